@@ -1,0 +1,16 @@
+// Generated declarations import the runtime, which brings these into the user's program.
+
+declare module "*.adt?proto" {
+  const text: string;
+  export default text;
+}
+
+declare module "*.adt?cpp" {
+  const text: string;
+  export default text;
+}
+
+declare module "*.adt?h" {
+  const text: string;
+  export default text;
+}

@@ -1,0 +1,48 @@
+/**
+ * A property of a message, or a dotted chain of them. The root and a branch's body have none,
+ * because neither adds a step to the path.
+ */
+export type Key = string | undefined;
+
+/** A position in a list, or a key of a map. */
+export type Index = number | string | bigint | boolean | undefined;
+
+/**
+ * Where a reader or writer is in the value. Entering a message costs two stores; a path is only
+ * built from them once something is wrong.
+ */
+export interface Trail {
+  /** A key and an index for each open message. Slots past `depth` are left over. */
+  readonly steps: (Key | Index)[];
+  depth: number;
+  maxDepth: number;
+}
+
+export const DEFAULT_MAX_DEPTH = 1000;
+
+/** Returns false if the message lies past the depth limit. */
+export function descend(trail: Trail, key: Key, index: Index): boolean {
+  const depth = trail.depth++;
+  trail.steps[2 * depth] = key;
+  trail.steps[2 * depth + 1] = index;
+  return depth < trail.maxDepth;
+}
+
+export function tooDeep(trail: Trail): string {
+  return `nested deeper than maxDepth (${trail.maxDepth})`;
+}
+
+/** The keys and indexes that lead to a field of the open message. */
+export function stepsTo(trail: Trail, key?: Key, index?: Index): Index[] {
+  return [...trail.steps.slice(0, 2 * trail.depth), key, index];
+}
+
+export function formatPath(root: string, steps: Index[]): string {
+  let path = root;
+  steps.forEach((step, slot) => {
+    if (step === undefined) return;
+    if (slot % 2 === 0) path += `.${step}`;
+    else path += `[${typeof step === "string" ? JSON.stringify(step) : step}]`;
+  });
+  return path;
+}

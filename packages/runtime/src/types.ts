@@ -1,0 +1,67 @@
+/** `Uint8Array<ArrayBuffer>`, spelled so that TypeScript before 5.7 reads it too. */
+export type Bytes = ReturnType<Uint8Array["slice"]>;
+
+export interface DecodeOptions {
+  /** How many messages deep the value may nest. The default is 1,000. */
+  maxDepth?: number | undefined;
+}
+
+export interface EncodeOptions extends DecodeOptions {
+  /**
+   * Return a view of a slab that other results share. It is faster for small messages, but the
+   * result's `buffer` holds their bytes too: do not send or transfer it.
+   */
+  pooled?: boolean | undefined;
+}
+
+export interface Fault {
+  /** Such as `Expr.args[2].name`. */
+  readonly path: string;
+  readonly message: string;
+}
+
+/** What a generated module exports for each message and `data`. */
+export interface Codec<Value, Initial = Value> {
+  /** The full protobuf name. */
+  readonly typeName: string;
+  /** @throws EncodeError if the value has a wrong type, range or branch. */
+  readonly encode: (value: Value, options?: EncodeOptions) => Bytes;
+  /** @throws DecodeError unless the bytes are a well-formed message. */
+  readonly decode: (bytes: Uint8Array, options?: DecodeOptions) => Value;
+  /** Fills in this type's empty lists, empty maps and declared defaults. */
+  readonly create: Record<never, never> extends Initial
+    ? (partial?: Initial) => Value
+    : (partial: Initial) => Value;
+  /** True exactly when `encode` would succeed. */
+  readonly wellFormed: (value: unknown) => value is Value;
+  /** Every fault of the value, in the order of the field numbers. */
+  readonly check: (value: unknown) => Fault[];
+  /** The same check as a Standard Schema. */
+  readonly "~standard": StandardSchema<Value>;
+}
+
+/** Version 1 of the interface at https://standardschema.dev. */
+export interface StandardSchema<Value> {
+  readonly version: 1;
+  readonly vendor: string;
+  readonly validate: (value: unknown) => StandardResult<Value>;
+  readonly types?: { readonly input: Value; readonly output: Value } | undefined;
+}
+
+export type StandardResult<Value> =
+  | { readonly value: Value; readonly issues?: undefined }
+  | { readonly issues: readonly { message: string; path: (string | number)[] }[] };
+
+/** The argument of a message's `create`, where the `Filled` properties may be left out. */
+export type Init<Value, Filled> = {
+  [Key in keyof Value as Key extends Filled ? never : Key]: Value[Key];
+} & {
+  [Key in keyof Value as Key extends Filled ? Key : never]?: Value[Key] | undefined;
+};
+
+/** The same for a `data`. `Filled` lists such properties by branch. */
+export type BranchInit<Value, Filled> = Value extends { type: infer Branch }
+  ? Branch extends keyof Filled
+    ? Init<Value, Filled[Branch]>
+    : Value
+  : never;

@@ -1,0 +1,20 @@
+// `instanceof` alone would refuse values from another realm: an iframe, or a test runner's VM.
+
+export function isBytes(value: unknown): value is Uint8Array {
+  return value instanceof Uint8Array || (ArrayBuffer.isView(value) && kind(value) === "Uint8Array");
+}
+
+export function isMap(value: unknown): value is Map<unknown, unknown> {
+  return value instanceof Map || kind(value) === "Map";
+}
+
+/** Names a value in an error. Text is left out, because it may be long or secret. */
+export function describe(value: unknown): string {
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "object" && value !== null) return `an instance of ${kind(value)}`;
+  return /^(string|symbol|function)/.test(typeof value) ? `a ${typeof value}` : `${value}`;
+}
+
+function kind(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
