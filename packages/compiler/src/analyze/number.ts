@@ -1,0 +1,95 @@
+import type { Reporter } from "../diagnostics/diagnostic.ts";
+import type { Enum, Field, Message, Numbered, Range } from "../model/model.ts";
+import { optionOf } from "../model/queries.ts";
+import { boundsOf, checkBounds, findRange } from "./ranges.ts";
+
+/** The field numbers that protobuf keeps for itself. */
+const IMPLEMENTATION: Range[] = [{ from: 19000, to: 19999, span: { start: 0, end: 0 } }];
+const MAX_FIELDS = 65535;
+
+/**
+ * Gives each member its number: the one written, or else the one after its predecessor's.
+ * Stored data depends on this rule, so it never changes.
+ */
+export function assignNumbers(type: Message | Enum, reporter: Reporter): void {
+  if (type.kind === "enum") {
+    numberMembers(type, type.values, 0, reporter);
+    checkAliasing(type, reporter);
+    return;
+  }
+  const { union } = type;
+  if (union) assignNumbers(union.tags, reporter);
+  numberMembers(type, type.fields.slice(union ? 1 : 0), union ? 2 : 1, reporter);
+  if (type.fields.length > MAX_FIELDS) {
+    reporter.report("protobuf-limit", type.span, `${MAX_FIELDS} fields in a message`);
+  }
+}
+
+function numberMembers(
+  type: Message | Enum,
+  members: (Numbered | Field)[],
+  first: number,
+  reporter: Reporter,
+): void {
+  const bounds = boundsOf(type);
+  const { what } = bounds;
+  const unusable = type.kind === "message" ? IMPLEMENTATION : [];
+  const owners = new Map<number, Numbered | Field>();
+  let next = first;
+  for (const member of members) {
+    const { explicitNumber } = member;
+    const span = explicitNumber ?? member.span;
+    const value = explicitNumber?.value ?? BigInt(firstFree(next, type.reserved, unusable));
+    if (!checkBounds(value, span, bounds, reporter)) continue;
+    const number = Number(value);
+    member.number = number;
+    next = number + 1;
+
+    const reserved = findRange(type.reserved, number) ?? findRange(extensionsOf(type), number);
+    const owner = owners.get(number);
+    if (reserved) {
+      reporter.report(
+        "reserved-conflict",
+        span,
+        `${what} ${number}`,
+        reporter.lineOf(reserved.span),
+      );
+    } else if (findRange(unusable, number)) {
+      const range = "outside 19000 to 19999, which protobuf keeps for itself";
+      reporter.report("number-out-of-range", span, what, `${number}`, range);
+    } else if (owner && !optionOf(type, "allow_alias")) {
+      const name = ("branch" in owner && owner.branch?.name) || owner.name;
+      reporter.report("duplicate-number", span, what, number, name, duplicateHelp(what, member));
+    }
+    if (owner === undefined) owners.set(number, member);
+  }
+}
+
+function firstFree(from: number, reserved: Range[], unusable: Range[]): number {
+  for (let number = from; ; ) {
+    const range = findRange(reserved, number) ?? findRange(unusable, number);
+    if (range === undefined) return number;
+    number = range.to + 1;
+  }
+}
+
+function extensionsOf(type: Message | Enum): Range[] {
+  return type.kind === "message" ? type.extensions : [];
+}
+
+function duplicateHelp(what: string, member: Numbered): string {
+  const cause = member.explicitNumber
+    ? ""
+    : "Without a number, it takes the previous one plus one. ";
+  const alternative = what === "value" ? ", or set option allow_alias = true" : "";
+  return `${cause}Give it a free number${alternative}.`;
+}
+
+function checkAliasing(type: Enum, reporter: Reporter): void {
+  const option = type.options.find(({ name }) => name === "allow_alias");
+  const hasAliases = new Set(type.values.map(({ number }) => number)).size < type.values.length;
+  if (option && !hasAliases) {
+    const problem = "is set, but no two values share a number";
+    reporter.report("invalid-option", option.span, option.name, problem, "Remove the option.");
+  }
+}

@@ -1,0 +1,121 @@
+import type { Reporter } from "../diagnostics/diagnostic.ts";
+import {
+  type Enum,
+  MAX_ENUM_NUMBER,
+  MAX_FIELD_NUMBER,
+  type Message,
+  type Range,
+} from "../model/model.ts";
+import type { Span } from "../source.ts";
+import type { Body, RangeNode, StringLiteral } from "../syntax/tree.ts";
+import { readOptions } from "./options.ts";
+
+export interface Bounds {
+  /** What such a number is called. */
+  readonly what: string;
+  readonly min: number;
+  readonly max: number;
+}
+
+export function boundsOf(type: Message | Enum): Bounds {
+  if (type.kind === "message") {
+    return { what: "field number", min: type.union ? 2 : 1, max: MAX_FIELD_NUMBER };
+  }
+  return { what: type.isTags ? "tag" : "value", min: -MAX_ENUM_NUMBER - 1, max: MAX_ENUM_NUMBER };
+}
+
+export function checkBounds(
+  value: bigint,
+  span: Span,
+  bounds: Bounds,
+  reporter: Reporter,
+): boolean {
+  const { what, min, max } = bounds;
+  if (value >= min && value <= max) return true;
+  const reason = min === 2 ? ", as field 1 of a data is its tag" : "";
+  reporter.report("number-out-of-range", span, what, `${value}`, `from ${min} to ${max}${reason}`);
+  return false;
+}
+
+/** Reads `reserved`, `reserved tag` and `extensions`, and leaves each list of ranges sorted. */
+export function addRanges(type: Message | Enum, body: Body, reporter: Reporter): void {
+  const message = type.kind === "message" ? type : undefined;
+  const tags = message?.union?.tags;
+  const add = (owner: Message | Enum, list: Range[], nodes: RangeNode[]): void => {
+    for (const node of nodes) list.push(...readRange(node, boundsOf(owner), reporter));
+  };
+  for (const node of body.statements) {
+    if (node.kind === "reserved") {
+      add(type, type.reserved, node.ranges);
+      for (const name of node.names) reserveName(type, name, reporter);
+    } else if (node.kind === "reservedTags" && tags) {
+      add(tags, tags.reserved, node.ranges);
+    } else if (node.kind === "extensions" && message) {
+      add(message, message.extensions, node.ranges);
+      readOptions("extensions", node.options, reporter);
+    }
+  }
+  for (const lists of [[type.reserved, message?.extensions ?? []], [tags?.reserved ?? []]]) {
+    for (const list of lists) list.sort(byStart);
+    checkDisjoint(lists.flat().sort(byStart), reporter);
+  }
+}
+
+/** The one of the sorted ranges that holds the number. */
+export function findRange(ranges: readonly Range[], number: number): Range | undefined {
+  for (let low = 0, high = ranges.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    const range = ranges[middle] as Range;
+    if (number < range.from) high = middle;
+    else if (number > range.to) low = middle + 1;
+    else return range;
+  }
+  return undefined;
+}
+
+function byStart(first: Range, second: Range): number {
+  return first.from - second.from;
+}
+
+function readRange(node: RangeNode, bounds: Bounds, reporter: Reporter): Range[] {
+  const from = node.from.value;
+  const to = node.to === "max" ? BigInt(bounds.max) : node.to.value;
+  if (!checkBounds(from, node, bounds, reporter) || !checkBounds(to, node, bounds, reporter))
+    return [];
+  if (from <= to) return [{ from: Number(from), to: Number(to), span: node }];
+  reporter.report(
+    "invalid-reservation",
+    node,
+    "this range ends before it starts",
+    `Write ${to} to ${from}.`,
+  );
+  return [];
+}
+
+function reserveName(type: Message | Enum, name: StringLiteral, reporter: Reporter): void {
+  const { text = "" } = name;
+  if (!/^[A-Za-z_]\w*$/.test(text)) {
+    const help = 'Give each name its own quotes: reserved "a", "b";';
+    reporter.report("invalid-reservation", name, `${JSON.stringify(text)} is not a name`, help);
+  } else if (type.reservedNames.has(text)) {
+    reporter.report(
+      "invalid-reservation",
+      name,
+      `"${text}" is reserved twice`,
+      "Remove one of the two.",
+    );
+  } else {
+    type.reservedNames.set(text, name);
+  }
+}
+
+function checkDisjoint(sorted: Range[], reporter: Reporter): void {
+  let furthest: Range | undefined;
+  for (const range of sorted) {
+    if (furthest && range.from <= furthest.to) {
+      const problem = `this range overlaps the one on line ${reporter.lineOf(furthest.span)}`;
+      reporter.report("invalid-reservation", range.span, problem, "List each number once.");
+    }
+    if (furthest === undefined || range.to > furthest.to) furthest = range;
+  }
+}

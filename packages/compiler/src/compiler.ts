@@ -1,0 +1,179 @@
+import { analyze, type LoadedImport } from "./analyze/analyze.ts";
+import { createDiagnostic, type Diagnostic, isError, Reporter } from "./diagnostics/diagnostic.ts";
+import type { Host } from "./host.ts";
+import { assignProtoNames } from "./lower/proto-names.ts";
+import { assignScriptNames } from "./lower/script-names.ts";
+import type { Schema } from "./model/model.ts";
+import { isTooLarge, Source } from "./source.ts";
+import { parse } from "./syntax/parser.ts";
+import type { FileNode, Node } from "./syntax/tree.ts";
+
+export interface Compilation {
+  /** Undefined if the file, or one that it imports, has an error. */
+  readonly schema: Schema | undefined;
+  /** Those of the file and of all that it imports, the imports' first. */
+  readonly diagnostics: Diagnostic[];
+  /**
+   * Every id that was read, or looked for and missed, also when the compilation failed. The result
+   * stands until one of them changes.
+   */
+  readonly inputs: string[];
+}
+
+/** What follows from a file's text alone. */
+interface Parsed {
+  /** As the host gave it. Undefined if it could not. */
+  readonly text: string | undefined;
+  readonly source: Source;
+  readonly tree: FileNode;
+  readonly diagnostics: Diagnostic[];
+}
+
+/** What follows from that and its imports. */
+interface Unit {
+  readonly parsed: Parsed;
+  readonly imports: (Unit | undefined)[];
+  readonly schema: Schema;
+  readonly diagnostics: Diagnostic[];
+  /** There is an error, here or in an import. */
+  readonly failed: boolean;
+}
+
+/** A file whose imports are being compiled. */
+interface Pending {
+  readonly parsed: Parsed;
+  readonly nodes: Node<"import">[];
+  readonly imports: (Unit | undefined)[];
+  readonly reporter: Reporter;
+}
+
+/**
+ * Compiles files and remembers the results. It asks the host again on every call and redoes only
+ * what has changed, so there is nothing to invalidate.
+ */
+export class Compiler {
+  readonly #host: Host;
+  readonly #units = new Map<string, Unit>();
+
+  constructor(host: Host) {
+    this.#host = host;
+  }
+
+  compile(id: string): Compilation {
+    const done = new Map<string, Unit>();
+    const inputs = new Set([id]);
+    // The stack is explicit, since a chain of imports has no limit.
+    const stack = [this.#begin(id)];
+    for (let file = stack.at(-1); file !== undefined; file = stack.at(-1)) {
+      const node = file.nodes[file.imports.length];
+      if (node === undefined) {
+        const unit = this.#finish(file);
+        done.set(unit.parsed.source.id, unit);
+        stack.pop();
+        stack.at(-1)?.imports.push(unit);
+        continue;
+      }
+      const target = this.#resolve(node, stack, file.reporter, inputs);
+      if (target === undefined) file.imports.push(undefined);
+      else if (done.has(target)) file.imports.push(done.get(target));
+      else stack.push(this.#begin(target));
+    }
+    const root = done.get(id);
+    return {
+      schema: root?.failed ? undefined : root?.schema,
+      diagnostics: [...done.values()].flatMap((unit) => unit.diagnostics),
+      inputs: [...inputs],
+    };
+  }
+
+  /** Frees the memory of a file that is gone. */
+  forget(id: string): void {
+    this.#units.delete(id);
+  }
+
+  #begin(id: string): Pending {
+    const parsed = this.#parse(id);
+    const nodes = parsed.tree.statements.filter((node) => node.kind === "import");
+    return { parsed, nodes, imports: [], reporter: new Reporter(parsed.source) };
+  }
+
+  #parse(id: string): Parsed {
+    const name = this.#host.nameOf(id);
+    const content = this.#host.read(id);
+    const text = typeof content === "string" ? content : undefined;
+    const known = this.#units.get(id)?.parsed;
+    if (text !== undefined && known?.text === text && known.source.name === name) return known;
+
+    const isUsable = text !== undefined && !isTooLarge(text);
+    const source = new Source(id, name, isUsable ? text : "");
+    const reporter = new Reporter(source);
+    const tree = parse(reporter);
+    if (isUsable) return { text, source, tree, diagnostics: reporter.diagnostics };
+    const diagnostic =
+      typeof content === "string" || content.cause === undefined
+        ? createDiagnostic(source, "file-too-large", undefined)
+        : createDiagnostic(source, "unreadable-file", undefined, content.cause);
+    return { text: undefined, source, tree: { ...tree, damaged: true }, diagnostics: [diagnostic] };
+  }
+
+  /** Returns the id to load, or reports why there is none. */
+  #resolve(
+    { path }: Node<"import">,
+    stack: Pending[],
+    reporter: Reporter,
+    inputs: Set<string>,
+  ): string | undefined {
+    const specifier = path.text ?? "";
+    if (specifier.endsWith(".proto")) {
+      reporter.report(
+        "unsupported",
+        path,
+        "importing a .proto file",
+        "Declare the types in an .adt file.",
+      );
+      return undefined;
+    }
+    const { id, consulted, suggestion } = this.#host.resolve(specifier, reporter.source.id);
+    for (const input of consulted) inputs.add(input);
+    if (id === undefined) {
+      reporter.report("import-not-found", path, specifier, suggestion);
+      return undefined;
+    }
+    inputs.add(id);
+    const start = stack.findIndex(({ parsed }) => parsed.source.id === id);
+    if (start < 0) return id;
+    const chain = stack.slice(start).map(({ parsed }) => parsed.source.name);
+    reporter.report("import-cycle", path, [...chain, ...chain.slice(0, 1)]);
+    return undefined;
+  }
+
+  #finish({ parsed, nodes, imports, reporter }: Pending): Unit {
+    const known = this.#units.get(parsed.source.id);
+    if (
+      known?.parsed === parsed &&
+      imports.every((unit, index) => unit && unit === known.imports[index])
+    ) {
+      return known;
+    }
+    const loaded = nodes.map((node, index): LoadedImport => {
+      const unit = imports[index];
+      return {
+        node,
+        schema: unit?.schema,
+        damaged: unit === undefined || unit.parsed.tree.damaged,
+      };
+    });
+    const schema = analyze(parsed.tree, loaded, reporter);
+    const hasErrors = (): boolean => reporter.hasErrors || parsed.diagnostics.some(isError);
+    const importFailed = imports.some((unit) => unit?.failed);
+    if (!hasErrors() && !importFailed) {
+      assignProtoNames(schema, reporter);
+      assignScriptNames(schema);
+    }
+    const diagnostics = [...parsed.diagnostics, ...reporter.diagnostics];
+    diagnostics.sort((first, second) => (first.span?.start ?? 0) - (second.span?.start ?? 0));
+    const unit = { parsed, imports, schema, diagnostics, failed: hasErrors() || importFailed };
+    this.#units.set(parsed.source.id, unit);
+    return unit;
+  }
+}

@@ -1,0 +1,128 @@
+export interface Wording {
+  readonly message: string;
+  readonly help: string;
+  readonly severity?: "warning";
+  readonly replacement?: string | undefined;
+}
+
+export type Code = keyof typeof CATALOGUE;
+
+function error(message: string, help: string): Wording {
+  return { message, help };
+}
+
+function warning(message: string, help: string): Wording {
+  return { message, help, severity: "warning" };
+}
+
+function misspelt(message: string, suggestion: string | undefined, help: string): Wording {
+  if (suggestion === undefined) return { message, help };
+  return { message: `${message}; did you mean ${suggestion}?`, help, replacement: suggestion };
+}
+
+/** Every diagnostic of the compiler, by its code. docs/diagnostics.md lists the same. */
+export const CATALOGUE = {
+  // Files
+  "unreadable-file": (cause: string) =>
+    error(`cannot read this schema: ${cause}`, "Make it a readable text file in UTF-8."),
+  "file-too-large": () =>
+    error("the schema is larger than 16 MiB", "Split it into files that import each other."),
+  "too-many-errors": (limit: number) =>
+    error(`more than ${limit} errors; the rest are not shown`, "Check that this is a schema."),
+
+  // Syntax
+  "invalid-character": (character: string) =>
+    error(
+      `unexpected character ${character}`,
+      "Outside strings and comments a schema is ASCII. Comments start with // or /*.",
+    ),
+  "invalid-number": (text: string) =>
+    error(`${text} is not a number`, "Write 12, 0x0c, 014 (octal) or 1.5e3."),
+  "invalid-escape": (text: string) =>
+    error(`invalid escape ${text}`, "For a backslash itself, write \\\\."),
+  unterminated: (what: string, closer: string) =>
+    error(`this ${what} is never closed`, `Close it with ${closer}.`),
+  "unexpected-token": (expected: string, found: string, help: string) =>
+    error(`expected ${expected}, found ${found}`, help),
+  "unknown-keyword": (word: string, suggestion: string | undefined) =>
+    misspelt(`unknown keyword ${word}`, suggestion, "A type starts with message, data or enum."),
+  "nesting-too-deep": (limit: number) =>
+    error(`nested more than ${limit} levels deep`, "Move the inner types to the top level."),
+  misplaced: (what: string, container: string, homes: string) =>
+    error(`${what} cannot stand ${container}`, `It belongs ${homes}.`),
+  unsupported: (what: string, help: string) => error(`${what} is not supported`, help),
+  "duplicate-statement": (keyword: string, line: number) =>
+    error(`${keyword} is already set on line ${line}`, "Remove one of the two."),
+
+  // Imports
+  "import-not-found": (path: string, suggestion: string | undefined) =>
+    misspelt(
+      `cannot find "${path}"`,
+      suggestion && JSON.stringify(suggestion),
+      "./ and ../ are relative to this file. Other paths are tried in each include root, beside this file, in the project root and in node_modules.",
+    ),
+  "import-cycle": (chain: string[]) =>
+    error(`import cycle: ${chain.join(" -> ")}`, "Put types that need each other in one file."),
+  "import-conflict": (what: string, first: string, second: string, help: string) =>
+    error(`${what} comes from both ${first} and ${second}`, help),
+  "duplicate-import": (path: string, line: number) =>
+    warning(`"${path}" is already imported on line ${line}`, "Remove this import."),
+  "unused-import": (path: string) =>
+    warning(`nothing from "${path}" is used`, "Remove the import, or make it import public."),
+
+  // Names and types
+  "unknown-type": (name: string, suggestion: string | undefined, help: string) =>
+    misspelt(`unknown type ${name}`, suggestion, help),
+  "duplicate-name": (name: string, where: string) =>
+    error(`${name} is already declared ${where}`, "Rename one of the two."),
+  "property-conflict": (first: string, second: string, property: string, language: string) =>
+    error(
+      `${first} and ${second} would both be ${property} in ${language}`,
+      "Rename one of the two.",
+    ),
+  "alias-cycle": (chain: string[]) =>
+    error(`alias cycle: ${chain.join(" -> ")}`, "For a recursive type, use a message or a data."),
+  "invalid-map": (problem: string, help: string) => error(problem, help),
+  "invalid-label": (what: string, label: string) =>
+    error(`${what} cannot be ${label}`, `Remove "${label}", or wrap the value in a message.`),
+  "empty-declaration": (kind: string, name: string, member: string) =>
+    error(`${kind} ${name} is empty`, `Give it at least one ${member}.`),
+  "self-containing-branch": (branch: string) =>
+    warning(
+      `${branch} here is the branch's own body, so no value of the branch is finite`,
+      `For an outer type of that name, write "branch ${branch} = ${branch};" or its full name after a dot.`,
+    ),
+  "protobuf-limit": (limit: string) => error(`protobuf allows ${limit}`, "Make it smaller."),
+
+  // Numbers
+  "number-out-of-range": (what: string, number: string, range: string) =>
+    error(`${what} ${number} is out of range`, `It must be ${range}.`),
+  "duplicate-number": (what: string, number: number, owner: string, help: string) =>
+    error(`${what} ${number} is already used by ${owner}`, help),
+  "reserved-conflict": (what: string, line: number) =>
+    error(`${what} is reserved on line ${line}`, "Choose another: stored data may still use it."),
+  "invalid-reservation": (problem: string, help: string) => error(problem, help),
+
+  // Options and checks
+  "unknown-option": (name: string, suggestion: string | undefined, known: string[]) =>
+    misspelt(
+      `unknown option ${name}`,
+      suggestion,
+      `The options here are: ${known.join(", ") || "none"}.`,
+    ),
+  "invalid-option": (name: string, problem: string, help: string) =>
+    error(`${name} ${problem}`, help),
+  "invalid-default": (expected: string, suggestion?: string) =>
+    misspelt(`the default must be ${expected}`, suggestion, "Change the default, or remove it."),
+  "unknown-check-language": (language: string) => ({
+    ...error(`unknown check language ${language}`, 'Checks are C++: write "check cpp { ... }".'),
+    replacement: "cpp",
+  }),
+  "bare-check": () => ({
+    ...warning(
+      "this check is C++, and JavaScript does not enforce it",
+      'Write "check cpp" to say that you know.',
+    ),
+    replacement: "check cpp",
+  }),
+} satisfies Record<string, (...details: never[]) => Wording>;

@@ -1,0 +1,25 @@
+import { distance } from "fastest-levenshtein";
+
+/** The candidate that `word` is most likely a slip for, if any is close enough. */
+export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  const typed = word.toLowerCase();
+  let best: string | undefined;
+  let bestCost = Math.max(1, Math.floor(word.length / 3)) + 0.5;
+  for (const candidate of candidates) {
+    if (candidate === word || Math.abs(candidate.length - word.length) > bestCost) continue;
+    const meant = candidate.toLowerCase();
+    const cost = isSwap(typed, meant) ? 0.9 : distance(typed, meant);
+    if (cost < bestCost && cost < word.length) {
+      best = candidate;
+      bestCost = cost;
+    }
+  }
+  return best;
+}
+
+/** Two neighbours typed in the wrong order are one slip, which the edit distance counts as two. */
+function isSwap(typed: string, meant: string): boolean {
+  let at = 0;
+  while (at < typed.length && typed[at] === meant[at]) at++;
+  return meant === `${typed.slice(0, at)}${typed[at + 1]}${typed[at]}${typed.slice(at + 2)}`;
+}

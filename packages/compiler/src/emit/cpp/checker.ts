@@ -1,0 +1,110 @@
+import { cppFieldName, cppTypeName, cppValueName } from "../../lower/cpp-spelling.ts";
+import { CHECK_FUNCTION, HELPER_NAMESPACE } from "../../lower/symbols.ts";
+import type { Check, Field, Message, Schema, Union, ValueType } from "../../model/model.ts";
+import { itemOf } from "../../model/queries.ts";
+import type { Printer } from "../printer.ts";
+import { quoteC } from "../proto/literals.ts";
+
+export function signature(message: Message): string {
+  return `bool ${CHECK_FUNCTION}(const ${cppTypeName(message)}& self)`;
+}
+
+export function holdsText(field: Field): boolean {
+  return isText(itemOf(field).type) || (field.type.kind === "map" && isText(field.type.key.type));
+}
+
+/** Prints `well_formed` for one message. Checks come last, so they see a sound structure. */
+export function printChecker(printer: Printer, message: Message): void {
+  printer.gap();
+  printer.lineComment(message.doc);
+  printer.block(`${signature(message)} {`, () => {
+    const start = printer.nextLine;
+    for (const field of message.fields) {
+      if (field.branch === undefined) printField(printer, field);
+    }
+    if (message.union) printUnion(printer, message.union);
+    if (printer.nextLine === start || message.checks.length > 0)
+      printer.line("static_cast<void>(self);");
+    for (const check of message.checks) printCheck(printer, check, message.schema);
+    printer.line("return true;");
+  });
+}
+
+/** The parser keeps an unknown tag out of `type`, so `has_type` has ruled that out already. */
+function printUnion(printer: Printer, { tags, tagField, branches }: Union): void {
+  const namespace = tags.schema.protoPackage.map((part) => `${part}::`).join("");
+  for (const { tag, payload, doc } of branches) {
+    if (payload === undefined) continue;
+    const own = `::${namespace}${cppValueName(tags, tag.protoName)}`;
+    printer.lineComment(doc);
+    if (payload.label === "required") {
+      reject(printer, `${presence(payload)} != (${getter(tagField)} == ${own})`);
+    } else {
+      reject(printer, `${presence(payload)} && ${getter(tagField)} != ${own}`);
+    }
+    printContents(printer, payload);
+  }
+}
+
+function printField(printer: Printer, field: Field): void {
+  const isJudged =
+    field.label === "required" || holdsText(field) || itemOf(field).type.kind === "message";
+  if (isJudged) printer.lineComment(field.doc);
+  if (field.label === "required") reject(printer, `!${presence(field)}`);
+  printContents(printer, field);
+}
+
+/** Looks inside a field's strings and messages. */
+function printContents(printer: Printer, field: Field): void {
+  const { type } = field;
+  if (field.label !== "repeated") {
+    const guard = field.label === "required" && !field.branch ? "" : `${presence(field)} && `;
+    for (const fault of faultsOf(itemOf(field).type, getter(field))) reject(printer, guard + fault);
+    return;
+  }
+  const faults =
+    type.kind === "map"
+      ? [...faultsOf(type.key.type, "item.first"), ...faultsOf(type.value.type, "item.second")]
+      : faultsOf(type, "item");
+  if (faults.length === 0) return;
+  printer.block(`for (const auto& item : ${getter(field)}) {`, () => {
+    for (const fault of faults) reject(printer, fault);
+  });
+}
+
+/** A message of another package is found by argument-dependent lookup. */
+function faultsOf(type: ValueType, value: string): string[] {
+  if (type.kind === "message") return [`!${CHECK_FUNCTION}(${value})`];
+  return isText(type) ? [`!::${HELPER_NAMESPACE}::is_utf8(${value})`] : [];
+}
+
+/** In a lambda, so that a `return true` in one check skips no other. */
+function printCheck(printer: Printer, check: Check, { source }: Schema): void {
+  const { line, column } = source.positionAt(check.span.start);
+  printer.lineComment(check.doc);
+  printer.line("if (![&]() -> bool {");
+  printer.verbatim(`#line ${line} ${quoteC(source.name)}`);
+  // The padding keeps the first line's columns those of the schema.
+  const lines = (" ".repeat(Math.min(column - 1, 200)) + check.code).split(/\r\n?|\n/);
+  for (const text of lines) printer.verbatim(text.trimEnd());
+  printer.indented(() => printer.line("return true;"));
+  printer.verbatim(`#line ${printer.nextLine + 1} ${quoteC(`${source.name}.cc`)}`);
+  printer.line("}()) return false;");
+}
+
+function reject(printer: Printer, condition: string): void {
+  printer.line(`if (${condition}) return false;`);
+}
+
+function getter(field: Field): string {
+  return `self.${cppFieldName(field.protoName)}()`;
+}
+
+function presence(field: Field): string {
+  const name = cppFieldName(field.protoName);
+  return field.label === "repeated" ? `self.${name}_size() > 0` : `self.has_${name}()`;
+}
+
+function isText(type: ValueType): boolean {
+  return type.kind === "scalar" && type.name === "string";
+}

@@ -1,0 +1,201 @@
+import type {
+  Alias,
+  Branch,
+  Doc,
+  Enum,
+  Field,
+  Message,
+  Oneof,
+  Option,
+  Schema,
+  TypeUse,
+  Union,
+} from "../../model/model.ts";
+import { isOneof, optionOf, propertiesOf } from "../../model/queries.ts";
+import { header } from "../header.ts";
+import { Printer } from "../printer.ts";
+import {
+  filledFields,
+  filledFieldsOfBranch,
+  Linker,
+  quote,
+  representationOf,
+  runtimeSpecifier,
+  type ScriptOptions,
+  unknownKey,
+} from "../script.ts";
+
+/** The globals that declarations name. A schema may have types of the same names. */
+const GLOBALS = ["Map", "Uint8Array"];
+
+/** The text of `x.adt.d.ts`. */
+export function emitDeclarations(schema: Schema, options: ScriptOptions = {}): string {
+  return new DeclarationsEmitter(schema, options).emit();
+}
+
+class DeclarationsEmitter {
+  readonly #schema: Schema;
+  readonly #options: ScriptOptions;
+  readonly #linker: Linker;
+  readonly #printer = new Printer();
+  readonly #shadowed: Set<string>;
+
+  constructor(schema: Schema, options: ScriptOptions) {
+    this.#schema = schema;
+    this.#options = options;
+    this.#linker = new Linker(schema, options, GLOBALS);
+    this.#shadowed = new Set([...schema.declarations.values()].map(({ scriptName }) => scriptName));
+  }
+
+  emit(): string {
+    for (const declaration of this.#linker.toPrint) {
+      this.#printer.gap();
+      this.#printer.docComment(docOf(declaration));
+      if (declaration.kind === "alias") this.#printAlias(declaration);
+      else if (declaration.kind === "enum") this.#printEnum(declaration);
+      else this.#printMessage(declaration);
+    }
+    const file = new Printer();
+    file.line(header(this.#schema));
+    file.gap();
+    file.line(`import type * as $ from ${quote(runtimeSpecifier(this.#options))};`);
+    for (const statement of this.#linker.importStatements("import type")) file.line(statement);
+    file.gap();
+    file.append(this.#printer);
+    file.gap();
+    // Without this, a declaration file exports even what it does not mark.
+    file.line("export {};");
+    return file.text();
+  }
+
+  #head(keyword: string, declaration: Alias | Enum | Message): string {
+    return `${this.#linker.visibility(declaration)}${keyword} ${this.#linker.refer(declaration)}`;
+  }
+
+  #printAlias(alias: Alias): void {
+    this.#printer.line(`${this.#head("type", alias)} = ${this.#typeOf(alias.target, undefined)};`);
+  }
+
+  #printEnum(type: Enum): void {
+    const printer = this.#printer;
+    printer.line(`${this.#head("type", type)} = ${oneOf(type.values.map(({ name }) => name))};`);
+    if (type.schema !== this.#schema) return;
+    printer.docComment(docOf(type));
+    printer.block(
+      `export declare const ${type.scriptName}: {`,
+      () => {
+        for (const value of type.values) {
+          printer.docComment(docOf(value));
+          printer.line(`readonly ${value.name}: ${quote(value.name)};`);
+        }
+      },
+      "};",
+    );
+  }
+
+  #printMessage(message: Message): void {
+    const printer = this.#printer;
+    if (message.union) this.#printUnion(message, message.union);
+    else
+      printer.block(`${this.#head("interface", message)} {`, () => this.#printProperties(message));
+    if (message.schema !== this.#schema) return;
+    const name = message.scriptName;
+    printer.docComment(docOf(message));
+    printer.line(
+      `export declare const ${name}: $.Codec<${[name, ...initialType(message)].join(", ")}>;`,
+      `export declare function ${message.encodeName}(value: ${name}, options?: $.EncodeOptions): $.Bytes;`,
+      `export declare function ${message.decodeName}(bytes: ${this.#global("Uint8Array")}, options?: $.DecodeOptions): ${name};`,
+    );
+  }
+
+  #printUnion(data: Message, { branches }: Union): void {
+    const printer = this.#printer;
+    printer.line(`${this.#head("type", data)} =`);
+    printer.indented(() => {
+      for (const branch of branches) {
+        const close = branch === branches.at(-1) ? "  };" : "  }";
+        printer.block("| {", () => printer.indented(() => this.#printBranch(data, branch)), close);
+      }
+    });
+  }
+
+  #printBranch(data: Message, { name, doc, tag, payload, body }: Branch): void {
+    this.#printer.docComment(docOf({ doc, options: (payload ?? tag).options }));
+    this.#printer.line(`type: ${quote(name)};`);
+    if (body) this.#printProperties(body);
+    else if (payload) this.#printProperty(payload);
+    this.#printProperties(data);
+  }
+
+  #printProperties(message: Message): void {
+    for (const member of propertiesOf(message)) {
+      if (isOneof(member)) this.#printOneof(member);
+      else this.#printProperty(member);
+    }
+    this.#printer.line(`${unknownKey(message)}?: ${this.#global("Uint8Array")} | undefined;`);
+  }
+
+  #printProperty(field: Field): void {
+    const type = this.#typeOf(field, field);
+    const isList = field.label === "repeated" && field.type.kind !== "map";
+    this.#printer.docComment(docOf(field));
+    if (field.label === "optional") this.#printer.line(`${field.property}?: ${type} | undefined;`);
+    else this.#printer.line(`${field.property}: ${type}${isList ? "[]" : ""};`);
+  }
+
+  #printOneof(oneof: Oneof): void {
+    const printer = this.#printer;
+    printer.docComment(oneof.doc);
+    printer.line(`${oneof.property}?:`);
+    printer.indented(() => {
+      for (const field of oneof.fields) {
+        printer.docComment(docOf(field));
+        printer.line(`| { type: ${quote(field.property)}; value: ${this.#typeOf(field, field)} }`);
+      }
+      printer.line("| undefined;");
+    });
+  }
+
+  #typeOf({ type, alias }: TypeUse, field: Field | undefined): string {
+    // With `jstype`, the field no longer has its alias's type.
+    if (alias && !(field && optionOf(field, "jstype"))) return this.#linker.refer(alias);
+    switch (type.kind) {
+      case "scalar":
+        return this.#global(representationOf(type, field, this.#options));
+      case "map":
+        return `${this.#global("Map")}<${this.#typeOf(type.key, undefined)}, ${this.#typeOf(type.value, undefined)}>`;
+      default:
+        return type.kind === "enum" && type.isTags && type.parent
+          ? `${this.#linker.refer(type.parent)}["type"]`
+          : this.#linker.refer(type);
+    }
+  }
+
+  #global(name: string): string {
+    return this.#shadowed.has(name) ? `globalThis.${name}` : name;
+  }
+}
+
+/** The argument of `create`, unless that is the type itself. */
+function initialType(message: Message): string[] {
+  const keys = (fields: Field[]): string => oneOf(fields.map(({ property }) => property));
+  const shared = filledFields(message);
+  if (message.union === undefined) {
+    return shared.length === 0 ? [] : [`$.Init<${message.scriptName}, ${keys(shared)}>`];
+  }
+  const entries = message.union.branches.flatMap((branch) => {
+    const fields = [...filledFieldsOfBranch(branch), ...shared];
+    return fields.length === 0 ? [] : [`${branch.name}: ${keys(fields)}`];
+  });
+  return entries.length === 0
+    ? []
+    : [`$.BranchInit<${message.scriptName}, { ${entries.join("; ")} }>`];
+}
+
+function oneOf(names: string[]): string {
+  return names.map(quote).join(" | ");
+}
+
+function docOf({ doc, options = [] }: { doc: Doc; options?: Option[] }): Doc {
+  return optionOf({ options }, "deprecated") ? [...doc, "@deprecated"] : doc;
+}

@@ -1,0 +1,69 @@
+import type { Enum, Field, Message, ValueType } from "../../model/model.ts";
+import type { Scalar } from "../../model/scalars.ts";
+import type { Printer } from "../printer.ts";
+import { type Linker, quote, representationOf, type ScriptOptions } from "../script.ts";
+
+/**
+ * A name from a schema never starts with `$`, so a module's own bindings all do: `$` is the
+ * runtime, and a type T has `$readT`, `$writeT`, and `$enumT` or `$branchT` where they apply.
+ */
+export interface Context {
+  readonly printer: Printer;
+  readonly linker: Linker;
+  readonly options: ScriptOptions;
+}
+
+/** The arguments that tell the runtime where a value lies, for the paths of its errors. */
+export function place(key: string, index?: string): string {
+  return index === undefined ? quote(key) : `${quote(key)}, ${index}`;
+}
+
+export function tagOf(field: { number: number }, wireType: number): number {
+  return field.number * 8 + wireType;
+}
+
+export function tableOf(type: Enum, { linker }: Context): string {
+  return linker.refer(type, "$enum");
+}
+
+export function readerOf(type: Message, { linker }: Context): string {
+  return linker.refer(type, "$read");
+}
+
+/** An expression that reads one scalar. */
+export function readScalar(type: Scalar, field: Field, at: string, { options }: Context): string {
+  const call = `$.read${capitalized(type.name)}(reader, ${at})`;
+  const representation = representationOf(type, field, options);
+  if (representation === type.script) return call;
+  return representation === "number" ? `$.toNumber(${call}, ${at})` : `String(${call})`;
+}
+
+/** A statement that checks and writes one value. */
+export function writeValue(
+  type: ValueType,
+  field: Field,
+  tag: number,
+  value: string,
+  at: string,
+  context: Context,
+): string {
+  if (type.kind === "message")
+    return `${context.linker.refer(type, "$write")}(writer, ${tag}, ${value}, ${at});`;
+  if (type.kind === "enum")
+    return `$.writeEnum(writer, ${tag}, ${value}, ${tableOf(type, context)}, ${at});`;
+  const representation = representationOf(type, field, context.options);
+  const converted =
+    representation === type.script
+      ? value
+      : `$.from${capitalized(representation)}(writer, ${value}, ${at})`;
+  return `$.write${capitalized(type.name)}(writer, ${tag}, ${converted}, ${at});`;
+}
+
+/** A key of an object literal. Written plainly, `__proto__` would set the prototype. */
+export function literalKey(name: string): string {
+  return name === "__proto__" ? `[${quote(name)}]` : name;
+}
+
+function capitalized(word: string): string {
+  return word.charAt(0).toUpperCase() + word.slice(1);
+}

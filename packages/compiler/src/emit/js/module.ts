@@ -1,0 +1,153 @@
+import { wordSet } from "../../lower/word-set.ts";
+import type { Enum, Field, Message, Schema } from "../../model/model.ts";
+import { protoFullName } from "../../model/queries.ts";
+import { header } from "../header.ts";
+import { Printer, type SourceMap } from "../printer.ts";
+import {
+  filledFields,
+  filledFieldsOfBranch,
+  Linker,
+  quote,
+  runtimeSpecifier,
+  type ScriptOptions,
+} from "../script.ts";
+import { type Context, literalKey, readerOf, tableOf } from "./context.ts";
+import { initialOf } from "./literals.ts";
+import { printReader } from "./readers.ts";
+import { printWriter } from "./writers.ts";
+
+export interface Module {
+  readonly code: string;
+  /** Built on demand, since only bundlers want it. */
+  sourceMap(): SourceMap;
+}
+
+const PURE = "/* @__PURE__ */";
+
+/** Globals that this module needs, or that bundlers use in what they add to it. */
+const isGlobal = wordSet(`
+  Array Error Function Infinity Map NaN Object Promise Reflect String Symbol Uint8Array
+  exports global module process require self window`);
+
+/** The ES module of a schema. Each statement is pure, so a bundler keeps only what is used. */
+export function emitModule(schema: Schema, options: ScriptOptions = {}): Module {
+  const printer = new Printer();
+  const linker = new Linker(schema, options);
+  const context = { printer, linker, options };
+  for (const type of linker.toPrint) {
+    if (type.kind === "alias") continue;
+    printer.gap();
+    printer.from(type.schema.source, type.span, () => {
+      if (type.kind === "enum") printEnum(type, schema, context);
+      else printMessage(type, schema, context);
+    });
+  }
+
+  const file = new Printer();
+  file.line(header(schema));
+  file.gap();
+  file.line(`import * as $ from ${quote(runtimeSpecifier(options))};`);
+  for (const statement of linker.importStatements("import")) file.line(statement);
+  file.gap();
+  file.append(printer);
+  return { code: file.text(), sourceMap: () => file.sourceMap() };
+}
+
+function printEnum(type: Enum, schema: Schema, context: Context): void {
+  const { printer } = context;
+  if (type.schema === schema) {
+    printExport(type, context, (head) => {
+      printer.block(
+        `${head} = {`,
+        () => {
+          for (const { name, doc } of type.values) {
+            printer.docComment(doc);
+            printer.line(`${literalKey(name)}: ${quote(name)},`);
+          }
+        },
+        "};",
+      );
+    });
+  }
+  printTable(type, context);
+}
+
+function printTable(type: Enum, context: Context): void {
+  const { printer, linker } = context;
+  printer.gap();
+  printer.block(
+    `${linker.visibility(type)}const ${tableOf(type, context)} = ${PURE} $.enumeration({`,
+    () => {
+      for (const { name, number } of type.values) printer.line(`${literalKey(name)}: ${number},`);
+    },
+    "});",
+  );
+}
+
+function printMessage(message: Message, schema: Schema, context: Context): void {
+  // A copied `data` mentions its tags, and that queues them to be copied like any other enum.
+  if (message.schema === schema) {
+    printCodec(message, context);
+    if (message.union) printTable(message.union.tags, context);
+  }
+  context.printer.gap();
+  printReader(message, context);
+  context.printer.gap();
+  printWriter(message, context);
+}
+
+function printCodec(message: Message, context: Context): void {
+  const { printer, linker } = context;
+  const { encodeName, decodeName } = message;
+  const name = quote(message.scriptName);
+  const write = linker.refer(message, "$write");
+  printExport(message, context, (head) => {
+    const call = `${head} = ${PURE} $.codec(${name}, ${quote(protoFullName(message))}, ${encodeName}, ${decodeName}, ${write}`;
+    const fills = fillStatements(message, context);
+    if (fills.length === 0) printer.line(`${call});`);
+    else
+      printer.block(
+        `${call}, (value) => {`,
+        () => {
+          for (const fill of fills) printer.line(fill);
+        },
+        "});",
+      );
+  });
+  printer.gap();
+  printer.block(`export function ${encodeName}(value, options) {`, () => {
+    printer.line(`return $.encode(${name}, ${write}, value, options);`);
+  });
+  printer.gap();
+  printer.block(`export function ${decodeName}(bytes, options) {`, () => {
+    printer.line(`return $.decode(${name}, ${readerOf(message, context)}, bytes, options);`);
+  });
+}
+
+/** What `create` does to its copy of the argument. */
+function fillStatements(message: Message, { options }: Context): string[] {
+  const fill = (field: Field): string =>
+    `value.${field.property} ??= ${initialOf(field, options)};`;
+  const ofBranches = (message.union?.branches ?? []).flatMap((branch) =>
+    filledFieldsOfBranch(branch).map(
+      (field) => `if (value.type === ${quote(branch.name)}) ${fill(field)}`,
+    ),
+  );
+  return [...ofBranches, ...filledFields(message).map(fill)];
+}
+
+/** A type named after a global is exported by that name, but does not hide it in here. */
+function printExport(
+  type: Message | Enum,
+  { printer }: Context,
+  print: (head: string) => void,
+): void {
+  const name = type.scriptName;
+  printer.docComment(type.doc);
+  if (isGlobal(name) || name.startsWith("__")) {
+    print(`const $export${name}`);
+    printer.line(`export { $export${name} as ${name} };`);
+  } else {
+    print(`export const ${name}`);
+  }
+}

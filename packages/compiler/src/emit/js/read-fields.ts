@@ -1,0 +1,160 @@
+// The cases of a reader's `switch`, one for each wire tag. A case ends in `continue`, or in
+// `break` if the field is to be kept as unknown.
+
+import type { Enum, Field, MapType, Message, Oneof, ValueType } from "../../model/model.ts";
+import { isPackable, itemOf, wireTypeOf } from "../../model/queries.ts";
+import { WireType } from "../../model/scalars.ts";
+import { quote } from "../script.ts";
+import { type Context, place, readerOf, readScalar, tableOf, tagOf } from "./context.ts";
+import { emptyOf, zeroOf } from "./literals.ts";
+
+/** Prints the cases that read `field` into the variable `local`. */
+export function printCases(
+  { union }: Message,
+  field: Field,
+  local: string,
+  context: Context,
+): void {
+  const { printer } = context;
+  const { type, branch } = field;
+  const printCase = (wireType: number, print: () => void): void => {
+    printer.block(`case ${tagOf(field, wireType)}: { // ${field.name}`, () => {
+      if (branch && field.label === "repeated") printer.line(`${local} ??= ${emptyOf(field)};`);
+      print();
+      printer.line("continue;");
+    });
+  };
+  const printClaim = (condition = ""): void => {
+    if (!union || !branch) return;
+    printer.line(
+      `${condition}owner = $.claimPayload(${tableOf(union.tags, context)}, owner, ${branch.tag.number});`,
+    );
+  };
+
+  printCase(wireTypeOf(type), () => {
+    // Singular payloads share a variable, so the claim precedes adding a span to it. An enum's
+    // follows the read, because an unknown number is no payload.
+    const isEnum = itemOf(field).type.kind === "enum";
+    if (!isEnum) printClaim();
+    if (type.kind === "map") printEntry(field, type, local, context);
+    else if (field.oneof) printMember(field, field.oneof, type, local, context);
+    else if (field.label === "repeated") printElement(field, type, local, context);
+    else printSingular(field, type, local, context);
+    if (isEnum) printClaim();
+  });
+  if (isPackable(field) && type.kind !== "map") {
+    printCase(WireType.lengthDelimited, () => {
+      printPacked(field, type, local, context);
+      printClaim(`if (${local}.length > 0) `);
+    });
+  }
+}
+
+function printSingular(field: Field, type: ValueType, local: string, context: Context): void {
+  const at = place(field.property);
+  const value =
+    type.kind === "message"
+      ? `$.readSpan(reader, ${local}, ${field.branch?.body ? "undefined" : at})`
+      : readItem(field, type, at, context);
+  context.printer.line(`${local} = ${value};`);
+}
+
+function printElement(field: Field, type: ValueType, local: string, context: Context): void {
+  const value = readItem(field, type, place(field.property, `${local}.length`), context);
+  context.printer.line(`${local}.push(${value});`);
+}
+
+function printPacked(field: Field, type: ValueType, local: string, context: Context): void {
+  const { printer } = context;
+  printer.line(`const outerEnd = $.narrow(reader, ${place(field.property)});`);
+  printer.block("while (reader.position < reader.end) {", () => {
+    if (type.kind !== "enum") {
+      printElement(field, type, local, context);
+      return;
+    }
+    printer.line(
+      `const item = ${readEnum(type, place(field.property, `${local}.length`), context)};`,
+      `if (item === undefined) unknown = $.readUnknown(reader, ${tagOf(field, WireType.varint)}, unknown);`,
+      `else ${local}.push(item);`,
+    );
+  });
+  printer.line("reader.end = outerEnd;");
+}
+
+function printMember(
+  field: Field,
+  oneof: Oneof,
+  type: ValueType,
+  local: string,
+  context: Context,
+): void {
+  const { printer } = context;
+  const at = place(`${oneof.property}.value`);
+  const name = quote(field.property);
+  if (type.kind === "message") {
+    printer.line(
+      `${local} = $.deferMember(reader, ${local}, ${name}, ${readerOf(type, context)}, ${at});`,
+    );
+    return;
+  }
+  const value = readItem(field, type, at, context);
+  if (holdsMessages(oneof)) printer.line(`$.dropMember(reader, ${local}, ${at});`);
+  printer.line(`${local} = { type: ${name}, value: ${value} };`);
+}
+
+export function holdsMessages(oneof: Oneof): boolean {
+  return oneof.fields.some(({ type }) => type.kind === "message");
+}
+
+function printEntry(field: Field, { key, value }: MapType, local: string, context: Context): void {
+  const { printer, options } = context;
+  const { type } = value;
+  const at = place(field.property);
+  const readValue =
+    type.kind === "message"
+      ? `$.readSpan(reader, item, ${at})`
+      : type.kind === "enum"
+        ? `${tableOf(type, context)}.names[$.readInt32(reader, ${at})]`
+        : readScalar(type, field, at, context);
+  if (type.kind === "enum") printer.line("const entryStart = reader.position;");
+  printer.line(
+    `const outerEnd = $.narrow(reader, ${at});`,
+    `let itemKey = ${zeroOf(key.type, field, options)};`,
+    type.kind === "message" ? "let item;" : `let item = ${zeroOf(type, field, options)};`,
+  );
+  printer.block("while (reader.position < reader.end) {", () => {
+    printer.line(
+      "const entryTag = $.readTag(reader);",
+      `if (entryTag === ${tagOf({ number: 1 }, key.type.wireType)}) itemKey = ${readScalar(key.type, field, at, context)};`,
+      `else if (entryTag === ${tagOf({ number: 2 }, wireTypeOf(type))}) item = ${readValue};`,
+      "else $.skipField(reader, entryTag);",
+    );
+  });
+  printer.line("reader.end = outerEnd;");
+  if (type.kind === "enum") {
+    printer.block("if (item === undefined) {", () =>
+      printer.line("reader.position = entryStart;", "break;"),
+    );
+  }
+  printer.line(
+    type.kind === "message"
+      ? `$.deferEntry(reader, ${local}, itemKey, item ?? $.EMPTY, ${readerOf(type, context)}, ${at});`
+      : `${local}.set(itemKey, item);`,
+  );
+}
+
+/** An expression for the next value. For an enum it first prints the way out for unknown numbers. */
+function readItem(field: Field, type: ValueType, at: string, context: Context): string {
+  if (type.kind === "scalar") return readScalar(type, field, at, context);
+  if (type.kind === "message")
+    return `${readerOf(type, context)}(reader, $.readSpan(reader, undefined, ${at}), ${at})`;
+  context.printer.line(
+    `const item = ${readEnum(type, at, context)};`,
+    "if (item === undefined) break;",
+  );
+  return "item";
+}
+
+function readEnum(type: Enum, at: string, context: Context): string {
+  return `$.readEnum(reader, ${tableOf(type, context)}, ${at})`;
+}

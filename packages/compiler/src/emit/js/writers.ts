@@ -1,0 +1,212 @@
+import type { Field, MapType, Message, Oneof, Union } from "../../model/model.ts";
+import { isPackable, itemOf, optionOf, wireTypeOf } from "../../model/queries.ts";
+import { WireType } from "../../model/scalars.ts";
+import { quote, unknownKey } from "../script.ts";
+import { type Context, place, tableOf, tagOf, writeValue } from "./context.ts";
+
+/**
+ * Prints `$writeT`. The runtime fills its buffer backwards, so the last field comes first. A wrong
+ * value is recorded and the walk goes on, which lets `check` use the same function.
+ */
+export function printWriter(message: Message, context: Context): void {
+  const { printer, linker } = context;
+  const unknown = unknownKey(message);
+  const name = linker.refer(message, "$write");
+  printer.block(
+    `${linker.visibility(message)}function ${name}(writer, tag, value, key, index) {`,
+    () => {
+      printer.line(
+        "if (!$.beginMessage(writer, value, key, index)) return;",
+        "const mark = $.written(writer);",
+        `if (value.${unknown} !== undefined) $.writeUnknown(writer, value.${unknown}, ${quote(unknown)});`,
+      );
+      printFields(message, context);
+      printer.line("$.endMessage(writer, tag, mark);");
+    },
+  );
+}
+
+/** Fields of which a value has at most one, or a field alone. */
+interface Run {
+  readonly choice: Oneof | Union | undefined;
+  readonly fields: Field[];
+}
+
+function printFields(message: Message, context: Context): void {
+  const { printer } = context;
+  const { union } = message;
+  const runs = runsOf(message);
+  const seen = new Set<Run["choice"]>();
+  if (union) printer.line("const { type } = value;", "let branch;");
+  for (const { choice, fields } of runs) {
+    // The first `switch` on a choice also judges its `type`.
+    const isFirst = !seen.has(choice);
+    seen.add(choice);
+    if (choice === undefined) {
+      for (const field of fields) printField(message, field, context);
+    } else if ("branches" in choice) {
+      printPayloads(message, choice, fields, isFirst, context);
+    } else {
+      printOneof(message, choice, fields, isFirst, context);
+    }
+  }
+  if (union === undefined) return;
+  if (!seen.has(union)) printPayloads(message, union, [], true, context);
+  printer.line(`$.writeInt32(writer, ${tagOf(union.tagField, WireType.varint)}, branch, "type");`);
+}
+
+/** Numbers decide the order, so other fields may split a oneof or a `data`'s payloads. */
+function runsOf({ fields, union }: Message): Run[] {
+  const runs: Run[] = [];
+  for (const field of fields.toSorted((first, second) => second.number - first.number)) {
+    if (field === union?.tagField) continue;
+    const choice = field.branch ? union : field.oneof;
+    const last = runs.at(-1);
+    if (last && last.choice === choice) last.fields.push(field);
+    else runs.push({ choice, fields: [field] });
+  }
+  return runs;
+}
+
+function printPayloads(
+  data: Message,
+  union: Union,
+  fields: Field[],
+  isFirst: boolean,
+  context: Context,
+): void {
+  const { printer } = context;
+  const here = new Set(fields);
+  printer.block("switch (type) {", () => {
+    for (const { name, tag, payload, span } of union.branches) {
+      const isHere = payload !== undefined && here.has(payload);
+      if (!isFirst && !isHere) continue;
+      printer.from(data.schema.source, span, () => {
+        printer.line(`case ${quote(name)}:`);
+        printer.indented(() => {
+          if (isHere) printField(data, payload, context);
+          if (isFirst) printer.line(`branch = ${tag.number};`);
+          printer.line("break;");
+        });
+      });
+    }
+    if (!isFirst) return;
+    printer.line("default:");
+    printer.indented(() => {
+      printer.line(
+        `$.notOneOf(writer, [...${tableOf(union.tags, context)}.numbers.keys()], type, "type");`,
+        "branch = 0;",
+      );
+    });
+  });
+}
+
+function printOneof(
+  message: Message,
+  oneof: Oneof,
+  fields: Field[],
+  isFirst: boolean,
+  context: Context,
+): void {
+  const { printer } = context;
+  const { property } = oneof;
+  const member = `value.${property}`;
+  const here = new Set(fields);
+  const guard = isFirst
+    ? ` && $.isObject(writer, ${member}, ${place(property)})`
+    : ` && ${member} !== null`;
+  printer.block(`if (${member} !== undefined${guard}) {`, () => {
+    printer.block(`switch (${member}.type) {`, () => {
+      for (const field of isFirst ? oneof.fields : fields) {
+        const { type } = itemOf(field);
+        const write = writeValue(
+          type,
+          field,
+          tagOf(field, wireTypeOf(type)),
+          `${member}.value`,
+          place(`${property}.value`),
+          context,
+        );
+        printer.from(message.schema.source, field.span, () => {
+          printer.line(`case ${quote(field.property)}:`);
+          printer.indented(() => printer.line(...(here.has(field) ? [write] : []), "break;"));
+        });
+      }
+      if (!isFirst) return;
+      const names = oneof.fields.map((field) => quote(field.property)).join(", ");
+      printer.line("default:");
+      printer.indented(() =>
+        printer.line(
+          `$.notOneOf(writer, [${names}], ${member}.type, ${place(`${property}.type`)});`,
+        ),
+      );
+    });
+  });
+}
+
+function printField(message: Message, field: Field, context: Context): void {
+  const { printer } = context;
+  const { type, property } = field;
+  const value = `value.${property}`;
+  const tag = tagOf(field, wireTypeOf(type));
+  printer.from(message.schema.source, field.span, () => {
+    if (type.kind === "map") printMap(field, type, context);
+    else if (field.label === "repeated") printList(field, context);
+    else if (field.branch?.body)
+      printer.line(`${context.linker.refer(field.branch.body, "$write")}(writer, ${tag}, value);`);
+    else {
+      const guard = field.label === "optional" ? `if (${value} !== undefined) ` : "";
+      printer.line(guard + writeValue(type, field, tag, value, place(property), context));
+    }
+  });
+}
+
+function printList(field: Field, context: Context): void {
+  const { printer } = context;
+  const { type } = itemOf(field);
+  const isPacked = isPackable(field) && optionOf(field, "packed") === true;
+  const tag = isPacked ? 0 : tagOf(field, wireTypeOf(type));
+  printer.block("{", () => {
+    printer.line(
+      `const items = $.itemsOf(writer, value.${field.property}, ${place(field.property)});`,
+    );
+    if (isPacked) printer.line("const listMark = $.written(writer);");
+    printer.block("for (let at = items.length - 1; at >= 0; at--) {", () => {
+      printer.line(writeValue(type, field, tag, "items[at]", place(field.property, "at"), context));
+    });
+    if (isPacked)
+      printer.line(
+        `if (items.length > 0) $.delimit(writer, ${tagOf(field, WireType.lengthDelimited)}, listMark);`,
+      );
+  });
+}
+
+function printMap(field: Field, { key, value }: MapType, context: Context): void {
+  const { printer } = context;
+  const at = place(field.property, "itemKey");
+  printer.block(
+    `for (const [itemKey, item] of $.entriesOf(writer, value.${field.property}, ${place(field.property)})) {`,
+    () => {
+      printer.line(
+        "const entryMark = $.written(writer);",
+        writeValue(
+          value.type,
+          field,
+          tagOf({ number: 2 }, wireTypeOf(value.type)),
+          "item",
+          at,
+          context,
+        ),
+        writeValue(
+          key.type,
+          field,
+          tagOf({ number: 1 }, key.type.wireType),
+          "itemKey",
+          at,
+          context,
+        ),
+        `$.delimit(writer, ${tagOf(field, WireType.lengthDelimited)}, entryMark);`,
+      );
+    },
+  );
+}

@@ -1,0 +1,119 @@
+import { addMapping, GenMapping, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping";
+import type { Doc } from "../model/model.ts";
+import type { Source, Span } from "../source.ts";
+import { oneLine } from "./header.ts";
+
+/** Version 3. `sources` holds the names of the schemas. */
+export interface SourceMap {
+  version: 3;
+  sources: string[];
+  sourcesContent: string[];
+  names: string[];
+  mappings: string;
+}
+
+interface Line {
+  readonly text: string;
+  readonly origin: Origin | undefined;
+}
+
+interface Origin {
+  readonly source: Source;
+  readonly span: Span;
+}
+
+/** Collects lines. It owns their indentation and remembers where in a schema each comes from. */
+export class Printer {
+  readonly #lines: Line[] = [];
+  #indent = "";
+  #origin: Origin | undefined;
+
+  /** The number that the next line will have. */
+  get nextLine(): number {
+    return this.#lines.length + 1;
+  }
+
+  line(...texts: string[]): void {
+    for (const text of texts) this.verbatim(this.#indent + text);
+  }
+
+  verbatim(text: string): void {
+    this.#lines.push({ text, origin: this.#origin });
+  }
+
+  /** Sets what follows apart, unless a blank line or the start of a block already does. */
+  gap(): void {
+    const last = this.#lines.at(-1)?.text;
+    if (last && !/^(?!\s*\/\/).*\{$/.test(last)) this.verbatim("");
+  }
+
+  indented(print: () => void): void {
+    const outer = this.#indent;
+    this.#indent += "  ";
+    print();
+    this.#indent = outer;
+  }
+
+  block(open: string, print: () => void, close = "}"): void {
+    this.line(open);
+    this.indented(print);
+    if (this.#lines.at(-1)?.text === "") this.#lines.pop();
+    this.line(close);
+  }
+
+  /** Maps the lines that `print` adds to a place in a schema. */
+  from(source: Source, span: Span, print: () => void): void {
+    const outer = this.#origin;
+    this.#origin = { source, span };
+    print();
+    this.#origin = outer;
+  }
+
+  /** For .proto and C++, where a backslash at the end would carry the comment into the next line. */
+  lineComment(doc: Doc): void {
+    for (const text of doc) {
+      this.line(`// ${oneLine(text)}${/(\\|\?\?\/)$/.test(text) ? " //" : ""}`.trimEnd());
+    }
+  }
+
+  /** For JavaScript and its declarations. */
+  docComment(doc: Doc): void {
+    const lines = doc.map((text) => oneLine(text).replaceAll("*/", "*\\/"));
+    if (lines.length === 1) this.line(`/** ${lines[0]} */`);
+    if (lines.length <= 1) return;
+    this.line("/**");
+    for (const text of lines) this.line(` * ${text}`.trimEnd());
+    this.line(" */");
+  }
+
+  append(other: Printer): void {
+    for (const line of other.#lines) this.#lines.push(line);
+  }
+
+  text(): string {
+    return `${this.#lines
+      .map(({ text }) => text)
+      .join("\n")
+      .trimEnd()}\n`;
+  }
+
+  sourceMap(): SourceMap {
+    const map = new GenMapping();
+    this.#lines.forEach(({ text, origin }, index) => {
+      if (origin === undefined || text === "") return;
+      const { source, span } = origin;
+      const { line, column } = source.positionAt(span.start);
+      const generated = { line: index + 1, column: text.length - text.trimStart().length };
+      addMapping(map, { generated, source: source.name, original: { line, column: column - 1 } });
+      setSourceContent(map, source.name, source.text);
+    });
+    const { sources, sourcesContent, mappings } = toEncodedMap(map);
+    return {
+      version: 3,
+      sources: sources as string[],
+      sourcesContent: sourcesContent as string[],
+      names: [],
+      mappings,
+    };
+  }
+}

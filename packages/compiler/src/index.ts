@@ -1,0 +1,14 @@
+export { type Compilation, Compiler } from "./compiler.ts";
+export { type Diagnostic, isError } from "./diagnostics/diagnostic.ts";
+export { nearest } from "./diagnostics/suggest.ts";
+export { emitCppHeader, emitCppSource } from "./emit/cpp/files.ts";
+export { emitDeclarations } from "./emit/dts/declarations.ts";
+export { isGenerated } from "./emit/header.ts";
+export { emitModule, type Module } from "./emit/js/module.ts";
+export type { SourceMap } from "./emit/printer.ts";
+export { emitProto } from "./emit/proto/proto.ts";
+export { type Int64, relativeSpecifier, type ScriptOptions } from "./emit/script.ts";
+export { type Host, memoryHost, type Resolution, type Unreadable } from "./host.ts";
+export type { Schema } from "./model/model.ts";
+export { dependenciesOf } from "./model/queries.ts";
+export { MAX_SOURCE_BYTES, type Position, Source, type Span } from "./source.ts";

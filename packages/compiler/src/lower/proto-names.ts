@@ -1,0 +1,135 @@
+import { routesOf } from "../analyze/imports.ts";
+import type { Reporter } from "../diagnostics/diagnostic.ts";
+import type { Claim, Enum, Field, Message, Named, Schema } from "../model/model.ts";
+import { isDerived, optionOf } from "../model/queries.ts";
+import { cppTypeName } from "./cpp-spelling.ts";
+import * as taken from "./cpp-taken.ts";
+import {
+  fieldFootprint,
+  jsonMark,
+  type Mark,
+  member,
+  oneofFootprint,
+  typeFootprint,
+  valueFootprint,
+} from "./footprints.ts";
+import { isTakenInNamespace, Symbols } from "./symbols.ts";
+import { wordSet } from "./word-set.ts";
+
+/** protoc refuses a message that is nested deeper. */
+const MAX_PROTO_DEPTH = 31;
+
+const isBadPackage = wordSet(taken.BAD_PACKAGE_NAMES);
+const isBadType = wordSet(taken.BAD_TYPE_NAMES);
+const isBadNestedType = wordSet(taken.BAD_NESTED_TYPE_NAMES);
+const isBadField = wordSet(taken.BAD_FIELD_NAMES);
+// protoc's parser would take these two for statements.
+const isBadValue = wordSet(`${taken.BAD_VALUE_NAMES} option reserved`);
+const isBadNestedValue = wordSet(`${taken.BAD_NESTED_VALUE_NAMES} option reserved`);
+
+interface Claimant {
+  readonly named: Named;
+  readonly isBad: (name: string) => boolean;
+  readonly footprint: (name: string) => Mark[];
+}
+
+/**
+ * Decides the names of the .proto. There is one rule: a name that protoc, or the C++ that it
+ * writes, would not take gets `_1` appended, or the first higher number that is free.
+ */
+export function assignProtoNames(schema: Schema, reporter: Reporter): void {
+  schema.protoPackage = schema.package.map((part, index) => {
+    const isBad =
+      isImplementations(part) || isBadPackage(part) || isTakenInNamespace(part, index === 0);
+    return isBad ? `${part}_1` : part;
+  });
+  arrangeTypes(schema);
+  const symbols = new Symbols(schema, routesOf(schema), reporter);
+  // Outer scopes first, because C++ builds the names of inner types from theirs.
+  const scopes: (Message | undefined)[] = [undefined];
+  for (const scope of scopes) {
+    const types = (scope ?? schema).protoNested;
+    nameScope(scope, types, symbols);
+    for (const type of types) if (type.kind === "message") scopes.push(type);
+  }
+}
+
+/** Fills in `protoNested`. A message that lies too deep for protoc moves to the top level. */
+function arrangeTypes(schema: Schema): void {
+  const depths = new Map<Message | undefined, number>();
+  for (const type of schema.declarations.values()) {
+    if (type.kind === "alias") continue;
+    if (type.kind === "message") {
+      const entryDepth = type.fields.some((field) => field.type.kind === "map") ? 1 : 0;
+      if ((depths.get(type.parent) ?? 0) + 1 + entryDepth > MAX_PROTO_DEPTH)
+        type.protoParent = undefined;
+      depths.set(type, (depths.get(type.protoParent) ?? 0) + 1);
+      if (type.union) type.protoNested.push(type.union.tags);
+    }
+    (type.protoParent ?? schema).protoNested.push(type);
+  }
+}
+
+function nameScope(scope: Message | undefined, types: (Message | Enum)[], symbols: Symbols): void {
+  const local = scope && new Map<string, Claim>();
+  if (scope) {
+    const jsonNames = scope.fields.flatMap((field) => optionOf(field, "json_name") ?? []);
+    for (const mark of [
+      member(cppTypeName(scope)),
+      ...jsonNames.map((name) => jsonMark(`${name}`)),
+    ]) {
+      symbols.take([mark], local);
+    }
+  }
+  const claimants = rankClaimants(scope, types);
+  const wanted = new Set(claimants.map(({ named }) => named.protoName));
+  for (const { named, isBad, footprint } of claimants) {
+    const base = named.protoName;
+    const take = (name: string): boolean => !isBad(name) && symbols.take(footprint(name), local);
+    if (!isImplementations(base) && take(base)) continue;
+    let suffix = 1;
+    while (wanted.has(`${base}_${suffix}`) || !take(`${base}_${suffix}`)) suffix++;
+    named.protoName = `${base}_${suffix}`;
+  }
+}
+
+/** Who keeps a contested name: a `data`'s `type`, then what was written, then what was derived. */
+function rankClaimants(scope: Message | undefined, types: (Message | Enum)[]): Claimant[] {
+  const forType = (type: Message | Enum): Claimant => ({
+    named: type,
+    isBad: (name) =>
+      scope ? isBadNestedType(name) || isBadType(cppTypeName(type, name)) : isBadType(name),
+    footprint: (name) => typeFootprint(type, name),
+  });
+  const forValues = (owner: Enum): Claimant[] =>
+    owner.values.map((value) => ({
+      named: value,
+      isBad: (name) =>
+        owner.reservedNames.has(name) || (scope ? isBadNestedValue : isBadValue)(name),
+      footprint: (name) => valueFootprint(owner, value, name),
+    }));
+  const written = types.filter((type) => type !== scope?.union?.tags);
+  const writtenValues = written.flatMap((type) => (type.kind === "enum" ? forValues(type) : []));
+  if (scope === undefined) return [...written.map(forType), ...writtenValues];
+
+  const forField = (field: Field): Claimant => ({
+    named: field,
+    isBad: (name) => scope.reservedNames.has(name) || isBadField(name.toLowerCase()),
+    footprint: (name) => fieldFootprint(scope, field, name),
+  });
+  const { union, fields, oneofs } = scope;
+  return [
+    ...(union ? [forField(union.tagField)] : []),
+    ...written.map(forType),
+    ...fields.filter((field) => !isDerived(scope, field)).map(forField),
+    ...oneofs.map((named) => ({ named, isBad: isBadField, footprint: oneofFootprint })),
+    ...writtenValues,
+    ...(union ? [forType(union.tags), ...forValues(union.tags)] : []),
+    ...fields.filter((field) => field.branch).map(forField),
+  ];
+}
+
+/** C++ keeps these for the compiler and its library, which have thousands of such macros. */
+function isImplementations(name: string): boolean {
+  return /^_[A-Z_]/.test(name);
+}

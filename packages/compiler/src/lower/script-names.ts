@@ -1,0 +1,83 @@
+import type { Message, Schema } from "../model/model.ts";
+import { bySourceOrder, messagesOf, propertiesOf } from "../model/queries.ts";
+import { lowerCamelCase } from "../model/spelling.ts";
+import { wordSet } from "./word-set.ts";
+
+/** What a module cannot name a variable. */
+export const isReservedWord: (word: string) => boolean = wordSet(`
+  arguments await break case catch class const continue debugger default delete do else enum eval
+  export extends false finally for function if implements import in instanceof interface let new
+  null package private protected public return static super switch this throw true try typeof
+  undefined var void while with yield`);
+
+/** What TypeScript cannot name a type, and what the module system or the declarations need. */
+const isReservedTypeName = wordSet(`
+  abstract any as asserts bigint boolean infer intrinsic keyof never number object readonly string
+  symbol unique unknown globalThis __esModule __proto__`);
+
+/** Every object has these, so a field of such a name could never be absent. */
+const isInherited = wordSet(`
+  constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf`);
+
+/** Appends `$` until the name is free, and takes it. */
+export function claimName(
+  wanted: string,
+  taken: Set<string>,
+  isIllegal?: (name: string) => boolean,
+): string {
+  let name = wanted;
+  while (taken.has(name) || isIllegal?.(name)) name += "$";
+  taken.add(name);
+  return name;
+}
+
+/** Decides the names of the module's exports and of its values' properties. */
+export function assignScriptNames(schema: Schema): void {
+  const exports = new Set<string>();
+  const packageLength = schema.package.reduce((length, part) => length + part.length + 1, 0);
+  for (const declaration of schema.declarations.values()) {
+    const wanted = declaration.fullName.slice(packageLength).replaceAll(".", "_");
+    declaration.scriptName = claimName(
+      wanted,
+      exports,
+      (name) => isReservedWord(name) || isReservedTypeName(name),
+    );
+  }
+  for (const message of messagesOf(schema)) {
+    message.encodeName = claimName(`encode${message.scriptName}`, exports);
+    message.decodeName = claimName(`decode${message.scriptName}`, exports);
+    if (message.union) message.union.tags.scriptName = message.scriptName;
+    if (message.bodyOf === undefined) assignProperties(message);
+    for (const field of message.oneofs.flatMap(({ fields }) => fields))
+      field.property = lowerCamelCase(field.name);
+  }
+}
+
+/** A `data`'s shared fields stand in one object with `type`, with `value`, and with each body's. */
+function assignProperties(message: Message): void {
+  const branches = message.union?.branches ?? [];
+  const bodies = branches.flatMap(({ body }) => body ?? []);
+  const shared = new Set(message.union ? ["type"] : []);
+  const inBodies = new Set<string>();
+  if (branches.some(({ payload, body }) => payload && !body)) inBodies.add("value");
+
+  for (const member of [...propertiesOf(message), ...bodies].sort(bySourceOrder)) {
+    if ("property" in member) {
+      member.property = claimName(
+        lowerCamelCase(member.name),
+        shared,
+        (name) => isInherited(name) || inBodies.has(name),
+      );
+      continue;
+    }
+    const own = new Set<string>();
+    for (const inner of propertiesOf(member)) {
+      inner.property = claimName(
+        lowerCamelCase(inner.name),
+        own,
+        (name) => isInherited(name) || shared.has(name),
+      );
+      inBodies.add(inner.property);
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import type { Reporter } from "../diagnostics/diagnostic.ts";
+import type { Claim, Import, Schema } from "../model/model.ts";
+import { FUNCTION_MACROS, GLOBALS, MACROS } from "./cpp-taken.ts";
+import type { Mark } from "./footprints.ts";
+import { wordSet } from "./word-set.ts";
+
+/** The checker's own names: in each package, and outside any. */
+export const CHECK_FUNCTION = "well_formed";
+export const HELPER_NAMESPACE = "adtproto_internal";
+
+const isMacro = wordSet(MACROS);
+const isFunctionMacro = wordSet(FUNCTION_MACROS);
+const isGlobal = wordSet(`${GLOBALS} main ${HELPER_NAMESPACE}`);
+
+/** Whether the headers, or the checker, leave the name no room in a namespace. */
+export function isTakenInNamespace(name: string, isOutermost: boolean): boolean {
+  return isMacro(name) || name === CHECK_FUNCTION || (isOutermost && isGlobal(name));
+}
+
+/** The names in use in one file's package and in its messages. */
+export class Symbols {
+  readonly #schema: Schema;
+  readonly #prefix: string;
+  /** Everything that the imports take, and who takes it. */
+  readonly #imported = new Map<string, { claim: Claim; owner: Schema }>();
+
+  constructor(schema: Schema, routes: Map<Schema, Import>, reporter: Reporter) {
+    this.#schema = schema;
+    this.#prefix = schema.protoPackage.map((part) => `${part}.`).join("");
+    schema.protoPackage.forEach((_, index) => {
+      const name = schema.protoPackage.slice(0, index + 1).join(".");
+      for (const space of ["proto", "namespace"])
+        schema.symbols.set(`${space} ${name}`, { family: "package" });
+    });
+
+    // Imports that do not know of each other could not have given way to each other.
+    for (const [owner, entry] of routes) {
+      let isReported = false;
+      for (const [key, claim] of owner.symbols) {
+        const own = schema.symbols.get(key);
+        const other = own ? { claim: own, owner: schema } : this.#imported.get(key);
+        this.#imported.set(key, { claim, owner });
+        if (isReported || other === undefined || canShare(other.claim, claim)) continue;
+        isReported = true;
+        const what = `the protobuf or C++ name ${key.split(" ")[1]}`;
+        const help =
+          "Give the two files different packages, or nest or rename one of the declarations.";
+        reporter.report(
+          "import-conflict",
+          entry.span,
+          what,
+          other.owner.source.name,
+          owner.source.name,
+          help,
+        );
+      }
+    }
+  }
+
+  /** Takes all the marks or none. `local` is the message's own table; the top level has none. */
+  take(marks: Mark[], local: Map<string, Claim> | undefined): boolean {
+    const slots = marks.map((mark) => {
+      const table = mark.space === "namespace" ? undefined : local;
+      const key = `${mark.space} ${table ? "" : this.#prefix}${mark.name}`;
+      const holder = table
+        ? table.get(key)
+        : (this.#schema.symbols.get(key) ?? this.#imported.get(key)?.claim);
+      return { mark, key, table: table ?? this.#schema.symbols, holder };
+    });
+    if (
+      slots.some(({ mark, holder }) => (holder && !canShare(holder, mark)) || this.#isTaken(mark))
+    )
+      return false;
+    for (const { table, key, mark } of slots) table.set(key, { family: mark.family });
+    return true;
+  }
+
+  #isTaken({ space, name, isCalled }: Mark): boolean {
+    if (space === "proto" || space === "other") return false;
+    if (isCalled && isFunctionMacro(name)) return true;
+    return space === "cpp" ? isMacro(name) : isTakenInNamespace(name, this.#prefix === "");
+  }
+}
+
+function canShare(first: Claim, second: Claim): boolean {
+  return first.family !== undefined && first.family === second.family;
+}

@@ -1,0 +1,50 @@
+export const WireType = { varint: 0, fixed64: 1, lengthDelimited: 2, fixed32: 5 } as const;
+
+export interface Scalar {
+  readonly kind: "scalar";
+  /** In .proto. The runtime's `readX` and `writeX` are named after it, and do the checking. */
+  readonly name: string;
+  readonly wireType: number;
+  /** Its TypeScript type. The `int64` option and `jstype` can turn a bigint into something else. */
+  readonly script: "number" | "bigint" | "boolean" | "string" | "Uint8Array";
+  /** Of an integer. */
+  readonly range: readonly [min: bigint, max: bigint] | undefined;
+  readonly isMapKey: boolean;
+}
+
+function integer(name: string, wireType: number, bits: bigint, signed: boolean): Scalar {
+  const min = signed ? -(1n << (bits - 1n)) : 0n;
+  const range = [min, min + (1n << bits) - 1n] as const;
+  const script = bits === 64n ? "bigint" : "number";
+  return { kind: "scalar", name, wireType, script, range, isMapKey: true };
+}
+
+function other(name: string, wireType: number, script: Scalar["script"]): Scalar {
+  const isMapKey = script === "boolean" || script === "string";
+  return { kind: "scalar", name, wireType, script, range: undefined, isMapKey };
+}
+
+export const INT32: Scalar = integer("int32", WireType.varint, 32n, true);
+
+export const SCALARS: ReadonlyMap<string, Scalar> = new Map(
+  [
+    INT32,
+    integer("uint32", WireType.varint, 32n, false),
+    integer("sint32", WireType.varint, 32n, true),
+    integer("fixed32", WireType.fixed32, 32n, false),
+    integer("sfixed32", WireType.fixed32, 32n, true),
+    integer("int64", WireType.varint, 64n, true),
+    integer("uint64", WireType.varint, 64n, false),
+    integer("sint64", WireType.varint, 64n, true),
+    integer("fixed64", WireType.fixed64, 64n, false),
+    integer("sfixed64", WireType.fixed64, 64n, true),
+    other("float", WireType.fixed32, "number"),
+    other("double", WireType.fixed64, "number"),
+    other("bool", WireType.varint, "boolean"),
+    other("string", WireType.lengthDelimited, "string"),
+    other("bytes", WireType.lengthDelimited, "Uint8Array"),
+  ].map((scalar) => [scalar.name, scalar]),
+);
+
+/** Stands for a type that has been reported as wrong. No rule judges it, and no emitter meets it. */
+export const UNRESOLVED: Scalar = { ...INT32, name: "unresolved" };

@@ -1,0 +1,22 @@
+// How one name is derived from another.
+
+/** `OrderBy` is `order_by`, and `HTTPError` is `h_t_t_p_error`, as in RethinkDB's adtproto. */
+export function payloadName(branch: string): string {
+  return branch.replace(/(?!^)[A-Z]/g, "_$&").toLowerCase();
+}
+
+/** protobuf's own rule: `foo_bar` is `fooBar`. */
+export function jsonName(field: string): string {
+  return field.replace(/_+(.?)/g, (_, letter: string) => letter.toUpperCase());
+}
+
+/** The JSON name with a small first letter, unless that is no identifier, as for `_1`. */
+export function lowerCamelCase(field: string): string {
+  const name = jsonName(field);
+  return /^[A-Za-z]/.test(name) ? name.charAt(0).toLowerCase() + name.slice(1) : field;
+}
+
+/** The message that protoc makes up for a map field. */
+export function mapEntryName(field: string): string {
+  return `${jsonName(`_${field}`)}Entry`;
+}

@@ -1,0 +1,279 @@
+import type { Reporter } from "../diagnostics/diagnostic.ts";
+import { nearest } from "../diagnostics/suggest.ts";
+import { type Container, classify } from "./classify.ts";
+import { claimLeading, claimSameLine, claimTrailing, toDoc } from "./comments.ts";
+import { parseString } from "./literals.ts";
+import {
+  parseDottedName,
+  parseLabel,
+  parseNumber,
+  parseOption,
+  parseOptionList,
+  parseRange,
+  parseType,
+  parseTypeName,
+} from "./phrases.ts";
+import { ABANDON, Tokens } from "./tokens.ts";
+import type {
+  BlockContent,
+  BlockKind,
+  Body,
+  BranchContent,
+  CheckContent,
+  Comment,
+  FieldContent,
+  FileNode,
+  MethodType,
+  RangesContent,
+  Statement,
+  StatementContent,
+} from "./tree.ts";
+
+const MAX_NESTING = 100;
+
+const FORMS: Record<ReturnType<typeof classify>, string> = {
+  syntax: 'syntax = "proto2";',
+  package: "package some.name;",
+  import: 'import "./file.adt";',
+  option: "option name = value;",
+  alias: "alias Name = type;",
+  message: "message Name { ... }",
+  data: "data Name { branch ...; }",
+  enum: "enum Name { VALUE; ... }",
+  oneof: "oneof name { ... }",
+  service: "service Name { ... }",
+  extend: "extend Name { ... }",
+  misspelt: "message Name { ... }",
+  rpc: "rpc Name(Request) returns (Reply);",
+  field: "type name; or, in full, repeated type name = 1 [option = value];",
+  value: "NAME; or NAME = 1;",
+  branch:
+    "branch A, B; or branch A = type; or branch A { fields }, with numbers as [tag = 1, field = 2]",
+  reserved: 'reserved 2, 5 to 9; or reserved "name";',
+  reservedTags: "reserved tag 2, 5 to 9;",
+  extensions: "extensions 100 to 199;",
+  check: "check cpp { ... }",
+};
+
+/** Reads the grammar of .adt, which holds that of .proto. It returns a tree for any text. */
+export function parse(reporter: Reporter): FileNode {
+  return new Parser(reporter).file();
+}
+
+class Parser {
+  readonly #tokens: Tokens;
+  #nesting = 0;
+  /** The comments of the statement being read. */
+  #comments: Comment[] = [];
+
+  constructor(reporter: Reporter) {
+    this.#tokens = new Tokens(reporter);
+  }
+
+  file(): FileNode {
+    const first = this.#tokens.peek();
+    const { statements, damaged } = this.#statements("file");
+    return { statements, damaged, comments: this.#tokens.comments, doc: toDoc(first.comments) };
+  }
+
+  #statements(container: Container): { statements: Statement[]; damaged: boolean } {
+    const tokens = this.#tokens;
+    const statements: Statement[] = [];
+    let damaged = false;
+    while (tokens.peek().kind !== "end" && !(container !== "file" && tokens.at("}"))) {
+      if (tokens.accept(";")) continue;
+      const { start, text } = tokens.peek();
+      try {
+        statements.push(this.#statement(container));
+      } catch (thrown) {
+        if (thrown !== ABANDON) throw thrown;
+        damaged = true;
+        if (text === "}") tokens.take();
+        else tokens.recover(start);
+      }
+    }
+    return { statements, damaged };
+  }
+
+  #statement(container: Container): Statement {
+    const tokens = this.#tokens;
+    const first = tokens.peek();
+    tokens.form = "";
+    if (first.kind !== "identifier" && first.text !== ".") tokens.fail("a declaration");
+    const leading = claimLeading(first);
+    this.#comments = leading;
+    const kind = classify(tokens, container);
+    tokens.form = FORMS[kind];
+    const content = this.#content(kind);
+    if ("body" in content || kind === "check") tokens.accept(";");
+    const doc = toDoc([...leading, ...claimTrailing(tokens.peek())]);
+    return { ...content, doc, start: first.start, end: tokens.end };
+  }
+
+  #content(kind: ReturnType<typeof classify>): StatementContent {
+    const tokens = this.#tokens;
+    if (kind === "field") return this.#field();
+    const keyword = tokens.identifier("a name");
+    switch (kind) {
+      case "syntax":
+        tokens.expect("=");
+        return this.#ended({ kind, keyword, value: parseString(tokens) });
+      case "package":
+        return this.#ended({ kind, name: parseDottedName(tokens, "the package's name") });
+      case "import": {
+        const modifier = /^(public|weak|option)$/.test(tokens.peek().text)
+          ? tokens.identifier("")
+          : undefined;
+        return this.#ended({ kind, modifier, path: parseString(tokens) });
+      }
+      case "option":
+        return this.#ended({ kind, option: parseOption(tokens) });
+      case "alias": {
+        const name = tokens.identifier("the alias's name");
+        tokens.expect("=");
+        return this.#ended({ kind, name, type: parseType(tokens) });
+      }
+      case "value":
+        return this.#ended({
+          kind,
+          name: keyword,
+          number: parseNumber(tokens),
+          options: parseOptionList(tokens),
+        });
+      case "reserved":
+      case "reservedTags":
+      case "extensions":
+        return this.#ended(this.#ranges(kind));
+      case "branch":
+        return this.#branch();
+      case "check":
+        return this.#check(keyword);
+      case "rpc":
+        return this.#method();
+      case "misspelt":
+        return this.#misspelt(keyword);
+      default:
+        if (keyword.text !== "open") return this.#block(kind);
+        tokens.take();
+        return { ...this.#block(kind), open: keyword };
+    }
+  }
+
+  #ended<Content extends StatementContent>(content: Content): Content {
+    this.#tokens.endStatement();
+    return content;
+  }
+
+  #block(kind: BlockKind): BlockContent {
+    const tokens = this.#tokens;
+    const name =
+      kind === "extend" ? parseTypeName(tokens) : tokens.identifier(`a name for the ${kind}`);
+    return { kind, name, body: this.#body(kind) };
+  }
+
+  /** Goes on as if the keyword were right, so that uses of the type cause no more errors. */
+  #misspelt(keyword: CheckContent["keyword"]): StatementContent {
+    const meant = nearest(keyword.text, ["message", "data", "enum", "oneof", "branch", "check"]);
+    this.#tokens.reporter.report("unknown-keyword", keyword, keyword.text, meant);
+    if (meant === undefined) throw ABANDON;
+    const kind = meant as BlockKind | "branch" | "check";
+    if (kind === "check") return this.#check(keyword);
+    return kind === "branch" ? this.#branch() : this.#block(kind);
+  }
+
+  #body(container: BlockKind): Body {
+    const tokens = this.#tokens;
+    if (tokens.at("{") && this.#nesting === MAX_NESTING) {
+      tokens.reporter.report("nesting-too-deep", tokens.peek(), MAX_NESTING);
+      throw ABANDON;
+    }
+    const open = tokens.expect("{");
+    if (tokens.peek().startsLine) this.#comments.push(...claimSameLine(tokens.peek()));
+    this.#nesting++;
+    const { statements, damaged } = this.#statements(container);
+    this.#nesting--;
+    const closed = tokens.accept("}");
+    // An unclosed comment, check or inner block swallows the braces after it too.
+    if (!closed && tokens.reporter.diagnostics.at(-1)?.code !== "unterminated") {
+      tokens.reporter.report("unterminated", open, "block", "}");
+    }
+    return { statements, damaged: damaged || !closed, start: open.start, end: tokens.end };
+  }
+
+  #field(): FieldContent {
+    const tokens = this.#tokens;
+    const label = parseLabel(tokens);
+    const type = parseType(tokens);
+    const name = tokens.identifier("the field's name");
+    const field = {
+      kind: "field",
+      label,
+      type,
+      name,
+      number: parseNumber(tokens),
+      options: parseOptionList(tokens),
+    } as const;
+    const isGroup = type.kind === "named" && type.text === "group" && tokens.at("{");
+    return isGroup ? { ...field, body: this.#body("message") } : this.#ended(field);
+  }
+
+  #branch(): BranchContent {
+    const tokens = this.#tokens;
+    const kind = "branch";
+    const name = tokens.identifier("the branch's name");
+    if (tokens.accept("=")) {
+      const label = parseLabel(tokens);
+      const type = parseType(tokens);
+      return this.#ended({
+        kind,
+        label,
+        type,
+        branches: [{ name, options: parseOptionList(tokens) }],
+      });
+    }
+    const branches = [{ name, options: parseOptionList(tokens) }];
+    if (tokens.at("{")) return { kind, branches, body: this.#body("message") };
+    while (tokens.accept(",")) {
+      branches.push({
+        name: tokens.identifier("the branch's name"),
+        options: parseOptionList(tokens),
+      });
+    }
+    return this.#ended({ kind, branches });
+  }
+
+  #ranges(keyword: RangesContent["kind"]): RangesContent {
+    const tokens = this.#tokens;
+    const kind = keyword === "reserved" && tokens.accept("tag") ? "reservedTags" : keyword;
+    tokens.form = FORMS[kind];
+    const { ranges, names }: Pick<RangesContent, "ranges" | "names"> = { ranges: [], names: [] };
+    do {
+      if (kind === "reserved" && tokens.peek().kind === "string") names.push(parseString(tokens));
+      else ranges.push(parseRange(tokens));
+    } while (tokens.accept(","));
+    return { kind, ranges, names, options: kind === "extensions" ? parseOptionList(tokens) : [] };
+  }
+
+  #check(keyword: CheckContent["keyword"]): CheckContent {
+    const language = this.#tokens.at("{") ? undefined : this.#tokens.identifier("a language");
+    return { kind: "check", keyword, language, code: this.#tokens.takeCpp() };
+  }
+
+  #method(): StatementContent {
+    const tokens = this.#tokens;
+    const name = tokens.identifier("the method's name");
+    const input = this.#methodType();
+    tokens.expect("returns");
+    const method = { kind: "rpc", name, input, output: this.#methodType() } as const;
+    return tokens.at("{") ? { ...method, body: this.#body("service") } : this.#ended(method);
+  }
+
+  #methodType(): MethodType {
+    const tokens = this.#tokens;
+    tokens.expect("(");
+    const stream = !tokens.at(")", 1) && tokens.accept("stream");
+    const name = parseTypeName(tokens);
+    tokens.expect(")");
+    return { stream, name };
+  }
+}

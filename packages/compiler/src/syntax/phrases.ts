@@ -1,0 +1,78 @@
+// The parts that several statements share: names, types, options and ranges.
+
+import { parseConstant, parseInteger } from "./literals.ts";
+import type { Tokens } from "./tokens.ts";
+import type { IntegerLiteral, Label, Name, OptionNode, RangeNode, TypeNode } from "./tree.ts";
+
+export function parseDottedName(tokens: Tokens, what: string): Name {
+  const first = tokens.identifier(what);
+  let { text } = first;
+  while (tokens.accept(".")) text += `.${tokens.identifier("a name").text}`;
+  return { text, start: first.start, end: tokens.end };
+}
+
+/** A leading dot makes it a full name. */
+export function parseTypeName(tokens: Tokens): Name {
+  const { start } = tokens.peek();
+  const prefix = tokens.accept(".") ? "." : "";
+  const { text, end } = parseDottedName(tokens, "a type");
+  return { text: prefix + text, start, end };
+}
+
+/** One map within another is read, for a clear error later. A third would only cost stack. */
+export function parseType(tokens: Tokens, outerMaps = 0): TypeNode {
+  if (outerMaps > 1 || !tokens.at("map") || !tokens.at("<", 1)) {
+    return { kind: "named", ...parseTypeName(tokens) };
+  }
+  const { start } = tokens.take();
+  tokens.take();
+  const key = parseType(tokens, outerMaps + 1);
+  tokens.expect(",");
+  const value = parseType(tokens, outerMaps + 1);
+  return { kind: "map", key, value, start, end: tokens.expect(">").end };
+}
+
+export function parseLabel(tokens: Tokens): Label | undefined {
+  const { text, start, end } = tokens.peek();
+  if (text !== "required" && text !== "optional" && text !== "repeated") return undefined;
+  tokens.take();
+  return { text, start, end };
+}
+
+/** An optional `= N`. */
+export function parseNumber(tokens: Tokens): IntegerLiteral | undefined {
+  return tokens.accept("=") ? parseInteger(tokens) : undefined;
+}
+
+export function parseOption(tokens: Tokens): OptionNode {
+  const { start } = tokens.peek();
+  const parts: string[] = [];
+  do {
+    if (tokens.accept("(")) {
+      parts.push(`(${parseTypeName(tokens).text})`);
+      tokens.expect(")");
+    } else {
+      parts.push(tokens.identifier("an option's name").text);
+    }
+  } while (tokens.accept("."));
+  const name = { text: parts.join("."), start, end: tokens.end };
+  tokens.expect("=");
+  return { name, value: parseConstant(tokens) };
+}
+
+/** An optional `[a = 1, b = 2]`. */
+export function parseOptionList(tokens: Tokens): OptionNode[] {
+  const options: OptionNode[] = [];
+  if (!tokens.accept("[")) return options;
+  do options.push(parseOption(tokens));
+  while (tokens.accept(","));
+  tokens.expect("]");
+  return options;
+}
+
+export function parseRange(tokens: Tokens): RangeNode {
+  const from = parseInteger(tokens);
+  let to: RangeNode["to"] = from;
+  if (tokens.accept("to")) to = tokens.accept("max") ? "max" : parseInteger(tokens);
+  return { from, to, start: from.start, end: tokens.end };
+}

@@ -1,0 +1,131 @@
+import type { Reporter } from "../diagnostics/diagnostic.ts";
+import type { Span } from "../source.ts";
+import { findBlockEnd } from "./cpp-block.ts";
+import { Lexer, type Token } from "./lexer.ts";
+import type { Comment, Name } from "./tree.ts";
+
+/** Thrown to give up on a statement whose error has been reported. */
+export const ABANDON = Symbol("abandon statement");
+
+/** The parser's view of the input: lookahead, expectations and recovery. */
+export class Tokens {
+  readonly reporter: Reporter;
+  /** How the statement being read is written, as the help of its syntax errors. */
+  form = "";
+  /** The end of the last token taken. */
+  end = 0;
+  readonly #lexer: Lexer;
+  readonly #ahead: Token[] = [];
+  #openBrackets = 0;
+
+  constructor(reporter: Reporter) {
+    this.reporter = reporter;
+    this.#lexer = new Lexer(reporter);
+  }
+
+  get comments(): Comment[] {
+    return this.#lexer.comments;
+  }
+
+  peek(distance = 0): Token {
+    for (;;) {
+      const token = this.#ahead[distance];
+      if (token !== undefined) return token;
+      this.#ahead.push(this.#lexer.next());
+    }
+  }
+
+  at(text: string, distance = 0): boolean {
+    return this.peek(distance).text === text;
+  }
+
+  take(): Token {
+    const token = this.peek();
+    this.#ahead.shift();
+    this.end = token.end;
+    if (token.text === "[") this.#openBrackets++;
+    else if (token.text === "]" || token.text === ";") this.#openBrackets = 0;
+    return token;
+  }
+
+  accept(text: string): boolean {
+    const found = this.at(text);
+    if (found) this.take();
+    return found;
+  }
+
+  expect(text: string): Token {
+    return this.at(text) ? this.take() : this.fail(`"${text}"`);
+  }
+
+  identifier(what: string): Name {
+    if (this.peek().kind !== "identifier") this.fail(what);
+    const { text, start, end } = this.take();
+    return { text, start, end };
+  }
+
+  /** A missing `;` is taken as read where the statement has clearly ended. */
+  endStatement(): void {
+    if (this.accept(";")) return;
+    const next = this.peek();
+    if (!(next.startsLine || next.kind === "end" || [",", "}"].includes(next.text)))
+      this.fail('";"');
+    this.#reportExpected('";"');
+    this.accept(",");
+  }
+
+  fail(expected: string): never {
+    this.#reportExpected(expected);
+    throw ABANDON;
+  }
+
+  /** Takes a block of C++ in braces, and returns what they hold. */
+  takeCpp(): Span {
+    const open = this.expect("{");
+    const { text } = this.reporter.source;
+    const close = findBlockEnd(text, open.end);
+    this.#ahead.length = 0;
+    this.end = close === undefined ? text.length : close + 1;
+    this.#lexer.seek(this.end);
+    if (close !== undefined) return { start: open.end, end: close };
+    this.reporter.report("unterminated", open, "check", "}");
+    throw ABANDON;
+  }
+
+  /** Takes an opening brace and everything up to its partner. Returns whether there was one. */
+  skipBraces(): boolean {
+    let depth = 0;
+    do {
+      const { kind, text } = this.take();
+      if (kind === "end") return false;
+      if (text === "{") depth++;
+      else if (text === "}") depth--;
+    } while (depth > 0);
+    return true;
+  }
+
+  /** Skips what is left of the broken statement that began at `start`. */
+  recover(start: number): void {
+    for (let token = this.peek(); token.kind !== "end" && token.text !== "}"; token = this.peek()) {
+      if (token.text === "{") {
+        this.skipBraces();
+        break;
+      }
+      if (token.startsLine && token.start > start && this.#openBrackets === 0) break;
+      if (this.take().text === ";") break;
+    }
+    this.#openBrackets = 0;
+  }
+
+  #reportExpected(expected: string): void {
+    const token = this.peek();
+    if (token.kind === "invalid") return;
+    const found =
+      token.kind === "end" ? "the end of the file" : JSON.stringify(token.text.slice(0, 40));
+    // What is missing from the end of a line is shown there, and not at the next line's start.
+    const isMissing = this.form !== "" && (token.startsLine || token.kind === "end");
+    const span = isMissing ? { start: this.end, end: this.end } : token;
+    const help = this.form === "" ? "Remove it." : `The form is: ${this.form}`;
+    this.reporter.report("unexpected-token", span, expected, found, help);
+  }
+}

@@ -1,0 +1,156 @@
+import type { Span } from "../source.ts";
+
+// The tree holds what was written and no more. It is lenient: any statement may stand in any
+// block, and later passes say where it must not.
+
+export interface FileNode {
+  readonly statements: Statement[];
+  /** Every comment, in order, whether or not it documents something. */
+  readonly comments: Comment[];
+  /** The comments at the top that belong to no declaration. */
+  readonly doc: Doc;
+  readonly damaged: boolean;
+}
+
+export interface Comment extends Span {
+  /** With its markers. */
+  readonly text: string;
+  /** Line breaks since the token or comment before it. */
+  readonly breaksBefore: number;
+}
+
+/** Lines of documentation, without comment markers. */
+export type Doc = readonly string[];
+
+export type Statement = Span & { readonly doc: Doc } & StatementContent;
+
+export type StatementContent =
+  | { readonly kind: "syntax"; readonly keyword: Name; readonly value: StringLiteral }
+  | { readonly kind: "package"; readonly name: Name }
+  | { readonly kind: "import"; readonly modifier?: Name | undefined; readonly path: StringLiteral }
+  | { readonly kind: "option"; readonly option: OptionNode }
+  | { readonly kind: "alias"; readonly name: Name; readonly type: TypeNode }
+  | {
+      readonly kind: "rpc";
+      readonly name: Name;
+      readonly input: MethodType;
+      readonly output: MethodType;
+      readonly body?: Body | undefined;
+    }
+  | BlockContent
+  | FieldContent
+  | ValueContent
+  | BranchContent
+  | RangesContent
+  | CheckContent;
+
+export type Node<Kind extends Statement["kind"]> = Statement & { readonly kind: Kind };
+
+export type BlockKind = "message" | "data" | "enum" | "oneof" | "service" | "extend";
+
+export interface BlockContent {
+  readonly kind: BlockKind;
+  /** The keyword of an `open data`. */
+  readonly open?: Name | undefined;
+  readonly name: Name;
+  readonly body: Body;
+}
+
+export interface Body extends Span {
+  readonly statements: Statement[];
+  /** A statement was lost to a syntax error, so what seems to be missing may have been there. */
+  readonly damaged: boolean;
+}
+
+export interface FieldContent {
+  readonly kind: "field";
+  readonly label?: Label | undefined;
+  readonly type: TypeNode;
+  readonly name: Name;
+  readonly number?: IntegerLiteral | undefined;
+  readonly options: OptionNode[];
+  /** Of a proto2 group. */
+  readonly body?: Body | undefined;
+}
+
+export interface ValueContent {
+  readonly kind: "value";
+  readonly name: Name;
+  readonly number?: IntegerLiteral | undefined;
+  readonly options: OptionNode[];
+}
+
+/** Only a statement with one branch has a payload: a `type` or a `body`. */
+export interface BranchContent {
+  readonly kind: "branch";
+  readonly branches: { readonly name: Name; readonly options: OptionNode[] }[];
+  readonly label?: Label | undefined;
+  readonly type?: TypeNode | undefined;
+  readonly body?: Body | undefined;
+}
+
+export interface RangesContent {
+  readonly kind: "reserved" | "reservedTags" | "extensions";
+  readonly ranges: RangeNode[];
+  readonly names: StringLiteral[];
+  readonly options: OptionNode[];
+}
+
+export interface RangeNode extends Span {
+  readonly from: IntegerLiteral;
+  readonly to: IntegerLiteral | "max";
+}
+
+export interface CheckContent {
+  readonly kind: "check";
+  readonly keyword: Name;
+  readonly language?: Name | undefined;
+  /** What stands between the braces. */
+  readonly code: Span;
+}
+
+export interface MethodType {
+  readonly stream: boolean;
+  readonly name: Name;
+}
+
+/** An identifier, or several with dots. */
+export interface Name extends Span {
+  readonly text: string;
+}
+
+export interface Label extends Span {
+  readonly text: "required" | "optional" | "repeated";
+}
+
+export type TypeNode =
+  | (Name & { readonly kind: "named" })
+  | (Span & { readonly kind: "map"; readonly key: TypeNode; readonly value: TypeNode });
+
+export interface OptionNode {
+  /** A custom option's keeps its parentheses. */
+  readonly name: Name;
+  readonly value: Constant;
+}
+
+export type Constant =
+  | StringLiteral
+  | IntegerLiteral
+  | (Span & { readonly kind: "float"; readonly value: number })
+  | (Span & { readonly kind: "identifier"; readonly text: string })
+  /** Text format in braces. Only the option's own type gives it a meaning. */
+  | (Span & { readonly kind: "aggregate" });
+
+export interface IntegerLiteral extends Span {
+  readonly kind: "integer";
+  readonly value: bigint;
+  /** Tells `-0` from `0`. */
+  readonly negative: boolean;
+}
+
+export interface StringLiteral extends Span {
+  readonly kind: "string";
+  readonly bytes: Uint8Array;
+  /** Undefined unless the bytes are UTF-8. */
+  readonly text: string | undefined;
+}
