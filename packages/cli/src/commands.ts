@@ -1,0 +1,117 @@
+import { resolve } from "node:path";
+import {
+  build,
+  check,
+  type Diagnostic,
+  DiagnosticError,
+  displayPath,
+  isError,
+  Project,
+  ProjectLoader,
+  problem,
+  realPath,
+  Selection,
+  stat,
+  toReport,
+} from "@adtproto/project";
+import type { WatchResult } from "@adtproto/watch";
+import { ExitStatus, statusOf, UsageError } from "./exit.ts";
+import { type Flags, interpret, requireMatches } from "./flags.ts";
+import { count, printDiagnostics, tally } from "./print.ts";
+
+export function buildCommand(paths: string[], flags: Flags): number {
+  const { schemas, written, diagnostics } = build(open(paths, flags), flags);
+  const outcome = written.length === 0 ? "up to date" : `${count(written.length, "file")} written`;
+  return conclude(diagnostics, `${count(schemas.length, "schema")}: ${outcome}`);
+}
+
+export function checkCommand(paths: string[], flags: Flags): number {
+  if (flags.format !== "json") {
+    const { schemas, diagnostics } = check(open(paths, flags));
+    return conclude(diagnostics, `${count(schemas.length, "schema")}: no errors`);
+  }
+  let diagnostics: Diagnostic[];
+  try {
+    diagnostics = check(open(paths, flags)).diagnostics;
+  } catch (thrown) {
+    // A tool wants the faults of adtproto.json in the same form.
+    if (!(thrown instanceof DiagnosticError) || thrown instanceof UsageError) throw thrown;
+    diagnostics = thrown.diagnostics;
+  }
+  console.log(JSON.stringify(diagnostics.map(toReport), undefined, 2));
+  return statusOf(diagnostics);
+}
+
+/** As RethinkDB's adtproto: quiet, beside the schema, and over that tool's two unmarked files. */
+export function lowerCommand(paths: string[], flags: Flags): number {
+  const { config } = open(paths, flags);
+  const project = new Project({ ...config, emit: ["proto", "cpp"], outDir: undefined });
+  const replaceable = paths.flatMap((path) =>
+    ["proto", "cc"].map((kind) => `${realPath(resolve(path))}.${kind}`),
+  );
+  const { diagnostics } = build(project, { replaceable });
+  printDiagnostics(diagnostics);
+  return statusOf(diagnostics);
+}
+
+export async function watchCommand(paths: string[], flags: Flags): Promise<number> {
+  const { cwd, options } = interpret(paths, flags);
+  // A folder or a glob may get its schemas later, but a path that is not there is a slip.
+  requireMatches(paths.filter((path) => !stat(path)?.isDirectory() && !/[*?[{]/.test(path)));
+  const stopped = new Promise((stop) => process.once("SIGINT", stop).once("SIGTERM", stop));
+  // Loaded here, so that the other commands start without chokidar.
+  const { watch } = await import("@adtproto/watch");
+  const watcher = watch({
+    ...options,
+    cwd,
+    onBuild(result) {
+      printDiagnostics(result.diagnostics);
+      console.log(`${new Date().toTimeString().slice(0, 8)} ${describeBuild(result)}`);
+    },
+  });
+  await stopped;
+  await watcher.close();
+  return ExitStatus.success;
+}
+
+function describeBuild({
+  schemas,
+  written,
+  removed,
+  diagnostics,
+  failing,
+  milliseconds,
+}: WatchResult): string {
+  const [only] = schemas;
+  const subject =
+    only !== undefined && schemas.length === 1
+      ? displayPath(only)
+      : count(schemas.length, "schema");
+  const failed = diagnostics.some(isError);
+  const parts = [
+    written.length > 0 && `${count(written.length, "file")} written`,
+    removed.length > 0 && `${count(removed.length, "file")} removed`,
+    !failed && written.length + removed.length === 0 && "up to date",
+    tally(diagnostics),
+    failed && "last good output kept",
+    !failed && failing.length > 0 && `${count(failing.length, "other schema")} still failing`,
+  ];
+  return `${subject}: ${parts.filter(Boolean).join(", ")} (${Math.round(milliseconds)} ms)`;
+}
+
+function open(paths: string[], flags: Flags): Project {
+  const { cwd, options } = interpret(paths, flags);
+  requireMatches(paths);
+  const project = new ProjectLoader(cwd, options).load();
+  if (paths.length === 0 && new Selection(project.config.schemas).list().length === 0) {
+    throw new UsageError([problem("no-schemas", project.config.root, "no .adt schema is here")]);
+  }
+  return project;
+}
+
+function conclude(diagnostics: Diagnostic[], success: string): number {
+  printDiagnostics(diagnostics);
+  if (diagnostics.some(isError)) console.error(tally(diagnostics));
+  else console.log([success, tally(diagnostics)].filter(Boolean).join(", "));
+  return statusOf(diagnostics);
+}

@@ -1,0 +1,63 @@
+import { VERSION } from "@adtproto/project";
+import { Command, Option } from "commander";
+import { buildCommand, checkCommand, lowerCommand, watchCommand } from "./commands.ts";
+import type { Flags } from "./flags.ts";
+
+/** The command behind `adtproto FILE.adt`. */
+const LOWER = "lower";
+
+export function createProgram(finish: (status: number) => void): Command {
+  const program = new Command("adtproto")
+    .description("Protocol Buffers with algebraic data types.")
+    .usage(
+      "<command> [options]\n       adtproto FILE.adt    writes FILE.adt.proto, .h and .cc beside it",
+    )
+    .version(VERSION)
+    .showHelpAfterError("Run adtproto --help for the usage.")
+    .addHelpText("after", "\nExit status: 0 for success, 1 for faults found, 2 for a wrong call.")
+    .exitOverride();
+
+  const define = (
+    name: string,
+    description: string,
+    action: (paths: string[], flags: Flags) => number | Promise<number>,
+  ): Command =>
+    program
+      .command(name, { hidden: name === LOWER })
+      .description(description)
+      .argument(
+        "[paths...]",
+        "files, folders or globs (default: the schemas option, or every .adt)",
+      )
+      .option("-I, --include <folder>", "look for imports here too; may be repeated", append)
+      .action(async (paths, flags) => finish(await action(paths, flags)));
+
+  withOutputFlags(
+    define("build", "write the artifacts, of imported schemas too", buildCommand),
+  ).option("--check", "write nothing, and fail if any artifact is stale");
+  define("check", "report faults and write nothing", checkCommand).addOption(
+    new Option("--format <format>", "json is for tools").choices(["text", "json"]).default("text"),
+  );
+  withOutputFlags(define("watch", "build, and keep the artifacts current", watchCommand));
+  define(LOWER, "write FILE.adt.proto, .h and .cc beside each file", lowerCommand);
+  return program;
+}
+
+/** Puts the command in front of a call that names only files. */
+export function withCommand(args: readonly string[]): string[] {
+  const [first = ""] = args;
+  const candidates = first.startsWith("-") ? args : [first];
+  return candidates.some((arg) => arg.endsWith(".adt")) ? [LOWER, ...args] : [...args];
+}
+
+function withOutputFlags(command: Command): Command {
+  return command
+    .option("--emit <kinds>", "some of js,dts,proto,cpp (default: all)", append)
+    .option("-o, --out-dir <folder>", "write here (default: beside each schema)")
+    .option("--declarations <form>", "true, false or nodenext (default: true)")
+    .option("--int64 <form>", "bigint, number or string (default: bigint)");
+}
+
+function append(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}

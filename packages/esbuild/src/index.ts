@@ -1,0 +1,146 @@
+import { createHash } from "node:crypto";
+import { dirname, join, relative, resolve } from "node:path";
+import {
+  BundlerSession,
+  checkOptions,
+  type Diagnostic,
+  distinct,
+  type Loaded,
+  type Options,
+  parseRequest,
+  resolveMissing,
+  toPosix,
+  toReport,
+  writeOutputs,
+} from "@adtproto/project";
+import { type Watcher, watchDeclarations } from "@adtproto/watch";
+import type { BuildOptions, BuildResult, OutputFile, PartialMessage, Plugin } from "esbuild";
+
+export type { Options };
+
+/**
+ * esbuild does not tell a plugin whether it is watching. A single build is disposed of as it ends,
+ * so what is still alive this long after is a context.
+ */
+const CONTEXT_AFTER_MS = 50;
+
+/** Lets esbuild import .adt schemas. */
+export default function adtproto(options: Options = {}): Plugin {
+  checkOptions(options);
+  return {
+    name: "adtproto",
+    setup(build) {
+      const root = build.initialOptions.absWorkingDir ?? process.cwd();
+      const session = new BundlerSession(root, options);
+      const reported = new Set<string>();
+      const toMessages = (diagnostics: Diagnostic[]): PartialMessage[] =>
+        distinct(diagnostics, reported).map((diagnostic) => toMessage(diagnostic, root));
+      let watcher: Watcher | undefined;
+      let timer: NodeJS.Timeout | undefined;
+
+      build.onStart(() => {
+        reported.clear();
+        session.begin();
+      });
+
+      build.onResolve(
+        { filter: /^\.\.?\/.*\.adt(\?.*)?$/, namespace: "file" },
+        ({ path, importer }) => {
+          const missing = parseRequest(resolveMissing(path, importer) ?? "");
+          return missing && { path: missing.file, suffix: missing.query };
+        },
+      );
+
+      // Errors are returned, because a throw would lose their locations and the files to watch.
+      build.onLoad({ filter: /\.adt$/, namespace: "file" }, ({ path, suffix }) => {
+        const request = parseRequest(path + suffix);
+        if (request === undefined) return undefined;
+        const loaded = session.load(request);
+        return {
+          contents: withSourceMap(loaded),
+          loader: "js",
+          errors: toMessages(loaded.errors),
+          warnings: toMessages(loaded.warnings),
+          watchFiles: [...loaded.inputs.keys()],
+        };
+      });
+
+      build.onEnd((result) => {
+        timer ??= setTimeout(() => {
+          watcher = watchDeclarations(session, console.warn);
+        }, CONTEXT_AFTER_MS).unref();
+        const errors =
+          result.errors.length > 0 ? [] : emitAssets(session, build.initialOptions, result);
+        return { errors: toMessages(errors), warnings: toMessages(session.unbundled()) };
+      });
+
+      build.onDispose(() => {
+        clearTimeout(timer);
+        void watcher?.close();
+      });
+    },
+  };
+}
+
+export { adtproto as "module.exports" };
+
+/** A module whose errors have all come with another is left empty. The build fails either way. */
+function withSourceMap({ code = "", map }: Loaded): string {
+  if (map === undefined) return code;
+  return `${code}//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString("base64")}\n`;
+}
+
+/** esbuild has no way to emit a file, so assets are written here or added to `outputFiles`. */
+function emitAssets(
+  session: BundlerSession,
+  { outdir, outfile }: BuildOptions,
+  result: BuildResult,
+): Diagnostic[] {
+  const root = session.loader.folder;
+  const folder = resolve(root, outdir ?? dirname(outfile ?? "."));
+  const { assets, errors } = session.emit(folder);
+  if (errors.length > 0) return errors;
+  const outputs = assets.map(({ name, text }) => ({
+    path: join(folder, name),
+    text,
+    origin: name,
+  }));
+  if (result.outputFiles === undefined) return writeOutputs(outputs, { root }).diagnostics;
+  for (const { path, text } of outputs) result.outputFiles.push(toOutputFile(path, text));
+  return [];
+}
+
+function toOutputFile(path: string, text: string): OutputFile {
+  const contents = new TextEncoder().encode(text);
+  return { path, text, contents, hash: createHash("sha256").update(contents).digest("base64url") };
+}
+
+function toMessage(diagnostic: Diagnostic, root: string): PartialMessage {
+  const {
+    code,
+    message,
+    help,
+    file,
+    line,
+    column = 1,
+    endLine,
+    endColumn = 1,
+    replacement,
+  } = toReport(diagnostic);
+  const path = toPosix(relative(root, file));
+  const notes = [{ text: help }];
+  if (line === undefined) return { id: code, text: `${path}: ${message} [${code}]`, notes };
+  // esbuild counts columns in bytes, from 0.
+  const lineText = diagnostic.source.lineText(line) ?? "";
+  const location = {
+    file: path,
+    line,
+    lineText,
+    column: Buffer.byteLength(lineText.slice(0, column - 1)),
+    length: Buffer.byteLength(
+      lineText.slice(column - 1, endLine === line ? endColumn - 1 : undefined),
+    ),
+    suggestion: replacement ?? "",
+  };
+  return { id: code, text: `${message} [${code}]`, location, notes };
+}

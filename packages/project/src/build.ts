@@ -1,0 +1,67 @@
+import { type Diagnostic, dependenciesOf, isError, type Schema } from "@adtproto/compiler";
+import { Selection } from "./config/selection.ts";
+import { commandPlan, warnOfMissingRuntime } from "./output/plans.ts";
+import { type Changes, findStale, writeOutputs } from "./output/write.ts";
+import { problem } from "./problems.ts";
+import type { Project } from "./project.ts";
+
+export interface CheckResult {
+  /** The sound ones of the selected schemas, and of those that they import. */
+  readonly schemas: Schema[];
+  readonly diagnostics: Diagnostic[];
+}
+
+export interface BuildOptions {
+  /** Write nothing, and report each file that would change. */
+  readonly check?: boolean | undefined;
+  /** Files that may be replaced although they lack the generated line. */
+  readonly replaceable?: readonly string[];
+}
+
+/** Compiles the project's schemas, and gives each diagnostic once. */
+export function check(project: Project): CheckResult {
+  return project.snapshot(() => {
+    const schemas = new Set<Schema>();
+    const diagnostics: Diagnostic[] = [];
+    for (const file of new Selection(project.config.schemas).list()) {
+      const { schema, diagnostics: found } = project.compile(file);
+      diagnostics.push(...found);
+      if (schema && !schemas.has(schema))
+        for (const each of [schema, ...dependenciesOf(schema)]) schemas.add(each);
+    }
+    return { schemas: [...schemas], diagnostics: distinct(diagnostics) };
+  });
+}
+
+/** Writes the artifacts of all the schemas, or after any error of none. */
+export function build(project: Project, options: BuildOptions = {}): CheckResult & Changes {
+  return project.snapshot(() => {
+    const { schemas, diagnostics } = check(project);
+    const unchanged = { schemas, diagnostics, written: [], removed: [] };
+    if (diagnostics.some(isError)) return unchanged;
+    const outputs = schemas.flatMap((schema) => commandPlan(project, schema));
+    const writeOptions = { ...options, root: project.config.root };
+    if (options.check) {
+      const found = findStale(outputs, writeOptions);
+      const stale = found.stale.map(({ path }) =>
+        problem("stale-output", path, "this file is missing or out of date"),
+      );
+      return { ...unchanged, diagnostics: [...diagnostics, ...found.diagnostics, ...stale] };
+    }
+    const changes = writeOutputs(outputs, writeOptions);
+    const warnings = warnOfMissingRuntime(project, changes.written);
+    return {
+      ...changes,
+      schemas,
+      diagnostics: [...diagnostics, ...changes.diagnostics, ...warnings],
+    };
+  });
+}
+
+/** A file's faults turn up once for each schema that imports it. */
+export function distinct(diagnostics: Diagnostic[], seen = new Set<string>()): Diagnostic[] {
+  return diagnostics.filter(({ source, span, message }) => {
+    const key = `${source.id}\0${span?.start}\0${message}`;
+    return !seen.has(key) && seen.add(key);
+  });
+}

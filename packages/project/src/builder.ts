@@ -1,0 +1,225 @@
+import { basename } from "node:path";
+import { type Diagnostic, dependenciesOf, isError, type Schema } from "@adtproto/compiler";
+import { distinct } from "./build.ts";
+import { EXTENSION, Selection } from "./config/selection.ts";
+import { realPath, type Stamp, stampOf, stat } from "./files/paths.ts";
+import { DependencyGraph } from "./graph.ts";
+import { type Plan, warnOfMissingRuntime } from "./output/plans.ts";
+import { type Changes, outputConflict, removeGenerated, writeOutputs } from "./output/write.ts";
+import type { Project, ProjectLoader } from "./project.ts";
+import { DiagnosticError } from "./render.ts";
+
+export interface BuildResult extends Changes {
+  /** The schemas that this build compiled or dropped. */
+  readonly schemas: string[];
+  /** All that have an error now, also from earlier builds. Their last good output stands. */
+  readonly failing: string[];
+}
+
+/** Is told which paths matter, so that it can watch them. */
+export interface Observer {
+  need(path: string, stamp: Stamp): void;
+  release(path: string): void;
+}
+
+interface Scope {
+  readonly project: Project;
+  readonly selection: Selection;
+}
+
+/** Keeps a project's outputs current, given the paths that change. It watches nothing itself. */
+export class Builder {
+  readonly loader: ProjectLoader;
+  observer: Observer | undefined;
+  readonly #plan: Plan;
+  readonly #inputs = new DependencyGraph();
+  readonly #outputs = new DependencyGraph();
+  /** Schemas that are built for their own sake, and not only because another imports them. */
+  readonly #entries = new Set<string>();
+  readonly #adopted = new Set<string>();
+  readonly #failing = new Set<string>();
+  /** Nothing signals that a disk has room again, so these are tried with every build. */
+  readonly #unwritten = new Set<string>();
+  #scope: Scope | undefined;
+  /** The scope of the last full build, unless changes have been lost since. */
+  #built: Scope | undefined;
+
+  constructor(loader: ProjectLoader, plan: Plan) {
+    this.loader = loader;
+    this.#plan = plan;
+  }
+
+  /** Whether a change to this file can matter. One to an output only does if it deletes it. */
+  concerns(file: string): boolean {
+    if (file.endsWith(EXTENSION) || isIgnoreFile(file)) return true;
+    if (this.loader.inputs.has(file) || this.#inputs.isNeeded(file)) return true;
+    return this.#outputs.isNeeded(file) && stat(file) === undefined;
+  }
+
+  /**
+   * The files to build from now on. It is the same object until adtproto.json or a .gitignore
+   * changes, and undefined until adtproto.json has been valid once.
+   */
+  select(changed: readonly string[]): Selection | undefined {
+    if (this.#scope && changed.some(isIgnoreFile)) this.#scope = scopeOf(this.#scope.project);
+    this.#loadScope([]);
+    return this.#scope?.selection;
+  }
+
+  /** Rebuilds what the changed files affect. Without any, it looks at every schema. */
+  build(changed?: readonly string[]): BuildResult {
+    return this.#run((scope) =>
+      changed === undefined || scope !== this.#built
+        ? this.#findAll(scope)
+        : changed.flatMap((file) => this.#findAffected(scope, file)),
+    );
+  }
+
+  /** Builds a schema now and keeps it current, whether or not the `schemas` option selects it. */
+  adopt(file: string): BuildResult {
+    const id = realPath(file);
+    this.#adopted.add(id);
+    return this.#run(() => [id], false);
+  }
+
+  #loadScope(diagnostics: Diagnostic[]): Scope | undefined {
+    try {
+      const project = this.loader.load();
+      if (project !== this.#scope?.project) this.#scope = scopeOf(project);
+      return this.#scope;
+    } catch (thrown) {
+      if (!(thrown instanceof DiagnosticError)) throw thrown;
+      diagnostics.push(...thrown.diagnostics);
+      this.#built = undefined;
+      return undefined;
+    } finally {
+      for (const [path, stamp] of this.loader.inputs) this.observer?.need(path, stamp);
+    }
+  }
+
+  #run(findTargets: (scope: Scope) => string[], retry = true): BuildResult {
+    const result: BuildResult = {
+      schemas: [],
+      written: [],
+      removed: [],
+      diagnostics: [],
+      failing: [],
+    };
+    const isFirst = this.#built === undefined;
+    const scope = this.#loadScope(result.diagnostics);
+    scope?.project.snapshot(() => {
+      const { project } = scope;
+      const targets = new Set([...findTargets(scope), ...(retry ? this.#unwritten : [])]);
+      // The gone first: another schema may be about to take over their outputs.
+      for (const id of targets) if (!this.#isWanted(id)) this.#drop(project, id, result);
+      for (const id of targets) if (this.#isWanted(id)) this.#rebuild(project, id, targets, result);
+      if (isFirst) result.diagnostics.push(...warnOfMissingRuntime(project, result.written));
+    });
+    return { ...result, diagnostics: distinct(result.diagnostics), failing: [...this.#failing] };
+  }
+
+  #findAll(scope: Scope): string[] {
+    this.#built = scope;
+    this.#entries.clear();
+    for (const file of scope.selection.list()) this.#entries.add(realPath(file));
+    return [...this.#entries, ...this.#inputs.targets()];
+  }
+
+  #findAffected({ selection }: Scope, file: string): string[] {
+    const affected = [...this.#inputs.dependentsOf(file), ...this.#outputs.dependentsOf(file)];
+    if (!selection.includes(file) || stat(file) === undefined) return affected;
+    const id = realPath(file);
+    this.#entries.add(id);
+    return [id, ...affected];
+  }
+
+  #isWanted(id: string): boolean {
+    if (stat(id) === undefined) return false;
+    return (
+      this.#entries.has(id) ||
+      this.#adopted.has(id) ||
+      this.#inputs.dependentsOf(id).some((other) => other !== id)
+    );
+  }
+
+  /** A schema that is only no longer selected keeps its files. One that is gone does not. */
+  #drop(project: Project, id: string, result: BuildResult): void {
+    if (!this.#inputs.has(id)) return;
+    const outputs = this.#outputs.set(id, []);
+    this.#release(project, [...this.#inputs.set(id, []), ...outputs]);
+    for (const set of [this.#entries, this.#failing, this.#unwritten]) set.delete(id);
+    result.schemas.push(id);
+    if (stat(id) === undefined) merge(result, removeGenerated(outputs));
+  }
+
+  /** Adds to `targets` the imports that are not being kept current yet. */
+  #rebuild(project: Project, id: string, targets: Set<string>, result: BuildResult): void {
+    const { schema, diagnostics, inputs } = project.compile(id);
+    const changes = schema && this.#write(project, schema);
+    // A file that is in the way is an input: its removal mends the error.
+    const obstacles = changes?.diagnostics.map(({ source }) => source.id) ?? [];
+    this.#release(project, this.#inputs.set(id, [...inputs, ...obstacles]));
+    for (const input of inputs) this.observer?.need(input, project.stampOf(input));
+    for (const obstacle of obstacles) this.observer?.need(obstacle, stampOf(stat(obstacle)));
+    for (const { source } of schema ? dependenciesOf(schema) : []) {
+      if (!this.#inputs.has(source.id) || this.#failing.has(source.id)) targets.add(source.id);
+    }
+
+    result.schemas.push(id);
+    // An import's warnings are told when it is built itself. Its errors are why this one fails.
+    result.diagnostics.push(
+      ...diagnostics.filter((each) => isError(each) || each.source.id === id),
+    );
+    if (changes) merge(result, changes);
+    toggle(this.#unwritten, id, obstacles.length > 0);
+    toggle(this.#failing, id, obstacles.length > 0 || schema === undefined);
+  }
+
+  #write(project: Project, schema: Schema): Changes {
+    const { id } = schema.source;
+    const outputs = this.#plan(project, schema);
+    const paths = outputs.map(({ path }) => path);
+    const conflicts = paths.flatMap((path) =>
+      this.#outputs
+        .dependentsOf(path)
+        .filter((other) => other !== id)
+        .map((other) => outputConflict(path, other, id)),
+    );
+    if (conflicts.length > 0) return { written: [], removed: [], diagnostics: conflicts };
+
+    const changes = writeOutputs(outputs, project.config);
+    if (changes.diagnostics.length > 0) return changes;
+    const stale = this.#outputs.set(id, paths);
+    this.#release(project, stale);
+    for (const path of paths) this.observer?.need(path, stampOf(stat(path)));
+    return merge(changes, removeGenerated(stale));
+  }
+
+  #release(project: Project, paths: string[]): void {
+    for (const path of paths) {
+      if (this.#outputs.isNeeded(path)) continue;
+      project.forget(path);
+      this.observer?.release(path);
+    }
+  }
+}
+
+function scopeOf(project: Project): Scope {
+  return { project, selection: new Selection(project.config.schemas) };
+}
+
+function isIgnoreFile(file: string): boolean {
+  return basename(file) === ".gitignore";
+}
+
+function merge(total: Changes, { written, removed, diagnostics }: Changes): Changes {
+  total.written.push(...written);
+  total.removed.push(...removed);
+  total.diagnostics.push(...diagnostics);
+  return total;
+}
+
+function toggle(set: Set<string>, id: string, isMember: boolean): void {
+  if (isMember) set.add(id);
+  else set.delete(id);
+}

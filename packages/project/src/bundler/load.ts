@@ -1,0 +1,76 @@
+import { basename } from "node:path";
+import {
+  type Diagnostic,
+  emitCppHeader,
+  emitCppSource,
+  emitModule,
+  emitProto,
+  isError,
+  relativeSpecifier,
+  type Schema,
+  type SourceMap,
+} from "@adtproto/compiler";
+import { type Stamp, toPosix } from "../files/paths.ts";
+import { runtimeNotFound } from "../output/plans.ts";
+import type { Project, ProjectLoader } from "../project.ts";
+import { DiagnosticError } from "../render.ts";
+import type { Request } from "./request.ts";
+
+export interface Loaded {
+  /** Undefined if there are errors. */
+  readonly code: string | undefined;
+  readonly map?: SourceMap;
+  readonly errors: Diagnostic[];
+  readonly warnings: Diagnostic[];
+  /** What to watch, errors or not. A path without a stamp was looked for and missed. */
+  readonly inputs: Map<string, Stamp>;
+}
+
+const TEXTS = { proto: emitProto, cpp: emitCppSource, h: emitCppHeader };
+
+/** Answers one import. It writes nothing, so a bundler may cache the answer. */
+export function loadModule(loader: ProjectLoader, request: Request): Loaded {
+  let project: Project;
+  try {
+    project = loader.load();
+  } catch (thrown) {
+    if (!(thrown instanceof DiagnosticError)) throw thrown;
+    return {
+      code: undefined,
+      errors: thrown.diagnostics,
+      warnings: [],
+      inputs: configInputs(loader),
+    };
+  }
+  const { schema, diagnostics, inputs: paths } = project.compile(request.file);
+  const inputs = configInputs(loader);
+  for (const path of paths) inputs.set(path, project.stampOf(path));
+  const errors = diagnostics.filter(isError);
+  // Those of an import come with that import's own module.
+  const warnings = diagnostics.filter((each) => !isError(each) && each.source.id === paths[0]);
+  return {
+    code: undefined,
+    errors,
+    warnings,
+    inputs,
+    ...(schema && generate(project, schema, request)),
+  };
+}
+
+function generate(project: Project, schema: Schema, { file, text }: Request): Partial<Loaded> {
+  if (text) return { code: `export default ${JSON.stringify(TEXTS[text](schema))};\n` };
+  const runtime = project.runtimeFor(file);
+  if (runtime === undefined) return { errors: [runtimeNotFound(file)] };
+  const link = (other: Schema): string =>
+    relativeSpecifier(toPosix(file), toPosix(other.source.id));
+  const { code, sourceMap } = emitModule(schema, { int64: project.config.int64, runtime, link });
+  return {
+    code,
+    map: { ...sourceMap(), sources: [basename(file)], sourcesContent: [schema.source.text] },
+  };
+}
+
+/** Watchers cover a missing file by its folder, so none is named above the bundler's root. */
+function configInputs({ inputs }: ProjectLoader): Map<string, Stamp> {
+  return new Map([...inputs].filter(([, stamp], index) => index === 0 || stamp !== undefined));
+}

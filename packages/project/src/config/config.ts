@@ -1,0 +1,109 @@
+import { dirname, resolve } from "node:path";
+import { type Diagnostic, Source } from "@adtproto/compiler";
+import {
+  getNodeValue,
+  type Node,
+  type ParseError,
+  parseTree,
+  printParseErrorCode,
+} from "jsonc-parser";
+import { realPath } from "../files/paths.ts";
+import { causeOf, readText } from "../files/text.ts";
+import { problem } from "../problems.ts";
+import { DiagnosticError } from "../render.ts";
+import { type ArtifactKind, findOptionFaults, type Options } from "./options.ts";
+
+export const CONFIG_NAME = "adtproto.json";
+
+/** The options of the file and of the caller, merged, and with absolute paths. */
+export interface Config {
+  readonly root: string;
+  /** The patterns, and the folder that they are relative to. */
+  readonly schemas: { readonly folder: string; readonly patterns: readonly string[] };
+  readonly include: readonly string[];
+  /** Undefined if it is not set, since plugins and the command default differently. */
+  readonly emit: readonly ArtifactKind[] | undefined;
+  readonly outDir: string | undefined;
+  readonly declarations: boolean | "nodenext";
+  readonly int64: NonNullable<Options["int64"]>;
+}
+
+/** @throws DiagnosticError for an option that is unknown or has a wrong value. */
+export function checkOptions(options: unknown): void {
+  const faults = findOptionFaults(options);
+  if (faults.length === 0) return;
+  throw new DiagnosticError(
+    faults.map(({ message }) => problem("invalid-config", "adtproto", message)),
+  );
+}
+
+/** Paths in `file` are relative to it, and those in `overrides` to `folder`. */
+export function loadConfig(file: string | undefined, overrides: Options, folder: string): Config {
+  const root = file === undefined ? folder : dirname(file);
+  const stored = file === undefined ? {} : readConfigFile(file);
+  const pick = <Key extends keyof Options>(key: Key): [Options[Key], string] =>
+    overrides[key] === undefined ? [stored[key], root] : [overrides[key], folder];
+
+  const [schemas = ".", schemasFolder] = pick("schemas");
+  const [include = [], includeFolder] = pick("include");
+  const [outDir, outFolder] = pick("outDir");
+  const [emit] = pick("emit");
+  return {
+    root,
+    schemas: { folder: schemasFolder, patterns: [schemas].flat() },
+    include: [include].flat().map((path) => realPath(resolve(includeFolder, path))),
+    emit: emit && [...new Set([emit].flat())],
+    outDir: outDir && realPath(resolve(outFolder, outDir)),
+    declarations: pick("declarations")[0] ?? true,
+    int64: pick("int64")[0] ?? "bigint",
+  };
+}
+
+/** Comments and trailing commas are allowed, as in tsconfig.json. */
+function readConfigFile(file: string): Options {
+  const source = readSource(file);
+  const report = (
+    message: string,
+    { offset, length }: Pick<Node, "offset" | "length">,
+  ): Diagnostic =>
+    problem("invalid-config", source, message, { start: offset, end: offset + length });
+
+  const errors: ParseError[] = [];
+  const tree = parseTree(source.text, errors, { allowTrailingComma: true });
+  const [error] = errors;
+  if (error) {
+    const cause = printParseErrorCode(error.error)
+      .replace(/(?!^)[A-Z]/g, " $&")
+      .toLowerCase();
+    throw new DiagnosticError([
+      {
+        ...report(`invalid JSON: ${cause}`, error),
+        help: 'Write an object, such as { "include": ["schemas"] }.',
+      },
+    ]);
+  }
+  const root = tree as Node;
+  const options = getNodeValue(root);
+  if (root.type === "object") delete options.$schema;
+  const properties = root.type === "object" ? (root.children ?? []) : [];
+  const keyOf = (property: Node): unknown => property.children?.[0]?.value;
+  const lastWith = (key: unknown): Node =>
+    properties.findLast((property) => keyOf(property) === key) ?? root;
+  const diagnostics = [
+    ...properties
+      .filter((property) => lastWith(keyOf(property)) !== property)
+      .map((property) => report(`${keyOf(property)} is set twice`, property)),
+    ...findOptionFaults(options).map(({ key, message }) => report(message, lastWith(key))),
+  ];
+  if (diagnostics.length > 0) throw new DiagnosticError(diagnostics);
+  return options;
+}
+
+function readSource(file: string): Source {
+  try {
+    return new Source(file, CONFIG_NAME, readText(file));
+  } catch (thrown) {
+    const diagnostic = problem("invalid-config", file, `cannot read this file: ${causeOf(thrown)}`);
+    throw new DiagnosticError([{ ...diagnostic, help: "Make it a readable text file in UTF-8." }]);
+  }
+}

@@ -1,0 +1,65 @@
+import { existsSync, readFileSync } from "node:fs";
+import { basename, dirname, join, relative } from "node:path";
+import ignore, { type Ignore } from "ignore";
+import { ancestors, toPosix } from "../files/paths.ts";
+
+interface Rules {
+  readonly folder: string;
+  readonly matcher: Ignore;
+}
+
+/** Says which folders below `base` a search leaves out: hidden, installed and git-ignored ones. */
+export class FolderFilter {
+  readonly #base: string;
+  /** The rules that apply inside each folder, the outermost first. Undefined if it is left out. */
+  readonly #rules = new Map<string, Rules[] | undefined>();
+
+  constructor(base: string) {
+    this.#base = base;
+    const chain = [...ancestors(base)];
+    const top = chain.findIndex((folder) => existsSync(join(folder, ".git")));
+    const rules = chain
+      .slice(0, Math.max(top, 0) + 1)
+      .reverse()
+      .flatMap(readRules);
+    // The base has been asked for by name, so a rule that ignores it whole does not count.
+    this.#rules.set(
+      base,
+      rules.filter((each) => each.folder === base || !isIgnored([each], base)),
+    );
+  }
+
+  /** `folder` is `base` or lies below it. */
+  admits(folder: string): boolean {
+    return this.#rulesIn(folder) !== undefined;
+  }
+
+  #rulesIn(folder: string): Rules[] | undefined {
+    if (folder === this.#base || this.#rules.has(folder)) return this.#rules.get(folder);
+    const outer = this.#rulesIn(dirname(folder));
+    const name = basename(folder);
+    const isLeftOut =
+      !outer || name === "node_modules" || name.startsWith(".") || isIgnored(outer, folder);
+    const rules = isLeftOut ? undefined : [...outer, ...readRules(folder)];
+    this.#rules.set(folder, rules);
+    return rules;
+  }
+}
+
+function readRules(folder: string): Rules[] {
+  try {
+    const text = readFileSync(join(folder, ".gitignore"), "utf8");
+    return [{ folder, matcher: ignore({ ignoreCase: false, allowRelativePaths: true }).add(text) }];
+  } catch {
+    return [];
+  }
+}
+
+/** The innermost file that has an opinion decides. */
+function isIgnored(rules: Rules[], folder: string): boolean {
+  for (const { folder: from, matcher } of rules.toReversed()) {
+    const { ignored, unignored } = matcher.test(`${toPosix(relative(from, folder))}/`);
+    if (ignored || unignored) return ignored;
+  }
+  return false;
+}

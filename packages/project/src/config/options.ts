@@ -1,0 +1,75 @@
+import { nearest } from "@adtproto/compiler";
+
+export const ARTIFACT_KINDS = ["js", "dts", "proto", "cpp"] as const;
+export const INT64_FORMS = ["bigint", "number", "string"] as const;
+
+export type ArtifactKind = (typeof ARTIFACT_KINDS)[number];
+
+/** The content of adtproto.json, and the argument of each plugin, which overrides it. */
+export interface Options {
+  /** Files, folders or globs. The default is every .adt outside node_modules and ignored folders. */
+  schemas?: string | readonly string[] | undefined;
+  /** Folders in which imports are looked up, and from which output paths are mirrored. */
+  include?: string | readonly string[] | undefined;
+  /** The artifacts to write. Plugins emit none by default, and the command all four. */
+  emit?: ArtifactKind | readonly ArtifactKind[] | undefined;
+  /** Where they go. The default is the bundle's output, or for the command beside each schema. */
+  outDir?: string | undefined;
+  /** `true` writes `x.adt.d.ts` beside each schema, and "nodenext" writes `x.d.adt.ts`. */
+  declarations?: boolean | "nodenext" | undefined;
+  /** How 64-bit integers are represented. The default is "bigint". */
+  int64?: (typeof INT64_FORMS)[number] | undefined;
+}
+
+interface Rule {
+  readonly isList: boolean;
+  /** Without choices, any string that is not empty. */
+  readonly choices?: readonly unknown[];
+}
+
+const RULES = new Map<string, Rule>([
+  ["schemas", { isList: true }],
+  ["include", { isList: true }],
+  ["emit", { isList: true, choices: ARTIFACT_KINDS }],
+  ["outDir", { isList: false }],
+  ["declarations", { isList: false, choices: [true, false, "nodenext"] }],
+  ["int64", { isList: false, choices: INT64_FORMS }],
+]);
+
+export interface OptionFault {
+  /** Undefined if the options are no object at all. */
+  readonly key?: string;
+  readonly message: string;
+}
+
+export function findOptionFaults(options: unknown): OptionFault[] {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    return [{ message: "the options must be an object" }];
+  }
+  return Object.entries(options).flatMap(([key, value]) => {
+    const rule = RULES.get(key);
+    if (rule === undefined)
+      return [{ key, message: `unknown option ${key}${suggest(key, [...RULES.keys()])}` }];
+    if (value === undefined) return [];
+    const items: unknown[] = rule.isList && Array.isArray(value) ? value : [value];
+    return items
+      .filter((item) => !fits(item, rule))
+      .map((item) => ({ key, message: complain(key, item, rule) }));
+  });
+}
+
+function fits(item: unknown, { choices }: Rule): boolean {
+  return choices ? choices.includes(item) : typeof item === "string" && item !== "";
+}
+
+function complain(key: string, item: unknown, { choices, isList }: Rule): string {
+  const expected =
+    choices?.map((choice) => JSON.stringify(choice)).join(", ") ?? (isList ? "paths" : "a path");
+  const found = typeof item === "string" ? JSON.stringify(item) : String(item);
+  return `${key} takes ${expected}, not ${found}${suggest(String(item), choices?.map(String) ?? [])}`;
+}
+
+function suggest(word: string, candidates: string[]): string {
+  const meant = nearest(word, candidates);
+  return meant === undefined ? "" : `; did you mean ${meant}?`;
+}

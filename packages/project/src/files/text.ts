@@ -1,0 +1,30 @@
+import { isUtf8 } from "node:buffer";
+import { readFileSync } from "node:fs";
+import { getSystemErrorMap } from "node:util";
+
+/**
+ * Reads UTF-8, or the UTF-16 with a byte-order mark that Windows tools write. A code page is
+ * refused, because a guess at it would change defaults and comments without a word.
+ */
+export function readText(path: string): string {
+  const bytes = readFileSync(path);
+  const mark = bytes.length >= 2 ? bytes.readUInt16BE(0) : 0;
+  if (mark === 0xfffe || mark === 0xfeff) {
+    return new TextDecoder(mark === 0xfffe ? "utf-16le" : "utf-16be", { fatal: true }).decode(
+      bytes,
+    );
+  }
+  if (bytes[0] === 0 || bytes[1] === 0)
+    throw new Error("it is binary, or UTF-16 without a byte-order mark");
+  if (isUtf8(bytes)) return bytes.toString();
+  const lines = bytes.toString("latin1").split(/\r\n?|\n/);
+  const line = lines.findIndex((text) => !isUtf8(Buffer.from(text, "latin1"))) + 1;
+  throw new Error(`line ${line} is not UTF-8`);
+}
+
+/** Such as "permission denied (EACCES)", without the call and the path that Node adds. */
+export function causeOf(thrown: unknown): string {
+  const { errno = 0, message } = thrown as NodeJS.ErrnoException;
+  const [code, description] = getSystemErrorMap().get(errno) ?? [];
+  return code === undefined ? message : `${description} (${code})`;
+}

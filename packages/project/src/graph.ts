@@ -1,0 +1,34 @@
+/** Which paths each target depends on, and the reverse. */
+export class DependencyGraph {
+  readonly #paths = new Map<string, readonly string[]>();
+  readonly #targets = new Map<string, Set<string>>();
+
+  /** Replaces a target's paths. Returns those that no target depends on any more. */
+  set(target: string, paths: readonly string[]): string[] {
+    const before = this.#paths.get(target) ?? [];
+    for (const path of before) this.#targets.get(path)?.delete(target);
+    for (const path of paths)
+      this.#targets.set(path, (this.#targets.get(path) ?? new Set()).add(target));
+    if (paths.length > 0) this.#paths.set(target, paths);
+    else this.#paths.delete(target);
+    return before.filter(
+      (path) => this.#targets.get(path)?.size === 0 && this.#targets.delete(path),
+    );
+  }
+
+  has(target: string): boolean {
+    return this.#paths.has(target);
+  }
+
+  targets(): string[] {
+    return [...this.#paths.keys()];
+  }
+
+  isNeeded(path: string): boolean {
+    return this.#targets.has(path);
+  }
+
+  dependentsOf(path: string): string[] {
+    return [...(this.#targets.get(path) ?? [])];
+  }
+}

@@ -1,0 +1,28 @@
+import { type Diagnostic, Source, type Span } from "@adtproto/compiler";
+
+/** The diagnostics that concern files and options, not a schema's text, each with its help. */
+export const PROBLEMS = {
+  "invalid-config": "The options are schemas, include, emit, outDir, declarations and int64.",
+  "no-schemas": "Name .adt files, folders that hold some, or globs.",
+  "runtime-not-found":
+    "Install @adtproto/runtime as a dependency of this project, or the all-in-one adtproto.",
+  "foreign-file": "Move or delete it. Only files that start with the generated line are replaced.",
+  "write-failed": "Make the folder writable, free some space, or choose another place.",
+  "output-conflict": "Rename one schema, or choose include roots under which their paths differ.",
+  "stale-output": "Run adtproto build.",
+  "watch-failed": "Changes there may be missed. Check permissions and the limit on watched files.",
+};
+
+export function problem(
+  code: keyof typeof PROBLEMS,
+  file: string | Source,
+  message: string,
+  span?: Span,
+): Diagnostic {
+  const source = typeof file === "string" ? new Source(file, file, "") : file;
+  return { code, severity: "error", message, help: PROBLEMS[code], source, span };
+}
+
+export function asWarning(diagnostic: Diagnostic): Diagnostic {
+  return { ...diagnostic, severity: "warning" };
+}

@@ -1,0 +1,92 @@
+import { dirname, join, resolve } from "node:path";
+import { type Compilation, Compiler, relativeSpecifier } from "@adtproto/compiler";
+import { CONFIG_NAME, type Config, checkOptions, loadConfig } from "./config/config.ts";
+import type { Options } from "./config/options.ts";
+import { ancestors, realPath, type Stamp, stampOf, stat, toPosix } from "./files/paths.ts";
+import { FileHost } from "./resolve/file-host.ts";
+import { findRuntime, type Runtime } from "./resolve/runtime.ts";
+
+/** Schemas on disk under one configuration. It caches, and is never stale. */
+export class Project {
+  readonly config: Config;
+  readonly #host: FileHost;
+  readonly #compiler: Compiler;
+
+  constructor(config: Config) {
+    this.config = config;
+    this.#host = new FileHost(config);
+    this.#compiler = new Compiler(this.#host);
+  }
+
+  /** A relative path starts from the current folder. */
+  compile(file: string): Compilation {
+    return this.#compiler.compile(realPath(resolve(file)));
+  }
+
+  /** Runs `work` as if the disk stood still, which spares it reading any file twice. */
+  snapshot<Result>(work: () => Result): Result {
+    return this.#host.snapshot(work);
+  }
+
+  /** The state in which a compilation found one of its inputs. */
+  stampOf(input: string): Stamp {
+    return this.#host.stamps.get(input);
+  }
+
+  /** Frees the memory of a path that nothing needs any more. */
+  forget(input: string): void {
+    this.#compiler.forget(input);
+    this.#host.stamps.delete(input);
+  }
+
+  /** How generated code in `file` imports the runtime. Undefined if none is installed. */
+  runtimeFor(file: string): string | undefined {
+    const own = this.#runtimeIn(dirname(file));
+    if (own) return own.specifier;
+    // A linked package need not have a runtime of its own: it borrows the project's.
+    const borrowed = this.#runtimeIn(this.config.root);
+    return borrowed && relativeSpecifier(toPosix(file), toPosix(borrowed.file));
+  }
+
+  #runtimeIn(folder: string): Runtime | undefined {
+    return this.#host.remember(`runtime ${folder}`, () => findRuntime(folder));
+  }
+}
+
+/** Opens the project that a folder belongs to, and opens it anew when adtproto.json changes. */
+export class ProjectLoader {
+  readonly folder: string;
+  /** The places of adtproto.json that the last `load` tried, the nearest first. */
+  inputs: ReadonlyMap<string, Stamp> = new Map();
+  readonly #overrides: Options;
+  #project: Project | undefined;
+
+  /** @throws DiagnosticError if the overrides are invalid. */
+  constructor(folder: string, overrides: Options = {}) {
+    checkOptions(overrides);
+    this.folder = realPath(resolve(folder));
+    this.#overrides = overrides;
+  }
+
+  /** @throws DiagnosticError if adtproto.json is invalid. */
+  load(): Project {
+    const inputs = new Map<string, Stamp>();
+    let file: string | undefined;
+    for (const folder of ancestors(this.folder)) {
+      const candidate = join(folder, CONFIG_NAME);
+      const stats = stat(candidate);
+      inputs.set(candidate, stampOf(stats));
+      if (stats) file = candidate;
+      if (stats) break;
+    }
+    this.inputs = inputs;
+    const config = loadConfig(file, this.#overrides, this.folder);
+    if (
+      this.#project === undefined ||
+      JSON.stringify(config) !== JSON.stringify(this.#project.config)
+    ) {
+      this.#project = new Project(config);
+    }
+    return this.#project;
+  }
+}

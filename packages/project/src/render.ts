@@ -1,0 +1,106 @@
+import { isAbsolute, relative } from "node:path";
+import type { Diagnostic, Position } from "@adtproto/compiler";
+import { codeFrameColumns } from "@babel/code-frame";
+
+const LINES_ABOVE = 2;
+const MAX_WIDTH = 160;
+
+/** A diagnostic as plain data, for bundlers and for `--format json`. */
+export interface Report {
+  readonly code: string;
+  readonly severity: Diagnostic["severity"];
+  readonly message: string;
+  readonly help: string;
+  readonly file: string;
+  /** These count from 1, columns in UTF-16 units. All are absent if it concerns the whole file. */
+  readonly line?: number;
+  readonly column?: number;
+  readonly endLine?: number;
+  readonly endColumn?: number;
+  /** Text that mends the fault when put in the place of that range. */
+  readonly replacement?: string | undefined;
+}
+
+/** An error of the user's making. Its message is the whole story, so it has no stack trace. */
+export class DiagnosticError extends Error {
+  override readonly name = "DiagnosticError";
+  readonly diagnostics: Diagnostic[];
+
+  constructor(diagnostics: Diagnostic[]) {
+    super(diagnostics.map(formatDiagnostic).join("\n\n"));
+    this.diagnostics = diagnostics;
+    this.stack = "";
+  }
+}
+
+export function toReport({
+  code,
+  severity,
+  message,
+  help,
+  source,
+  span,
+  replacement,
+}: Diagnostic): Report {
+  const report = { code, severity, message, help, file: source.id };
+  if (span === undefined) return report;
+  const end = source.positionAt(span.end);
+  return {
+    ...report,
+    ...source.positionAt(span.start),
+    endLine: end.line,
+    endColumn: end.column,
+    replacement,
+  };
+}
+
+/** Relative to the current folder, where that is the shorter. */
+export function displayPath(path: string): string {
+  const short = isAbsolute(path) ? relative(process.cwd(), path) : path;
+  return short !== "" && short.length < path.length ? short : path;
+}
+
+export function formatDiagnostic(diagnostic: Diagnostic): string {
+  return `${formatHeadline(diagnostic)}\n${formatFrame(diagnostic)}`;
+}
+
+export function formatLocation({ source, span }: Diagnostic): string {
+  const position = span && source.positionAt(span.start);
+  return displayPath(source.id) + (position ? `:${position.line}:${position.column}` : "");
+}
+
+export function formatHeadline(diagnostic: Diagnostic): string {
+  const { severity, code, message } = diagnostic;
+  return `${formatLocation(diagnostic)}: ${severity}[${code}]: ${message}`;
+}
+
+/** The lines around the fault, if it has a place, and the help. */
+export function formatFrame({ source, span, help }: Diagnostic): string {
+  if (span === undefined) return `  help: ${help}`;
+  const start = source.positionAt(span.start);
+  const end = source.positionAt(span.end);
+  // Only a window goes to the library, so that a huge file or line costs no more than a small one.
+  const startLine = Math.max(1, start.line - LINES_ABOVE);
+  const left = start.column > MAX_WIDTH - 20 ? start.column - MAX_WIDTH / 2 : 0;
+  const lines: string[] = [];
+  for (let line = startLine; line <= start.line + 1; line++) {
+    const text = source.lineText(line)?.slice(left, left + MAX_WIDTH);
+    if (text || (text === "" && line <= start.line)) lines.push(printable(text));
+  }
+  const width = lines[start.line - startLine]?.length ?? 0;
+  const at = (column: number): Position => ({
+    line: start.line,
+    column: Math.min(column - left, width + 1),
+  });
+  const location = {
+    start: at(start.column),
+    end: at(end.line === start.line ? end.column : Infinity),
+  };
+  const options = { startLine, linesAbove: LINES_ABOVE, linesBelow: 1 };
+  return `${codeFrameColumns(lines.join("\n"), location, options)}\n  help: ${help}`;
+}
+
+/** Keeps a schema's control characters from the terminal, without moving any column. */
+function printable(text: string): string {
+  return text.replace(/(?!\t)[\p{Cc}\u2028\u2029]/gu, "\ufffd");
+}

@@ -1,0 +1,121 @@
+import { statSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
+import {
+  type Host,
+  MAX_SOURCE_BYTES,
+  nearest,
+  type Resolution,
+  type Unreadable,
+} from "@adtproto/compiler";
+import type { Config } from "../config/config.ts";
+import { EXTENSION, entriesOf } from "../config/selection.ts";
+import {
+  ancestors,
+  isWithin,
+  realPath,
+  type Stamp,
+  stampOf,
+  stat,
+  toPosix,
+} from "../files/paths.ts";
+import { causeOf, readText } from "../files/text.ts";
+import { packageCandidates, readManifest } from "./packages.ts";
+
+/** The compiler's view of the disk. An id is a real path. */
+export class FileHost implements Host {
+  /** Each path's state when the compiler last saw it. */
+  readonly stamps = new Map<string, Stamp>();
+  readonly #config: Config;
+  #answers: Map<string, unknown> | undefined;
+
+  constructor(config: Config) {
+    this.#config = config;
+  }
+
+  /** Runs `work` as if the disk stood still, so that a file with many importers is read once. */
+  snapshot<Result>(work: () => Result): Result {
+    const outer = this.#answers;
+    this.#answers ??= new Map();
+    try {
+      return work();
+    } finally {
+      this.#answers = outer;
+    }
+  }
+
+  /** Within a snapshot, `ask` is called once for each key. */
+  remember<Answer>(key: string, ask: () => Answer): Answer {
+    if (this.#answers === undefined) return ask();
+    if (!this.#answers.has(key)) this.#answers.set(key, ask());
+    return this.#answers.get(key) as Answer;
+  }
+
+  read(id: string): string | Unreadable {
+    return this.remember(`read ${id}`, () => {
+      this.stamps.set(id, undefined);
+      try {
+        const stats = statSync(id);
+        this.stamps.set(id, stampOf(stats));
+        if (!stats.isFile()) return { cause: "it is not a file" };
+        // Twice the limit, for UTF-16. The compiler measures the text itself.
+        return stats.size > 2 * MAX_SOURCE_BYTES + 2 ? { cause: undefined } : readText(id);
+      } catch (thrown) {
+        return { cause: causeOf(thrown) };
+      }
+    });
+  }
+
+  nameOf(id: string): string {
+    return this.remember(`name ${id}`, () => {
+      const { include, root } = this.#config;
+      const base = [...include, root].find((folder) => isWithin(folder, id));
+      const path = toPosix(relative(base ?? root, id));
+      const installed = /^(?:.*\/)?node_modules\/(.+)$/s.exec(path)?.[1];
+      return installed ?? (base === undefined ? nameOutside(id, root, path) : path);
+    });
+  }
+
+  resolve(specifier: string, importerId: string): Resolution {
+    const folder = dirname(importerId);
+    return this.remember(`resolve ${folder}\0${specifier}`, () => {
+      const consulted: string[] = [];
+      for (const candidate of this.#candidates(specifier.replaceAll("\\", "/"), folder)) {
+        const stats = stat(candidate);
+        consulted.push(candidate);
+        this.stamps.set(candidate, stampOf(stats));
+        if (stats?.isFile()) return { id: realPath(candidate), consulted };
+      }
+      return { id: undefined, consulted, suggestion: suggest(specifier, consulted) };
+    });
+  }
+
+  *#candidates(specifier: string, folder: string): Generator<string> {
+    if (specifier.includes("\0")) return;
+    if (/^\.\.?\//.test(specifier) || isAbsolute(specifier)) {
+      yield resolve(folder, specifier);
+      return;
+    }
+    for (const base of new Set([...this.#config.include, folder, this.#config.root]))
+      yield join(base, specifier);
+    yield* packageCandidates(specifier, folder);
+  }
+}
+
+/** A file of another package, such as a linked one, is named as if it were installed. */
+function nameOutside(id: string, root: string, fromRoot: string): string {
+  for (const folder of ancestors(dirname(id))) {
+    if (isWithin(folder, root)) break;
+    const name = readManifest(folder)?.name;
+    if (typeof name === "string" && /^(@\w[\w.-]*\/)?\w[\w.-]*$/.test(name))
+      return `${name}/${toPosix(relative(folder, id))}`;
+  }
+  return fromRoot.replace(/^(\.\.\/)+|^\w:\//, "");
+}
+
+function suggest(specifier: string, missed: string[]): string | undefined {
+  const typed = basename(specifier);
+  const siblings = missed.flatMap((path) => entriesOf(dirname(path)).map(({ name }) => name));
+  const schemas = siblings.filter((name) => name.endsWith(EXTENSION));
+  const meant = schemas.includes(typed + EXTENSION) ? typed + EXTENSION : nearest(typed, schemas);
+  return meant && specifier.slice(0, specifier.length - typed.length) + meant;
+}

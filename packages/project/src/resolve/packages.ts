@@ -1,0 +1,56 @@
+import { readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { exports, type Package } from "resolve.exports";
+import { ancestors, realPath, stat } from "../files/paths.ts";
+
+export interface Manifest extends Partial<Package> {
+  readonly dependencies?: Record<string, string>;
+  readonly devDependencies?: Record<string, string>;
+  readonly peerDependencies?: Record<string, string>;
+}
+
+export function readManifest(folder: string): Manifest | undefined {
+  try {
+    return JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Where Node would look for the package `name`, the nearest first. */
+export function packageFolders(name: string, from: string): string[] {
+  return [...ancestors(from)]
+    .filter((folder) => basename(folder) !== "node_modules")
+    .map((folder) => join(folder, "node_modules", name));
+}
+
+/**
+ * The files that a path such as `@scope/name/x.adt` could mean, in order. A package's `exports`
+ * may redirect it. Unlike in Node they do not hide it, since few packages think to list schemas.
+ */
+export function packageCandidates(specifier: string, from: string): string[] {
+  const [, name, rest = ""] = /^((?:@[^/]+\/)?[^/]+)(\/.*)?$/.exec(specifier) ?? [];
+  if (name === undefined) return [];
+  const candidates: string[] = [];
+  for (const folder of packageFolders(name, from)) {
+    const isInstalled = stat(folder) !== undefined;
+    const targets = isInstalled ? exportedTargets(folder, `.${rest}`) : [];
+    candidates.push(...[...targets, `.${rest}`].map((target) => join(folder, target)));
+    if (isInstalled) break;
+  }
+  return candidates;
+}
+
+/** The real path of the first of them that exists. */
+export function findInPackages(specifier: string, from: string): string | undefined {
+  const file = packageCandidates(specifier, from).find((path) => stat(path)?.isFile());
+  return file && realPath(file);
+}
+
+function exportedTargets(folder: string, entry: string): string[] {
+  try {
+    return exports({ name: "", ...readManifest(folder) }, entry) ?? [];
+  } catch {
+    return [];
+  }
+}

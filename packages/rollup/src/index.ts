@@ -1,0 +1,83 @@
+import { dirname } from "node:path";
+import {
+  BundlerSession,
+  checkOptions,
+  emitAssets,
+  findInPackages,
+  type Options,
+  parseRequest,
+  RUNTIME_SPECIFIERS,
+  resolveMissing,
+  Sentinel,
+  toRollupLog,
+  toRollupModule,
+  watchInputs,
+} from "@adtproto/project";
+import { type Watcher, watchDeclarations } from "@adtproto/watch";
+import type { Plugin } from "rollup";
+
+export type { Options };
+
+/** Lets Rollup or Rolldown import .adt schemas. */
+export default function adtproto(options: Options = {}): Plugin {
+  checkOptions(options);
+  let session: BundlerSession;
+  let watcher: Watcher | undefined;
+  let sentinel: Sentinel | undefined;
+
+  return {
+    name: "adtproto",
+
+    buildStart(input) {
+      // Rolldown has a root of its own.
+      session ??= new BundlerSession((input as { cwd?: string }).cwd ?? process.cwd(), options);
+      session.begin();
+      if (!this.meta.watchMode) return;
+      sentinel ??= new Sentinel();
+      sentinel.reset();
+      watcher ??= watchDeclarations(session, console.warn);
+    },
+
+    // Rollup alone resolves neither packages nor queries.
+    async resolveId(source, importer, hookOptions) {
+      if (RUNTIME_SPECIFIERS.includes(source) && importer !== undefined) {
+        const resolved = await this.resolve(source, importer, hookOptions);
+        return resolved ?? findInPackages(source, dirname(importer));
+      }
+      const request = parseRequest(source);
+      if (request === undefined) return null;
+      const missing = resolveMissing(source, importer);
+      if (missing) return missing;
+      const resolved = await this.resolve(request.file, importer, hookOptions);
+      if (resolved?.external) return null;
+      const file = resolved?.id ?? (importer && findInPackages(request.file, dirname(importer)));
+      return file && { ...resolved, id: file + request.query };
+    },
+
+    // Not `transform`: Rollup caches that, and overwrites the location of its errors.
+    load(id) {
+      const request = parseRequest(id);
+      if (request === undefined) return null;
+      const loaded = session.load(request);
+      watchInputs(this, loaded, sentinel);
+      return toRollupModule(this, loaded);
+    },
+
+    buildEnd() {
+      for (const warning of session?.unbundled() ?? []) this.warn(toRollupLog([warning]));
+    },
+
+    generateBundle(output) {
+      emitAssets(this, session, output);
+    },
+
+    async closeWatcher() {
+      sentinel?.close();
+      await watcher?.close();
+      sentinel = undefined;
+      watcher = undefined;
+    },
+  };
+}
+
+export { adtproto as "module.exports" };

@@ -1,0 +1,43 @@
+import { resolve } from "node:path";
+import { DependencyGraph, isWithin, Poller, type Stamp } from "@adtproto/project";
+import type { DevEnvironment, EnvironmentModuleNode, ViteDevServer } from "vite";
+
+/**
+ * Which files each schema module of the dev server was made from. Vite's own `addWatchFile` only
+ * takes effect once a load has succeeded, so it never recovers from an error at the start.
+ */
+export class DevGraph {
+  readonly #server: ViteDevServer;
+  readonly #graph = new DependencyGraph();
+  readonly #poller: Poller;
+
+  constructor(server: ViteDevServer) {
+    this.#server = server;
+    // Vite's watcher skips node_modules, and misses a file whose folder is new or was replaced.
+    this.#poller = new Poller((path) => server.watcher.emit("change", path), { patient: true });
+  }
+
+  record(id: string, inputs: Map<string, Stamp>): void {
+    for (const unused of this.#graph.set(id, [...inputs.keys()])) this.#poller.delete(unused);
+    for (const [path, stamp] of inputs) {
+      this.#poller.set(path, stamp);
+      if (stamp !== undefined && !isWithin(resolve(this.#server.config.root), path))
+        this.#server.watcher.add(path);
+    }
+  }
+
+  /** Invalidates the modules that were made from a changed file, and returns them. */
+  invalidate(file: string, environment: DevEnvironment): EnvironmentModuleNode[] {
+    const path = resolve(file);
+    this.#poller.delete(path);
+    const modules = this.#graph
+      .dependentsOf(path)
+      .flatMap((id) => environment.moduleGraph.getModuleById(id) ?? []);
+    for (const module of modules) environment.moduleGraph.invalidateModule(module);
+    return modules;
+  }
+
+  close(): void {
+    this.#poller.close();
+  }
+}

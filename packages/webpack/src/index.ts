@@ -1,0 +1,96 @@
+import { fileURLToPath } from "node:url";
+import {
+  BundlerSession,
+  checkOptions,
+  distinct,
+  FOREIGN_QUERY,
+  type Options,
+  parseRequest,
+} from "@adtproto/project";
+import { type Watcher, watchDeclarations } from "@adtproto/watch";
+import type { Compilation, Compiler, NormalModule, WebpackError } from "webpack";
+import { toError } from "./respond.ts";
+
+export type { Options };
+
+/** Fits both webpack's and Rspack's `plugins`, and needs the types of neither. */
+export interface Plugin {
+  apply(compiler: object): void;
+}
+
+const NAME = "adtproto";
+const LOADER = fileURLToPath(new URL("./module-loader.js", import.meta.url));
+
+/** Lets webpack or Rspack import .adt schemas. */
+export default function adtproto(options: Options = {}): Plugin {
+  checkOptions(options);
+  return { apply: (compiler) => install(compiler as Compiler, options) };
+}
+
+export { adtproto as "module.exports" };
+
+function install(compiler: Compiler, options: Options): void {
+  const session = new BundlerSession(compiler.context, options);
+  let watcher: Watcher | undefined;
+
+  compiler.options.module.rules.push({
+    test: /\.adt$/,
+    resourceQuery: { not: [FOREIGN_QUERY] },
+    dependency: { not: ["url"] },
+    type: "javascript/esm",
+    sideEffects: false,
+    use: [{ loader: LOADER, options }],
+  });
+
+  compiler.hooks.normalModuleFactory.tap(NAME, (factory) => {
+    factory.hooks.afterResolve.tap(NAME, ({ request, createData }) => {
+      const file = parseRequest(request)?.file;
+      if (file && /\.adt\.js(\?|$)/.test(createData?.resource ?? "")) {
+        throw new Error(`${file} does not exist. Delete ${file}.js, which is left over from it.`);
+      }
+    });
+  });
+
+  compiler.hooks.thisCompilation.tap(NAME, (compilation) => {
+    session.begin();
+    const logger = compiler.getInfrastructureLogger(NAME);
+    if (compiler.watchMode) watcher ??= watchDeclarations(session, (text) => logger.warn(text));
+    completeCompilation(compilation, session);
+  });
+
+  compiler.hooks.watchClose.tap(NAME, () => {
+    void watcher?.close();
+    watcher = undefined;
+  });
+}
+
+/** Does the writing for every schema in the bundle, also those that came from the cache. */
+function completeCompilation(compilation: Compilation, session: BundlerSession): void {
+  const { Compilation, sources } = compilation.compiler.webpack;
+  const reported = new Set<string>();
+  const fail = (diagnostics: Parameters<typeof toError>[0]): void => {
+    for (const diagnostic of distinct(diagnostics, reported))
+      compilation.errors.push(toError([diagnostic]) as WebpackError);
+  };
+
+  compilation.hooks.finishModules.tap(NAME, (modules) => {
+    for (const module of modules) {
+      const { resource = "", type } = module as NormalModule;
+      // webpack escapes a `#` or `?` in a path with a NUL.
+      const request =
+        type === "javascript/esm" ? parseRequest(resource.replaceAll("\0", "")) : undefined;
+      if (request) fail(session.note(request.file));
+    }
+    for (const warning of session.unbundled())
+      compilation.warnings.push(toError([warning]) as WebpackError);
+  });
+
+  compilation.hooks.processAssets.tap(
+    { name: NAME, stage: Compilation.PROCESS_ASSETS_STAGE_ADDITIONAL },
+    () => {
+      const { assets, errors } = session.emit(compilation.compiler.outputPath);
+      fail(errors);
+      for (const { name, text } of assets) compilation.emitAsset(name, new sources.RawSource(text));
+    },
+  );
+}

@@ -1,0 +1,23 @@
+import { BundlerSession } from "@adtproto/project";
+import { type Context, perProject, requestOf, respond } from "./respond.ts";
+
+const sessionFor = perProject((root, options) => new BundlerSession(root, options));
+
+/**
+ * The bare loader, for tools that take no plugins. It writes the declarations and emits the assets
+ * of the schemas that pass through it.
+ */
+export default function adtproto(this: unknown): void {
+  // Typed loosely, so that these declarations need no webpack under Rspack.
+  const context = this as Context;
+  const session = sessionFor(context);
+  const request = requestOf(context);
+  const loaded = session.load(request);
+  const { assets, errors } = session.emit(context._compiler?.outputPath ?? context.rootContext, [
+    request.file,
+  ]);
+  for (const { name, text } of assets) context.emitFile(name, text);
+  respond(context, errors.length === 0 ? loaded : { ...loaded, code: undefined, errors });
+}
+
+export { adtproto as "module.exports" };

@@ -1,0 +1,59 @@
+import { fileURLToPath } from "node:url";
+import {
+  type Diagnostic,
+  DiagnosticError,
+  type Loaded,
+  type Options,
+  parseRequest,
+  type Request,
+} from "@adtproto/project";
+import type { LoaderContext } from "webpack";
+
+export type Context = LoaderContext<Options>;
+
+const MANIFEST = fileURLToPath(new URL("../package.json", import.meta.url));
+
+/** webpack prints no location of its own for these, so the message has it. */
+export function toError(diagnostics: Diagnostic[]): Error {
+  return Object.assign(new DiagnosticError(diagnostics), { hideStack: true });
+}
+
+/** A rule can send any file here, whatever its name and query. */
+export function requestOf({ resourcePath, resourceQuery }: Context): Request {
+  return {
+    query: resourceQuery,
+    text: parseRequest(`.adt${resourceQuery}`)?.text,
+    file: resourcePath,
+  };
+}
+
+/** Keeps one value for each root and set of options, for as long as the process lives. */
+export function perProject<Value>(
+  create: (root: string, options: Options) => Value,
+): (context: Context) => Value {
+  const values = new Map<string, Value>();
+  return (context) => {
+    const options = context.getOptions();
+    const key = JSON.stringify([context.rootContext, options]);
+    const value = values.get(key) ?? create(context.rootContext, options);
+    values.set(key, value);
+    return value;
+  };
+}
+
+export function respond(context: Context, { code, map, errors, warnings, inputs }: Loaded): void {
+  for (const [path, stamp] of inputs) {
+    if (stamp === undefined) context.addMissingDependency(path);
+    else context.addDependency(path);
+  }
+  // Its version is the compiler's. Rspack's persistent cache would otherwise outlive an upgrade.
+  context.addDependency(MANIFEST);
+  for (const warning of warnings) context.emitWarning(toError([warning]));
+  if (code === undefined) context.callback(toError(errors));
+  else
+    context.callback(
+      null,
+      code,
+      map && { ...map, file: context.resourcePath, sources: [context.resourcePath] },
+    );
+}
