@@ -1,0 +1,10 @@
+const adtproto = require("@adtproto/webpack");
+
+module.exports = {
+  mode: "production",
+  target: "node",
+  entry: "./src/main.ts",
+  output: { filename: "main.cjs" },
+  module: { rules: [{ test: /\.ts$/, loader: "ts-loader" }] },
+  plugins: [adtproto()],
+};

@@ -1,0 +1,42 @@
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+/** Something that tests need and npm cannot install. */
+export interface Requirement {
+  readonly purpose: string;
+  readonly debianPackages: readonly string[];
+  isMet(): boolean;
+}
+
+/** Passes over npm's own commands: its protoc is newer than the system's libprotobuf. */
+export function findCommand(...names: string[]): string | undefined {
+  const folders = (process.env.PATH ?? "")
+    .split(delimiter)
+    .filter((folder) => !folder.includes("node_modules"));
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}
+
+export function findChromium(): string | undefined {
+  return process.env.CHROMIUM ?? findCommand("chromium", "chromium-browser", "google-chrome");
+}
+
+export const REQUIREMENTS = {
+  cpp: {
+    purpose: "the C++ tests",
+    debianPackages: ["g++", "pkg-config", "protobuf-compiler", "libprotobuf-dev"],
+    isMet: () =>
+      ["g++", "protoc"].every((name) => findCommand(name)) &&
+      spawnSync("pkg-config", ["--exists", "protobuf"]).status === 0,
+  },
+  browser: {
+    purpose: "the browser tests",
+    debianPackages: ["chromium"],
+    isMet: () => findChromium() !== undefined,
+  },
+  git: {
+    purpose: "the tests of installing from a git URL",
+    debianPackages: ["git"],
+    isMet: () => findCommand("git") !== undefined,
+  },
+} satisfies Record<string, Requirement>;

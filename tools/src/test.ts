@@ -1,0 +1,27 @@
+// `npm test`: installs the system packages that it can, and runs Vitest with its arguments.
+
+import { spawnSync } from "node:child_process";
+import { findCommand, REQUIREMENTS, type Requirement } from "./system.ts";
+
+const unmet = (): Requirement[] => Object.values(REQUIREMENTS).filter((each) => !each.isMet());
+
+function run(command: string, ...args: string[]): number {
+  const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
+  return (
+    spawnSync(command, args, { stdio: "inherit", env, shell: process.platform === "win32" })
+      .status ?? 1
+  );
+}
+
+const wanted = unmet().flatMap(({ debianPackages }) => debianPackages);
+if (wanted.length > 0 && process.getuid?.() === 0 && findCommand("apt-get")) {
+  console.log(`Installing ${wanted.join(", ")}`);
+  run("apt-get", "update", "-qq");
+  run("apt-get", "install", "-y", "-qq", "--no-install-recommends", ...wanted);
+}
+
+const status = run("vitest", "run", ...process.argv.slice(2));
+for (const { purpose, debianPackages } of unmet()) {
+  console.log(`Skipped ${purpose}. On Debian they need: ${debianPackages.join(" ")}`);
+}
+process.exitCode = status;
