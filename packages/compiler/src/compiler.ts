@@ -113,7 +113,7 @@ export class Compiler {
       typeof content === "string" || content.cause === undefined
         ? createDiagnostic(source, "file-too-large", undefined)
         : createDiagnostic(source, "unreadable-file", undefined, content.cause);
-    return { text: undefined, source, tree: { ...tree, damaged: true }, diagnostics: [diagnostic] };
+    return { text: undefined, source, tree, diagnostics: [diagnostic] };
   }
 
   /** Returns the id to load, or reports why there is none. */
@@ -157,11 +157,8 @@ export class Compiler {
     }
     const loaded = nodes.map((node, index): LoadedImport => {
       const unit = imports[index];
-      return {
-        node,
-        schema: unit?.schema,
-        damaged: unit === undefined || unit.parsed.tree.damaged,
-      };
+      const tree = unit?.parsed.text === undefined ? undefined : unit.parsed.tree;
+      return { node, schema: unit?.schema, tree };
     });
     const schema = analyze(parsed.tree, loaded, reporter);
     const hasErrors = (): boolean => reporter.hasErrors || parsed.diagnostics.some(isError);

@@ -11,10 +11,10 @@ import { Resolver } from "./resolve.ts";
 
 export interface LoadedImport {
   readonly node: Node<"import">;
-  /** Undefined if the file is missing, unreadable or part of a cycle. */
+  /** Undefined if the file is missing or part of a cycle. */
   readonly schema: Schema | undefined;
-  /** It may lack types that its author meant it to have. */
-  readonly damaged: boolean;
+  /** Undefined if none of its text is known. */
+  readonly tree: FileNode | undefined;
 }
 
 /** Builds the model of one file. Every pass runs, whatever the earlier ones report. */
@@ -24,8 +24,10 @@ export function analyze(tree: FileNode, imports: LoadedImport[], reporter: Repor
   const declared = declareTypes(schema, tree.statements, reporter);
   checkImports(schema, reporter);
 
-  const mayLackTypes = imports.some((entry) => entry.damaged) || tree.damaged;
-  const resolver = new Resolver(schema, declared.aliases, mayLackTypes, reporter);
+  const trees = [tree, ...imports.map((entry) => entry.tree)];
+  const mayBeLost = (word: string): boolean =>
+    trees.some((each) => each?.lostWords.has(word) ?? true);
+  const resolver = new Resolver(schema, declared.aliases, mayBeLost, reporter);
   const context: Context = { declared, resolver, reporter, deferred: [] };
   for (const [type, body] of declared.bodies) {
     buildMembers(type, body, context);

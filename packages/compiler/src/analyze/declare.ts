@@ -41,6 +41,7 @@ export function declareSchema(tree: FileNode, loaded: LoadedImport[], reporter: 
     source: reporter.source,
     doc: [...tree.doc, ...(syntax?.doc ?? []), ...(packageNode?.doc ?? [])],
     package: packageParts,
+    packageSpan: packageNode?.name,
     protoPackage: packageParts,
     imports: distinctImports(loaded, reporter),
     protoImports: [],

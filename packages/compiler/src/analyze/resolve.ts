@@ -26,19 +26,19 @@ export class Resolver {
   readonly #reporter: Reporter;
   readonly #visible = new Map<string, Declaration>();
   readonly #packages = new Set<string>();
-  /** An error has cost this file or an import some statement, which may have declared the type. */
-  readonly #mayLackTypes: boolean;
+  /** Whether an error that has been reported may have cost us a declaration of this name. */
+  readonly #mayBeLost: (word: string) => boolean;
   #suggestions = 0;
 
   constructor(
     schema: Schema,
     aliases: Map<Alias, TypeNode>,
-    mayLackTypes: boolean,
+    mayBeLost: (word: string) => boolean,
     reporter: Reporter,
   ) {
     this.#schema = schema;
     this.#reporter = reporter;
-    this.#mayLackTypes = mayLackTypes;
+    this.#mayBeLost = mayBeLost;
     const imported = schema.imports.flatMap((entry) => [...exportedBy(entry.schema)]);
     for (const visible of new Set([...imported, schema])) this.#admit(visible);
     this.#resolveAliases(new Map(aliases));
@@ -141,7 +141,7 @@ export class Resolver {
   #reportUnknown(name: Name, scope: Message | undefined): void {
     const [suggestion, help] =
       this.#suggestions++ < MAX_SUGGESTIONS ? this.#advise(name.text, scope) : [];
-    if (this.#mayLackTypes && suggestion === undefined) return;
+    if (suggestion === undefined && name.text.split(".").some(this.#mayBeLost)) return;
     const usual = "Name a type that is in scope here, declare this one, or import its file.";
     this.#reporter.report("unknown-type", name, name.text, suggestion, help ?? usual);
   }

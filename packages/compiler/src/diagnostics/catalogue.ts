@@ -92,6 +92,11 @@ export const CATALOGUE = {
       `${branch} here is the branch's own body, so no value of the branch is finite`,
       `For an outer type of that name, write "branch ${branch} = ${branch};" or its full name after a dot.`,
     ),
+  "renamed-package": (written: string, lowered: string) =>
+    warning(
+      `package ${written} is ${lowered} in the .proto, because C++ already uses that name`,
+      "Every language will see the new name. To avoid that, choose another package.",
+    ),
   "protobuf-limit": (limit: string) => error(`protobuf allows ${limit}`, "Make it smaller."),
 
   // Numbers

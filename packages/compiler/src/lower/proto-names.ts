@@ -38,11 +38,7 @@ interface Claimant {
  * writes, would not take gets `_1` appended, or the first higher number that is free.
  */
 export function assignProtoNames(schema: Schema, reporter: Reporter): void {
-  schema.protoPackage = schema.package.map((part, index) => {
-    const isBad =
-      isImplementations(part) || isBadPackage(part) || isTakenInNamespace(part, index === 0);
-    return isBad ? `${part}_1` : part;
-  });
+  namePackage(schema, reporter);
   arrangeTypes(schema);
   const symbols = new Symbols(schema, routesOf(schema), reporter);
   // Outer scopes first, because C++ builds the names of inner types from theirs.
@@ -52,6 +48,17 @@ export function assignProtoNames(schema: Schema, reporter: Reporter): void {
     nameScope(scope, types, symbols);
     for (const type of types) if (type.kind === "message") scopes.push(type);
   }
+}
+
+/** It depends on nothing but the name, so that all the files of a package agree. */
+function namePackage(schema: Schema, reporter: Reporter): void {
+  schema.protoPackage = schema.package.map((part, index) => {
+    const isBad =
+      isImplementations(part) || isBadPackage(part) || isTakenInNamespace(part, index === 0);
+    return isBad ? `${part}_1` : part;
+  });
+  const [written, lowered] = [schema.package.join("."), schema.protoPackage.join(".")];
+  if (written !== lowered) reporter.report("renamed-package", schema.packageSpan, written, lowered);
 }
 
 /** Fills in `protoNested`. A message that lies too deep for protoc moves to the top level. */

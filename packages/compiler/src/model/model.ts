@@ -8,6 +8,7 @@ export interface Schema {
   readonly source: Source;
   readonly doc: Doc;
   readonly package: readonly string[];
+  readonly packageSpan: Span | undefined;
   protoPackage: readonly string[];
   readonly imports: Import[];
   /** What the .proto imports. Erasing aliases can both add to `imports` and take from it. */

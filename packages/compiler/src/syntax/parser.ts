@@ -62,6 +62,7 @@ export function parse(reporter: Reporter): FileNode {
 
 class Parser {
   readonly #tokens: Tokens;
+  readonly #lostWords = new Set<string>();
   #nesting = 0;
   /** The comments of the statement being read. */
   #comments: Comment[] = [];
@@ -72,8 +73,9 @@ class Parser {
 
   file(): FileNode {
     const first = this.#tokens.peek();
-    const { statements, damaged } = this.#statements("file");
-    return { statements, damaged, comments: this.#tokens.comments, doc: toDoc(first.comments) };
+    const { statements } = this.#statements("file");
+    const { comments } = this.#tokens;
+    return { statements, comments, doc: toDoc(first.comments), lostWords: this.#lostWords };
   }
 
   #statements(container: Container): { statements: Statement[]; damaged: boolean } {
@@ -90,6 +92,8 @@ class Parser {
         damaged = true;
         if (text === "}") tokens.take();
         else tokens.recover(start);
+        const lost = tokens.reporter.source.text.slice(start, tokens.end);
+        for (const [word] of lost.matchAll(/\w+/g)) this.#lostWords.add(word);
       }
     }
     return { statements, damaged };

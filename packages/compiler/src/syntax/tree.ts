@@ -9,7 +9,8 @@ export interface FileNode {
   readonly comments: Comment[];
   /** The comments at the top that belong to no declaration. */
   readonly doc: Doc;
-  readonly damaged: boolean;
+  /** The words of the statements that were lost to syntax errors. One may have named a type. */
+  readonly lostWords: ReadonlySet<string>;
 }
 
 export interface Comment extends Span {

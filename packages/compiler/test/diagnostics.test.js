@@ -1,0 +1,258 @@
+import { readFileSync } from "node:fs";
+import { Compiler, memoryHost } from "@adtproto/compiler";
+import { describe, expect, test } from "vitest";
+import { CHECKOUT } from "#testing/folders.js";
+import { compile } from "#testing/schemas.js";
+import { CATALOGUE } from "../src/diagnostics/catalogue.ts";
+
+const OTHERS = {
+  "other.adt": "message Other {} enum Shade { NONE; }",
+  "twin.adt": "message Other {}",
+  "tone.adt": "enum Tone { NONE; }",
+  "via.adt": 'import "other.adt"; message Via { Other other; }',
+  "loop.adt": 'import "x.adt";',
+  "lite.adt": "option optimize_for = LITE_RUNTIME; message Lite {}",
+};
+
+/** Each has exactly one fault, which «» marks. */
+const CASES = [
+  ["invalid-character", "message M { int na«ï»ve; }", "unexpected character ï (U+00EF)"],
+  ["invalid-character", "message M {«\u00a0»int a; }", "unexpected character U+00A0"],
+  ["invalid-character", "«#» not a comment\nmessage M {}"],
+  ["invalid-number", "message M { int a = «09»; }"],
+  ["invalid-escape", 'message M { string s [default = "a«\\q»"]; }'],
+  ["invalid-escape", 'message M { string s [default = "«\\ud83d»"]; }'],
+  ["unterminated", "message M { int a; «/*» }"],
+  ["unterminated", 'import «"other.adt;»\nmessage M {}'],
+  ["unterminated", "message M «{» int a;"],
+  ["unterminated", "message M { check cpp «{» if (x) { "],
+  ["unexpected-token", "message M {\n  int a«»\n  int b;\n}", 'expected ";", found "int"'],
+  ["unexpected-token", "enum E { A«,» B; }"],
+  ["unexpected-token", "message M {} «}»", 'expected a declaration, found "}"'],
+  ["unexpected-token", "message M { string«;» }", 'expected the field\'s name, found ";"'],
+  ["unexpected-token", "data D { branch A = «3»; }"],
+  ["unexpected-token", "data D { branch A, B «=» int; }"],
+  [
+    "unknown-keyword",
+    "«mesage» M {} message N { M m; }",
+    "unknown keyword mesage; did you mean message?",
+  ],
+  ["unknown-keyword", "«struct» M { int a; } message N { M m; }"],
+  [
+    "nesting-too-deep",
+    `${"message M { ".repeat(100)}message M «{» ${"message M {".repeat(20000)}${"}".repeat(20101)}`,
+  ],
+  ["misplaced", "message M { «branch A = int;» }", "a branch cannot stand in a message"],
+  ["misplaced", "«int a»;"],
+  ["misplaced", "message M { «reserved tag 1;» }"],
+  ["unsupported", "«open» data D { branch A; }"],
+  ["unsupported", "«service S» { rpc Get(A) returns (stream B) { option deprecated = true; } }"],
+  ["unsupported", "message M { «optional group G» = 1 { int a; } }"],
+  ["unsupported", 'import «"google/protobuf/any.proto"»; message M { google.protobuf.Any a; }'],
+  ["unsupported", 'syntax = «"proto3"»;'],
+  ["unsupported", "option «(o)» = { r: [{ a: 1 }]; [p.ext] { b: [] } };"],
+  ["duplicate-statement", "package a; «package b;»"],
+  ["duplicate-statement", "data D { branch A [tag = 1, «tag» = 2]; }"],
+  ["import-not-found", 'import «"./gone.adt"»; message M { Gone gone; }'],
+  [
+    "import-conflict",
+    'import public "other.adt"; import public «"twin.adt"»;',
+    "the type Other comes from both other.adt and twin.adt",
+  ],
+  [
+    "import-conflict",
+    'import public "other.adt"; import public «"tone.adt"»;',
+    "the protobuf or C++ name NONE comes from both other.adt and tone.adt",
+  ],
+  ["duplicate-import", 'import "other.adt"; import «"./other.adt"»; message M { Other o; }'],
+  ["unused-import", 'import «"other.adt"»;'],
+  ["unknown-type", "data Term { branch Not = «Trem»; }", "unknown type Trem; did you mean Term?"],
+  ["unknown-type", "message M { «String» s; }", "unknown type String; did you mean string?"],
+  ["unknown-type", "message M { «boolean» s; }", "unknown type boolean; did you mean bool?"],
+  [
+    "unknown-type",
+    "message A { message In {} } message M { «In» s; }",
+    "unknown type In; did you mean A.In?",
+  ],
+  ["unknown-type", 'import "via.adt"; message M { «Other» o; }', "unknown type Other"],
+  [
+    "unknown-type",
+    "message A { message B {} } message M { message A {} «A.B» b; }",
+    "unknown type A.B; did you mean .A.B?",
+  ],
+  ["duplicate-name", "message M {} enum «M» { A; }"],
+  ["duplicate-name", "message M { int a; oneof «a» { int b; } }"],
+  ["duplicate-name", "data D { branch A {} branch «A» {} }"],
+  ["duplicate-name", "data D { message A {} branch «A» {} }"],
+  ["duplicate-name", "enum E { A; «A»; }"],
+  [
+    "duplicate-name",
+    'import "other.adt"; message «Other» {}',
+    "Other is already declared in other.adt",
+  ],
+  [
+    "property-conflict",
+    "message M { int foo_bar; int «fooBar»; }",
+    "foo_bar and fooBar would both be fooBar in JavaScript",
+  ],
+  ["property-conflict", 'message M { int a; int «b» [json_name = "a"]; }'],
+  ["alias-cycle", "alias A = B; alias B = «map<int, A>»;", "alias cycle: A -> B -> A"],
+  ["invalid-map", "message M { map<«double», int> m; }"],
+  ["invalid-map", "message M { map<int, «map<int, int>»> m; }"],
+  ["invalid-map", "message M { oneof o { «map<int, int>» m; } }"],
+  ["invalid-map", "message M { map<int, E> «m»; } enum E { A = 1; }"],
+  ["invalid-label", "message M { «repeated» map<int, int> m; }"],
+  ["invalid-label", "message M { oneof o { «optional» int a; } }"],
+  ["empty-declaration", "data «D» { int shared; }"],
+  ["empty-declaration", "enum «E» {}"],
+  ["empty-declaration", "message M { oneof «o» {} }"],
+  ["self-containing-branch", "message Map {} data D { branch Map { Map «map»; } }"],
+  [
+    "renamed-package",
+    "package «random.v1»;",
+    "package random.v1 is random_1.v1 in the .proto, because C++ already uses that name",
+  ],
+  ["protobuf-limit", `package «${"a.".repeat(100)}a»;`],
+  ["number-out-of-range", "message M { int a = «0»; }"],
+  ["number-out-of-range", "message M { int a = «19000»; }"],
+  ["number-out-of-range", "message M { int a = 536870911; int «b»; }"],
+  ["number-out-of-range", "data D { branch A = int [field = «1»]; }"],
+  ["number-out-of-range", "enum E { A = «2147483648»; }"],
+  [
+    "duplicate-number",
+    "message M { int a = 2; int b = 1; int «c»; }",
+    "field number 2 is already used by a",
+  ],
+  ["duplicate-number", "data D { branch A; branch B [tag = «0»]; }", "tag 0 is already used by A"],
+  ["reserved-conflict", "message M { reserved 3; int a = «3»; }"],
+  ["reserved-conflict", "data D { reserved tag 3; branch A [tag = «3»]; }"],
+  ["reserved-conflict", 'message M { reserved "a"; int «a»; }'],
+  ["invalid-reservation", "message M { reserved «5 to 2»; }"],
+  ["invalid-reservation", "message M { reserved 1 to 5, «3»; }"],
+  ["invalid-reservation", 'message M { reserved «"a, b"»; }'],
+  [
+    "unknown-option",
+    "message M { repeated int a [«pakced» = true]; }",
+    "unknown option pakced; did you mean packed?",
+  ],
+  ["invalid-option", "message M { repeated string a [«packed» = true]; }"],
+  ["invalid-option", "message M { int a [«jstype» = JS_STRING]; }"],
+  ["invalid-option", "message M { int a [deprecated = «1»]; }"],
+  ["invalid-option", "message M { repeated int a [default = «1»]; }"],
+  ["invalid-option", "enum E { option «allow_alias» = true; A; }"],
+  ["invalid-option", 'import «"lite.adt"»; message M { Lite lite; }'],
+  ["invalid-default", "message M { uint32 a [default = «-1»]; }"],
+  ["invalid-default", "message M { float a [default = «1e39»]; }"],
+  ["invalid-default", 'message M { string a [default = «"\\xff"»]; }'],
+  [
+    "invalid-default",
+    "message M { E e [default = «GREN»]; } enum E { GREEN; }",
+    "the default must be a value of E; did you mean GREEN?",
+  ],
+  ["unknown-check-language", "message M { check «js» { } }"],
+  ["bare-check", "message M { «check» { return true; } }"],
+];
+
+const WARNINGS = [
+  "duplicate-import",
+  "unused-import",
+  "self-containing-branch",
+  "renamed-package",
+  "bare-check",
+];
+
+test.each(
+  CASES.map(([code, marked, message]) => ({ code, marked, message, title: marked.slice(0, 70) })),
+)("$code: $title", ({ code, marked, message }) => {
+  const { schema, diagnostics } = compile({ "x.adt": marked.replace(/[«»]/g, ""), ...OTHERS });
+  const span = { start: marked.indexOf("«"), end: marked.indexOf("»") - 1 };
+  const severity = WARNINGS.includes(code) ? "warning" : "error";
+  expect(diagnostics).toMatchObject([
+    { code, span, severity, help: expect.stringMatching(/\w/), ...(message && { message }) },
+  ]);
+  expect(schema !== undefined).toBe(severity === "warning");
+});
+
+const codesOf = (source) => compile(source).diagnostics.map(({ code }) => code);
+
+describe("whole files", () => {
+  test("import-cycle shows the chain", () => {
+    const { diagnostics } = compile({ "x.adt": 'import public "loop.adt";', ...OTHERS });
+    expect(diagnostics).toMatchObject([
+      { code: "import-cycle", message: "import cycle: x.adt -> loop.adt -> x.adt" },
+    ]);
+  });
+
+  test("file-too-large counts bytes", () => {
+    expect(codesOf(`//${"x".repeat(2 ** 24 - 2)}`)).toEqual([]);
+    expect(codesOf(`//${"é".repeat(2 ** 23)}`)).toEqual(["file-too-large"]);
+  });
+
+  test("unreadable-file", () => {
+    expect(new Compiler(memoryHost({})).compile("x.adt").diagnostics).toMatchObject([
+      { code: "unreadable-file" },
+    ]);
+  });
+
+  test("too-many-errors", () => {
+    const codes = codesOf("@ ".repeat(5000));
+    expect([codes.length, codes.at(-1)]).toEqual([1001, "too-many-errors"]);
+  });
+});
+
+test("one run reports every independent error, in order, and nothing that follows from them", () => {
+  const { diagnostics } = compile(`import "./gone.adt";
+    data Term {
+      branch Var = string
+      branch Not = Trem;
+      branch Call { int a = ; Gone gone; int b = 1; int c = 1; }
+      branch Var;
+    }
+    enum E { A; B = 0; }`);
+  expect(
+    diagnostics.map(({ code, source, span }) => `${source.positionAt(span.start).line} ${code}`),
+  ).toEqual([
+    "1 import-not-found",
+    "3 unexpected-token",
+    "4 unknown-type",
+    "5 unexpected-token",
+    "5 duplicate-number",
+    "5 duplicate-number",
+    "6 duplicate-name",
+    "8 duplicate-number",
+  ]);
+});
+
+test("a syntax error hides only the types that it may have cost", () => {
+  expect(codesOf("struct Lost { } message M { Lost a; Missing b; }")).toEqual([
+    "unknown-keyword",
+    "unknown-type",
+  ]);
+});
+
+test("an error in an import fails the importer, whose own errors are still found", () => {
+  const { schema, diagnostics, inputs } = compile({
+    "a.adt": 'import "b.adt"; import "./c.adt"; message A { B b; int x = 0; }',
+    "b.adt": "message B { Nope n; }",
+  });
+  expect(schema).toBeUndefined();
+  expect(diagnostics.map(({ source, code }) => `${source.name} ${code}`)).toEqual([
+    "b.adt unknown-type",
+    "a.adt import-not-found",
+    "a.adt number-out-of-range",
+  ]);
+  expect(inputs).toEqual(["a.adt", "b.adt", "c.adt"]);
+});
+
+test("every code is tested here and documented", () => {
+  const tested = [
+    ...CASES.map(([code]) => code),
+    "import-cycle",
+    "file-too-large",
+    "unreadable-file",
+    "too-many-errors",
+  ];
+  expect(new Set(tested)).toEqual(new Set(Object.keys(CATALOGUE)));
+  const manual = readFileSync(`${CHECKOUT}/docs/diagnostics.md`, "utf8");
+  expect(Object.keys(CATALOGUE).filter((code) => !manual.includes(`\`${code}\``))).toEqual([]);
+});
