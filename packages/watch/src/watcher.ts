@@ -11,6 +11,7 @@ import {
 } from "@adtproto/project";
 import { FSWatcher } from "chokidar";
 import { Batcher } from "./batcher.ts";
+import { hasRelevantName, ignoreOutside } from "./filter.ts";
 
 export interface WatchResult extends BuildResult {
   readonly milliseconds: number;
@@ -21,9 +22,6 @@ export interface WatcherOptions {
   /** Keep the process alive. */
   readonly persistent: boolean;
 }
-
-/** Schemas, their artifacts, and the files that say which schemas there are. */
-const RELEVANT_NAME = /\.adt(\.|$)|^adtproto\.json$|^\.gitignore$/;
 
 /**
  * Feeds a builder the changes on disk. chokidar covers the folders where schemas are searched for.
@@ -111,12 +109,7 @@ export class Watcher {
       // The builder looks at the disk, so it needs no help in telling a save from a deletion.
       atomic: false,
       ignorePermissionErrors: true,
-      ignored: (path, stats) => {
-        if (stats === undefined) return false;
-        return stats.isDirectory()
-          ? !selection.enters(resolve(path))
-          : !RELEVANT_NAME.test(basename(path));
-      },
+      ignored: ignoreOutside(selection),
     });
     this.#tree = tree;
     tree.on("all", (_event, path) => this.#notice(resolve(path)));
@@ -137,7 +130,7 @@ export class Watcher {
   #isInTree(path: string): boolean {
     const folder = dirname(path);
     return (
-      RELEVANT_NAME.test(basename(path)) &&
+      hasRelevantName(path) &&
       this.#selection?.enters(folder) === true &&
       realPath(folder) === folder
     );

@@ -6,10 +6,11 @@ import {
   FOREIGN_QUERY,
   type Options,
   parseRequest,
+  Sentinel,
 } from "@adtproto/project";
 import { type Watcher, watchDeclarations } from "@adtproto/watch";
 import type { Compilation, Compiler, NormalModule, WebpackError } from "webpack";
-import { toError } from "./respond.ts";
+import { sentinels, toError } from "./respond.ts";
 
 export type { Options };
 
@@ -53,12 +54,19 @@ function install(compiler: Compiler, options: Options): void {
 
   compiler.hooks.thisCompilation.tap(NAME, (compilation) => {
     session.begin();
-    const logger = compiler.getInfrastructureLogger(NAME);
-    if (compiler.watchMode) watcher ??= watchDeclarations(session, (text) => logger.warn(text));
     completeCompilation(compilation, session);
+    if (!compiler.watchMode) return;
+    const sentinel = sentinels.get(compiler) ?? new Sentinel();
+    sentinels.set(compiler, sentinel);
+    sentinel.reset([...(compiler.modifiedFiles ?? []), ...(compiler.removedFiles ?? [])]);
+    watcher ??= watchDeclarations(session, (text) =>
+      compiler.getInfrastructureLogger(NAME).warn(text),
+    );
   });
 
   compiler.hooks.watchClose.tap(NAME, () => {
+    sentinels.get(compiler)?.close();
+    sentinels.delete(compiler);
     void watcher?.close();
     watcher = undefined;
   });

@@ -6,12 +6,16 @@ import {
   type Options,
   parseRequest,
   type Request,
+  type Sentinel,
 } from "@adtproto/project";
 import type { LoaderContext } from "webpack";
 
 export type Context = LoaderContext<Options>;
 
 const MANIFEST = fileURLToPath(new URL("../package.json", import.meta.url));
+
+/** Of the compilers that are watching. The plugin makes them, and its loader uses them. */
+export const sentinels = new WeakMap<object, Sentinel>();
 
 /** webpack prints no location of its own for these, so the message has it. */
 export function toError(diagnostics: Diagnostic[]): Error {
@@ -46,6 +50,9 @@ export function respond(context: Context, { code, map, errors, warnings, inputs 
     if (stamp === undefined) context.addMissingDependency(path);
     else context.addDependency(path);
   }
+  const sentinel = context._compiler && sentinels.get(context._compiler);
+  if (sentinel) context.addDependency(sentinel.file);
+  sentinel?.guard(inputs);
   // Its version is the compiler's. Rspack's persistent cache would otherwise outlive an upgrade.
   context.addDependency(MANIFEST);
   for (const warning of warnings) context.emitWarning(toError([warning]));

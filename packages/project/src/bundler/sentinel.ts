@@ -1,22 +1,24 @@
 import { randomUUID } from "node:crypto";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { realPath, type Stamp } from "../files/paths.ts";
 import { Poller } from "../files/poller.ts";
 
 /**
- * Rollup's and Rolldown's watchers miss a file that does not exist yet, or whose folder has been
- * replaced. Watching the folder instead loops when it holds the output. So they watch this file,
- * which is rewritten whenever an input has changed and no rebuild has followed.
+ * Bundlers' watchers miss a file whose folder does not exist yet, or has been replaced. Watching
+ * the folder instead loops when it holds the output. So they also watch this file, which is
+ * rewritten whenever an input has changed and no rebuild has followed.
  */
 export class Sentinel {
   readonly file: string;
   readonly #folder = realPath(mkdtempSync(join(tmpdir(), "adtproto-")));
+  readonly #missed = new Set<string>();
   readonly #poller = new Poller(
     (path, before) => {
       // Insist until a build starts: the watcher may not be listening yet.
       this.#poller.set(path, before);
+      this.#missed.add(path);
       this.#touch();
     },
     { patient: true },
@@ -25,12 +27,19 @@ export class Sentinel {
   constructor() {
     this.file = join(this.#folder, "sentinel");
     this.#touch();
+    // webpack takes a file that is as new as the build for one that changed during it.
+    utimesSync(this.file, 1, 1);
     process.once("exit", this.close);
   }
 
-  /** A build starts, and will name its inputs anew. */
-  reset(): void {
-    this.#poller.clear();
+  /**
+   * A build starts, which will `guard` its inputs anew. One that loads only the modules whose
+   * files have `changed` says which those are.
+   */
+  reset(changed?: Iterable<string>): void {
+    if (changed === undefined) this.#poller.clear();
+    else for (const path of [...changed, ...this.#missed]) this.#poller.delete(path);
+    this.#missed.clear();
   }
 
   guard(inputs: Map<string, Stamp>): void {

@@ -81,9 +81,10 @@ export class BundlerSession {
 
   /** Faults in schemas that the bundle does not import. They must not fail it, so they warn. */
   unbundled(diagnostics: Diagnostic[] = this.#scanned): Diagnostic[] {
-    return distinct(diagnostics.filter(({ source }) => !this.#covered.has(source.id))).map(
-      asWarning,
-    );
+    // Every module fails for a broken adtproto.json.
+    const isCovered = (id: string): boolean =>
+      this.#covered.has(id) || (this.#imported.size > 0 && this.loader.inputs.has(id));
+    return distinct(diagnostics.filter(({ source }) => !isCovered(source.id))).map(asWarning);
   }
 
   /**
