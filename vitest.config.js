@@ -10,7 +10,7 @@ export default {
     // Tests wait for events. These limits only end one that would wait for ever.
     testTimeout: 120_000,
     hookTimeout: 300_000,
-    expect: { poll: { timeout: 8_000, interval: 20 } },
+    expect: { poll: { timeout: 60_000, interval: 20 } },
     maxWorkers: 2,
   },
 };

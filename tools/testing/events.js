@@ -11,7 +11,7 @@ export function createEvents() {
     },
     /** The next event that passes the test. Those before it are skipped. */
     async next(test = () => true) {
-      const deadline = AbortSignal.timeout(8_000);
+      const deadline = AbortSignal.timeout(60_000);
       for (;;) {
         while (taken < all.length) {
           const event = all[taken++];

@@ -82,11 +82,6 @@ function describeBuild({
   failing,
   milliseconds,
 }: WatchResult): string {
-  const [only] = schemas;
-  const subject =
-    only !== undefined && schemas.length === 1
-      ? displayPath(only)
-      : count(schemas.length, "schema");
   const failed = diagnostics.some(isError);
   const parts = [
     written.length > 0 && `${count(written.length, "file")} written`,
@@ -96,7 +91,13 @@ function describeBuild({
     failed && "last good output kept",
     !failed && failing.length > 0 && `${count(failing.length, "other schema")} still failing`,
   ];
-  return `${subject}: ${parts.filter(Boolean).join(", ")} (${Math.round(milliseconds)} ms)`;
+  return `${describeSchemas(schemas)}: ${parts.filter(Boolean).join(", ")} (${Math.round(milliseconds)} ms)`;
+}
+
+function describeSchemas(schemas: string[]): string {
+  const [first] = schemas;
+  if (first === undefined) return "nothing built";
+  return schemas.length === 1 ? displayPath(first) : count(schemas.length, "schema");
 }
 
 function open(paths: string[], flags: Flags): Project {

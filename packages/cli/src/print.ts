@@ -1,4 +1,4 @@
-import { type Diagnostic, formatFrame, formatHeadline, isError } from "@adtproto/project";
+import { type Diagnostic, formatDiagnostic, isError } from "@adtproto/project";
 import colors from "picocolors";
 
 /** On standard error, each followed by a blank line. */
@@ -8,7 +8,9 @@ export function printDiagnostics(diagnostics: Diagnostic[]): void {
   );
   for (const diagnostic of diagnostics) {
     const paint = isError(diagnostic) ? red : yellow;
-    console.error(`${bold(paint(formatHeadline(diagnostic)))}\n${formatFrame(diagnostic)}\n`);
+    console.error(
+      `${formatDiagnostic(diagnostic).replace(/.*/, (headline) => bold(paint(headline)))}\n`,
+    );
   }
 }
 

@@ -18,7 +18,8 @@ export interface BuildResult extends Changes {
 
 /** Is told which paths matter, so that it can watch them. */
 export interface Observer {
-  need(path: string, stamp: Stamp): void;
+  /** `isUnreadable` says that a change of permissions, which watchers pass over, would matter. */
+  need(path: string, stamp: Stamp, isUnreadable?: boolean): void;
   release(path: string): void;
 }
 
@@ -34,6 +35,8 @@ export class Builder {
   readonly #plan: Plan;
   readonly #inputs = new DependencyGraph();
   readonly #outputs = new DependencyGraph();
+  /** The state of each input when its dependents were built. */
+  readonly #stamps = new Map<string, Stamp>();
   /** Schemas that are built for their own sake, and not only because another imports them. */
   readonly #entries = new Set<string>();
   readonly #adopted = new Set<string>();
@@ -75,6 +78,16 @@ export class Builder {
     );
   }
 
+  /** The files that have changed since they were built from. For when events have been lost. */
+  findChanges(): string[] {
+    const inputs = [...this.#stamps, ...this.loader.inputs].filter(
+      ([path, stamp]) => stamp !== stampOf(stat(path)),
+    );
+    const outputs = this.#outputs.paths().filter((path) => stat(path) === undefined);
+    const added = this.#scope?.selection.list().filter((file) => !this.#inputs.has(realPath(file)));
+    return [...inputs.map(([path]) => path), ...outputs, ...(added ?? [])];
+  }
+
   /** Builds a schema now and keeps it current, whether or not the `schemas` option selects it. */
   adopt(file: string): BuildResult {
     const id = realPath(file);
@@ -112,7 +125,10 @@ export class Builder {
       const targets = new Set([...findTargets(scope), ...(retry ? this.#unwritten : [])]);
       // The gone first: another schema may be about to take over their outputs.
       for (const id of targets) if (!this.#isWanted(id)) this.#drop(project, id, result);
-      for (const id of targets) if (this.#isWanted(id)) this.#rebuild(project, id, targets, result);
+      for (const id of targets) {
+        if (this.#isWanted(id)) this.#rebuild(project, id, targets, result);
+        else this.#drop(project, id, result);
+      }
       if (isFirst) result.diagnostics.push(...warnOfMissingRuntime(project, result.written));
     });
     return { ...result, diagnostics: distinct(result.diagnostics), failing: [...this.#failing] };
@@ -152,14 +168,24 @@ export class Builder {
     if (stat(id) === undefined) merge(result, removeGenerated(outputs));
   }
 
-  /** Adds to `targets` the imports that are not being kept current yet. */
+  /** Adds to `targets` what else turns out to need a build, such as an import that is new. */
   #rebuild(project: Project, id: string, targets: Set<string>, result: BuildResult): void {
     const { schema, diagnostics, inputs } = project.compile(id);
     const changes = schema && this.#write(project, schema);
     // A file that is in the way is an input: its removal mends the error.
     const obstacles = changes?.diagnostics.map(({ source }) => source.id) ?? [];
     this.#release(project, this.#inputs.set(id, [...inputs, ...obstacles]));
-    for (const input of inputs) this.observer?.need(input, project.stampOf(input));
+    const unreadable = diagnostics
+      .filter(({ code }) => code === "unreadable-file")
+      .map(({ source }) => source.id);
+    for (const input of inputs) {
+      const stamp = project.stampOf(input);
+      // A change that we meet before we are told of it. We may now never be, so act on it.
+      if (stamp !== this.#stamps.get(input))
+        for (const other of this.#inputs.dependentsOf(input)) targets.add(other);
+      this.#stamps.set(input, stamp);
+      this.observer?.need(input, stamp, unreadable.includes(input));
+    }
     for (const obstacle of obstacles) this.observer?.need(obstacle, stampOf(stat(obstacle)));
     for (const { source } of schema ? dependenciesOf(schema) : []) {
       if (!this.#inputs.has(source.id) || this.#failing.has(source.id)) targets.add(source.id);
@@ -199,6 +225,7 @@ export class Builder {
     for (const path of paths) {
       if (this.#outputs.isNeeded(path)) continue;
       project.forget(path);
+      this.#stamps.delete(path);
       this.observer?.release(path);
     }
   }

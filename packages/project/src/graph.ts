@@ -24,6 +24,10 @@ export class DependencyGraph {
     return [...this.#paths.keys()];
   }
 
+  paths(): string[] {
+    return [...this.#targets.keys()];
+  }
+
   isNeeded(path: string): boolean {
     return this.#targets.has(path);
   }

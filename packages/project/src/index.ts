@@ -35,8 +35,6 @@ export {
   DiagnosticError,
   displayPath,
   formatDiagnostic,
-  formatFrame,
-  formatHeadline,
   type Report,
   toReport,
 } from "./render.ts";

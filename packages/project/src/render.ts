@@ -61,10 +61,12 @@ export function displayPath(path: string): string {
 }
 
 export function formatDiagnostic(diagnostic: Diagnostic): string {
-  return `${formatHeadline(diagnostic)}\n${formatFrame(diagnostic)}`;
+  return [formatHeadline(diagnostic), formatFrame(diagnostic), formatHelp(diagnostic)]
+    .filter(Boolean)
+    .join("\n");
 }
 
-export function formatLocation({ source, span }: Diagnostic): string {
+function formatLocation({ source, span }: Diagnostic): string {
   const position = span && source.positionAt(span.start);
   return displayPath(source.id) + (position ? `:${position.line}:${position.column}` : "");
 }
@@ -74,9 +76,13 @@ export function formatHeadline(diagnostic: Diagnostic): string {
   return `${formatLocation(diagnostic)}: ${severity}[${code}]: ${message}`;
 }
 
-/** The lines around the fault, if it has a place, and the help. */
-export function formatFrame({ source, span, help }: Diagnostic): string {
-  if (span === undefined) return `  help: ${help}`;
+export function formatHelp({ help }: Diagnostic): string {
+  return `  help: ${help}`;
+}
+
+/** The lines around the fault. Empty if it has no place. */
+export function formatFrame({ source, span }: Diagnostic): string {
+  if (span === undefined) return "";
   const start = source.positionAt(span.start);
   const end = source.positionAt(span.end);
   // Only a window goes to the library, so that a huge file or line costs no more than a small one.
@@ -97,7 +103,7 @@ export function formatFrame({ source, span, help }: Diagnostic): string {
     end: at(end.line === start.line ? end.column : Infinity),
   };
   const options = { startLine, linesAbove: LINES_ABOVE, linesBelow: 1 };
-  return `${codeFrameColumns(lines.join("\n"), location, options)}\n  help: ${help}`;
+  return codeFrameColumns(lines.join("\n"), location, options);
 }
 
 /** Keeps a schema's control characters from the terminal, without moving any column. */

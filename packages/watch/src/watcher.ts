@@ -1,4 +1,3 @@
-import { basename, dirname, resolve } from "node:path";
 import {
   type Builder,
   type BuildResult,
@@ -6,12 +5,10 @@ import {
   type Diagnostic,
   Poller,
   problem,
-  realPath,
   type Selection,
 } from "@adtproto/project";
-import { FSWatcher } from "chokidar";
 import { Batcher } from "./batcher.ts";
-import { hasRelevantName, ignoreOutside } from "./filter.ts";
+import { Tree } from "./tree.ts";
 
 export interface WatchResult extends BuildResult {
   readonly milliseconds: number;
@@ -23,6 +20,15 @@ export interface WatcherOptions {
   readonly persistent: boolean;
 }
 
+const NOTHING: WatchResult = {
+  schemas: [],
+  written: [],
+  removed: [],
+  diagnostics: [],
+  failing: [],
+  milliseconds: 0,
+};
+
 /**
  * Feeds a builder the changes on disk. chokidar covers the folders where schemas are searched for.
  * The few paths outside them, which may not even have a folder yet, are polled.
@@ -32,11 +38,10 @@ export class Watcher {
   readonly ready: Promise<WatchResult>;
   readonly #builder: Builder;
   readonly #options: WatcherOptions;
-  readonly #batcher = new Batcher((paths) => this.#enqueue(paths));
+  readonly #batcher = new Batcher((paths) => this.#enqueue(() => this.#build(paths)));
   readonly #poller: Poller;
   readonly #problems: Diagnostic[] = [];
-  #selection: Selection | undefined;
-  #tree: FSWatcher | undefined;
+  #tree: Tree | undefined;
   #queue: Promise<unknown> = Promise.resolve();
   #isClosed = false;
 
@@ -45,11 +50,13 @@ export class Watcher {
     this.#options = options;
     this.#poller = new Poller((path) => this.#notice(path), options);
     builder.observer = {
-      need: (path, stamp) =>
-        this.#isInTree(path) ? this.#poller.delete(path) : this.#poller.set(path, stamp),
+      need: (path, stamp, isUnreadable) =>
+        !isUnreadable && this.#tree?.covers(path)
+          ? this.#poller.delete(path)
+          : this.#poller.set(path, stamp),
       release: (path) => this.#poller.delete(path),
     };
-    this.ready = this.#enqueue(undefined);
+    this.ready = this.#enqueue(() => this.#build(undefined));
   }
 
   /** A build runs in one go, so closing never interrupts one. */
@@ -66,29 +73,21 @@ export class Watcher {
     if (!this.#isClosed && this.#builder.concerns(path)) this.#batcher.add(path);
   }
 
-  #enqueue(changed: string[] | undefined): Promise<WatchResult> {
-    const result = this.#queue.then(() => this.#cycle(changed));
+  #enqueue<Result>(task: () => Promise<Result>): Promise<Result> {
+    const result = this.#queue.then(task);
     // A listener's exception must not stop later builds, nor go unseen: the copy rejects with it.
     this.#queue = result.catch(() => {});
     return result.then((value) => value);
   }
 
-  async #cycle(changed: string[] | undefined): Promise<WatchResult> {
+  async #build(changed: string[] | undefined): Promise<WatchResult> {
     const selection = this.#builder.select(changed ?? []);
-    const isFull = changed === undefined || selection !== this.#selection;
+    const isNew = selection !== this.#tree?.selection;
     // Watch first and build second, so that nothing falls between the two.
-    if (selection && selection !== this.#selection) await this.#watchTree(selection);
-    if (this.#isClosed) {
-      return {
-        schemas: [],
-        written: [],
-        removed: [],
-        diagnostics: [],
-        failing: [],
-        milliseconds: 0,
-      };
-    }
+    if (selection && isNew) await this.#watch(selection);
+    if (this.#isClosed) return NOTHING;
 
+    const isFull = changed === undefined || isNew;
     const start = performance.now();
     const built = this.#builder.build(isFull ? undefined : changed);
     const diagnostics = [...this.#problems.splice(0), ...built.diagnostics];
@@ -98,41 +97,26 @@ export class Watcher {
     return result;
   }
 
-  async #watchTree(selection: Selection): Promise<void> {
+  async #watch(selection: Selection): Promise<void> {
     await this.#tree?.close();
-    this.#selection = selection;
-    if (selection.bases.length === 0 || this.#isClosed) return;
-    const tree = new FSWatcher({
-      persistent: this.#options.persistent,
-      ignoreInitial: true,
-      followSymlinks: false,
-      // The builder looks at the disk, so it needs no help in telling a save from a deletion.
-      atomic: false,
-      ignorePermissionErrors: true,
-      ignored: ignoreOutside(selection),
+    if (this.#isClosed) return;
+    this.#tree = new Tree(selection, this.#options.persistent, {
+      changed: (path) => this.#notice(path),
+      stirred: (name) => this.#batcher.expect(name),
+      flooded: () => this.#enqueue(() => this.#catchUp()),
+      failed: (error) => {
+        const { path = this.#builder.loader.folder } = error;
+        this.#problems.push(
+          problem("watch-failed", path, `cannot watch this path: ${causeOf(error)}`),
+        );
+        this.#batcher.add(path);
+      },
     });
-    this.#tree = tree;
-    tree.on("all", (_event, path) => this.#notice(resolve(path)));
-    tree.on(
-      "raw",
-      (_event, name) => name?.endsWith(".adt") && this.#batcher.expect(basename(name)),
-    );
-    tree.on("error", (thrown) => {
-      const { path = this.#builder.loader.folder } = thrown as NodeJS.ErrnoException;
-      this.#problems.push(
-        problem("watch-failed", path, `cannot watch this path: ${causeOf(thrown)}`),
-      );
-      if (!this.#isClosed) this.#batcher.add(path);
-    });
-    await new Promise<void>((ready) => tree.once("ready", ready).add(selection.bases));
+    await this.#tree.ready;
   }
 
-  #isInTree(path: string): boolean {
-    const folder = dirname(path);
-    return (
-      hasRelevantName(path) &&
-      this.#selection?.enters(folder) === true &&
-      realPath(folder) === folder
-    );
+  async #catchUp(): Promise<void> {
+    if (this.#tree) await this.#watch(this.#tree.selection);
+    for (const path of this.#builder.findChanges()) this.#notice(path);
   }
 }

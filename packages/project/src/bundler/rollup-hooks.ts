@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
 import type { Diagnostic, SourceMap } from "@adtproto/compiler";
 import { stat } from "../files/paths.ts";
-import { formatFrame, formatHeadline, formatLocation, toReport } from "../render.ts";
+import { formatFrame, formatHeadline, formatHelp, toReport } from "../render.ts";
 import type { Loaded } from "./load.ts";
 import { parseRequest } from "./request.ts";
 import type { Sentinel } from "./sentinel.ts";
@@ -32,10 +32,13 @@ export interface RollupModule {
 
 /** These bundlers stop at the first error, so one log has to carry them all. */
 export function toRollupLog(diagnostics: Diagnostic[]): RollupLog {
-  const message = diagnostics.map(formatHeadline).join("\n");
-  const frames = diagnostics.map(
-    (each) => (diagnostics.length > 1 ? `${formatLocation(each)}\n` : "") + formatFrame(each),
-  );
+  const message = diagnostics
+    .map((each) => `${formatHeadline(each)}\n${formatHelp(each)}`)
+    .join("\n");
+  // Vite's overlay trims a frame and does not wrap it. So a name comes first, and the help stays out.
+  const frames = diagnostics
+    .filter(({ span }) => span)
+    .map((each) => `${each.source.name}\n${formatFrame(each)}`);
   const log = { message, frame: frames.join("\n\n"), stack: "" };
   if (diagnostics[0] === undefined) return log;
   const { file, code, line, column = 1 } = toReport(diagnostics[0]);

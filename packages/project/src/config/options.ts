@@ -65,8 +65,11 @@ function fits(item: unknown, { choices }: Rule): boolean {
 function complain(key: string, item: unknown, { choices, isList }: Rule): string {
   const expected =
     choices?.map((choice) => JSON.stringify(choice)).join(", ") ?? (isList ? "paths" : "a path");
+  const prefix = `${key} takes ${expected}, not`;
+  if (typeof item === "object" && item !== null)
+    return `${prefix} ${Array.isArray(item) ? "a list" : "an object"}`;
   const found = typeof item === "string" ? JSON.stringify(item) : String(item);
-  return `${key} takes ${expected}, not ${found}${suggest(String(item), choices?.map(String) ?? [])}`;
+  return `${prefix} ${found}${suggest(String(item), choices?.map(String) ?? [])}`;
 }
 
 function suggest(word: string, candidates: string[]): string {

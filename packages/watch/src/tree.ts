@@ -1,0 +1,86 @@
+import type { Stats } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { realPath, type Selection, stat } from "@adtproto/project";
+import { FSWatcher } from "chokidar";
+
+/**
+ * Linux queues 16,384 events by default, drops the rest, and Node does not say so. Our own writes
+ * in a large build are enough. After this many in a row, some may have been lost.
+ */
+const FLOOD_EVENTS = 8192;
+
+export interface TreeListener {
+  changed(path: string): void;
+  /** A schema of this name is changing. It comes before `changed`, and may come without. */
+  stirred(name: string): void;
+  /** Changes may have been missed, new folders too, so the tree must be replaced. */
+  flooded(): void;
+  failed(error: NodeJS.ErrnoException): void;
+}
+
+/** Watches the folders in which a selection looks for schemas. */
+export class Tree {
+  readonly selection: Selection;
+  readonly ready: Promise<void>;
+  readonly #watcher: FSWatcher;
+
+  constructor(selection: Selection, persistent: boolean, listener: TreeListener) {
+    this.selection = selection;
+    this.#watcher = new FSWatcher({
+      persistent,
+      ignoreInitial: true,
+      followSymlinks: false,
+      // The builder looks at the disk, so it needs no help in telling a save from a deletion.
+      atomic: false,
+      ignorePermissionErrors: true,
+      ignored: ignoreOutside(selection),
+    });
+    let events = 0;
+    let lastEvent = 0;
+    this.#watcher
+      .on("all", (_event, path) => listener.changed(resolve(path)))
+      .on("error", (error) => listener.failed(error as NodeJS.ErrnoException))
+      .on("raw", (_event, name) => {
+        if (name?.endsWith(".adt")) listener.stirred(basename(name));
+        // A pause means that the queue was empty.
+        if (performance.now() - lastEvent > 1000) events = 0;
+        lastEvent = performance.now();
+        if (++events === FLOOD_EVENTS) listener.flooded();
+      });
+    this.ready = new Promise((ready) => {
+      if (selection.bases.length === 0) ready();
+      else this.#watcher.once("ready", ready).add(selection.bases);
+    });
+  }
+
+  /** Whether a change to the file would be told. */
+  covers(path: string): boolean {
+    const folder = dirname(path);
+    return hasRelevantName(path) && this.selection.enters(folder) && realPath(folder) === folder;
+  }
+
+  close(): Promise<void> {
+    return this.#watcher.close();
+  }
+}
+
+/** Whether it may be a schema, an artifact, or a file that says which schemas there are. */
+function hasRelevantName(path: string): boolean {
+  return /\.adt(\.(js|d\.ts|ts|proto|h|cc))?$|^adtproto\.json$|^\.gitignore$/.test(basename(path));
+}
+
+/** chokidar's `ignored`, for all but the relevant files in the folders that a selection enters. */
+function ignoreOutside(selection: Selection): (path: string, stats?: Stats) => boolean {
+  const folders = new Set(selection.bases);
+  return (spelling, known) => {
+    const path = resolve(spelling);
+    const stats = known ?? stat(path);
+    if (stats?.isDirectory()) {
+      if (selection.enters(path)) folders.add(path);
+      return !folders.has(path);
+    }
+    // For each path that is gone before chokidar sees it, it reads the whole folder again. Every
+    // atomic write leaves such a path, so without this a build would take quadratic time.
+    return !hasRelevantName(path) && !(stats === undefined && folders.has(path));
+  };
+}
