@@ -68,6 +68,12 @@ async function expectToBundle(folder, bundler, specifier) {
 const expectToTypeCheck = (folder) =>
   succeed("node", [join(CHECKOUT, "node_modules/typescript/bin/tsc")], { cwd: folder.root });
 
+async function expectToPassLinters(tarball) {
+  await npx({ root: CHECKOUT }, "publint", "run", "--strict", tarball);
+  // The packages are ESM, which the Node versions that they need can also `require`.
+  await npx({ root: CHECKOUT }, "attw", "--profile", "esm-only", "--no-definitely-typed", tarball);
+}
+
 describe("the packed packages", { timeout: 300_000 }, () => {
   const packed = createFolder({}, { runtime: false });
   const tarball = (name) => packed.path(`adtproto-${name}-${ROOT.version}.tgz`);
@@ -115,9 +121,7 @@ describe("the packed packages", { timeout: 300_000 }, () => {
   });
 
   test.each(PACKAGES)("@adtproto/%s passes publint and attw, and has a README", async (name) => {
-    const checkout = { root: CHECKOUT };
-    await npx(checkout, "publint", "run", "--strict", tarball(name));
-    await npx(checkout, "attw", "--profile", "esm-only", "--no-definitely-typed", tarball(name));
+    await expectToPassLinters(tarball(name));
     expect((await succeed("tar", ["-xOzf", tarball(name), "package/README.md"])).stdout).toContain(
       `# @adtproto/${name}`,
     );
@@ -175,14 +179,8 @@ test.runIf(REQUIREMENTS.git.isMet())(
       (subpath) => `require("adtproto${subpath.slice(1)}");`,
     );
     await succeed("node", ["-e", subpaths.join("")], { cwd: folder.root });
-    await npx(
-      { root: CHECKOUT },
-      "publint",
-      "run",
-      "--strict",
-      "--pack",
-      "false",
-      folder.path("node_modules/adtproto"),
-    );
+    cpSync(folder.path("node_modules/adtproto"), folder.path("package"), { recursive: true });
+    await succeed("tar", ["-czf", "adtproto.tgz", "package"], { cwd: folder.root });
+    await expectToPassLinters(folder.path("adtproto.tgz"));
   },
 );

@@ -40,4 +40,4 @@ export {
 } from "./render.ts";
 export { findInPackages, packageFolders, readManifest } from "./resolve/packages.ts";
 export { findRuntime, RUNTIME_SPECIFIERS } from "./resolve/runtime.ts";
-export { VERSION } from "./version.ts";
+export { MANIFEST, VERSION } from "./version.ts";

@@ -1,8 +1,8 @@
-import { fileURLToPath } from "node:url";
 import {
   type Diagnostic,
   DiagnosticError,
   type Loaded,
+  MANIFEST,
   type Options,
   parseRequest,
   type Request,
@@ -11,8 +11,6 @@ import {
 import type { LoaderContext } from "webpack";
 
 export type Context = LoaderContext<Options>;
-
-const MANIFEST = fileURLToPath(new URL("../package.json", import.meta.url));
 
 /** Of the compilers that are watching. The plugin makes them, and its loader uses them. */
 export const sentinels = new WeakMap<object, Sentinel>();
