@@ -98,6 +98,11 @@ describe("forms", () => {
     for (const text of expected) expect(lower(source)).toContain(text);
   });
 
+  test("a very long name is a name like any other", () => {
+    const name = "E".repeat(100_000);
+    expect(lower(`enum ${name} { ${name}_A; A; }`)).toContain("_A = 0; A_1 = 1;");
+  });
+
   test("keywords are contextual", () => {
     const source = `
       message Group {} message data {} message check {} message alias {} message branch {}

@@ -1,8 +1,9 @@
 import { type Diagnostic, dependenciesOf, isError, type Schema } from "@adtproto/compiler";
 import { Selection } from "./config/selection.ts";
+import { stat } from "./files/paths.ts";
 import { commandPlan, warnOfMissingRuntime } from "./output/plans.ts";
 import { type Changes, findStale, writeOutputs } from "./output/write.ts";
-import { problem } from "./problems.ts";
+import { asWarning, problem } from "./problems.ts";
 import type { Project } from "./project.ts";
 
 export interface CheckResult {
@@ -22,7 +23,7 @@ export interface BuildOptions {
 export function check(project: Project): CheckResult {
   return project.snapshot(() => {
     const schemas = new Set<Schema>();
-    const diagnostics: Diagnostic[] = [];
+    const diagnostics = warnOfMissingIncludes(project);
     for (const file of new Selection(project.config.schemas).list()) {
       const { schema, diagnostics: found } = project.compile(file);
       diagnostics.push(...found);
@@ -56,6 +57,14 @@ export function build(project: Project, options: BuildOptions = {}): CheckResult
       diagnostics: [...diagnostics, ...changes.diagnostics, ...warnings],
     };
   });
+}
+
+/** A misspelt root changes the paths of generated files, and would do so without a word. */
+export function warnOfMissingIncludes({ config }: Project): Diagnostic[] {
+  const missing = config.include.filter((folder) => !stat(folder)?.isDirectory());
+  return missing.map((folder) =>
+    asWarning(problem("missing-include", folder, "this include root is not a folder")),
+  );
 }
 
 /** A file's faults turn up once for each schema that imports it. */

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { type Diagnostic, dependenciesOf, isError, type Schema } from "@adtproto/compiler";
-import { distinct } from "./build.ts";
+import { distinct, warnOfMissingIncludes } from "./build.ts";
 import { EXTENSION, Selection } from "./config/selection.ts";
 import { realPath, type Stamp, stampOf, stat } from "./files/paths.ts";
 import { DependencyGraph } from "./graph.ts";
@@ -118,7 +118,7 @@ export class Builder {
       diagnostics: [],
       failing: [],
     };
-    const isFirst = this.#built === undefined;
+    const before = this.#built;
     const scope = this.#loadScope(result.diagnostics);
     scope?.project.snapshot(() => {
       const { project } = scope;
@@ -129,7 +129,11 @@ export class Builder {
         if (this.#isWanted(id)) this.#rebuild(project, id, targets, result);
         else this.#drop(project, id, result);
       }
-      if (isFirst) result.diagnostics.push(...warnOfMissingRuntime(project, result.written));
+      if (this.#built === before) return;
+      result.diagnostics.push(
+        ...warnOfMissingIncludes(project),
+        ...warnOfMissingRuntime(project, result.written),
+      );
     });
     return { ...result, diagnostics: distinct(result.diagnostics), failing: [...this.#failing] };
   }

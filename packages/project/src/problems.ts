@@ -3,6 +3,7 @@ import { type Diagnostic, Source, type Span } from "@adtproto/compiler";
 /** The diagnostics that concern files and options, not a schema's text, each with its help. */
 export const PROBLEMS = {
   "invalid-config": "The options are schemas, include, emit, outDir, declarations and int64.",
+  "missing-include": "Mend the include option, or create the folder.",
   "no-schemas": "Name .adt files, folders that hold some, or globs.",
   "runtime-not-found":
     "Install @adtproto/runtime as a dependency of this project, or the all-in-one adtproto.",

@@ -98,6 +98,11 @@ describe("imports", () => {
     );
   });
 
+  test("an include root that is not there warns", () => {
+    const { diagnostics } = check(open(createFolder(empty("lib/x.adt")), { include: "Lib." }));
+    expect(diagnostics).toMatchObject([{ code: "missing-include", severity: "warning" }]);
+  });
+
   test("a file is one file by a relative path, an include root and a link", () => {
     const folder = createFolder({
       "lib/id.adt": "message Id {}",

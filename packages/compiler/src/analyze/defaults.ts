@@ -1,6 +1,7 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
 import { nearest } from "../diagnostics/suggest.ts";
-import type { Default, Enum, Field } from "../model/model.ts";
+import { memoize } from "../model/memoize.ts";
+import type { Default, Enum, EnumValue, Field } from "../model/model.ts";
 import { type Scalar, UNRESOLVED } from "../model/scalars.ts";
 import type { Constant } from "../syntax/tree.ts";
 
@@ -30,18 +31,18 @@ export function readDefault(
   return value;
 }
 
+/** A tag goes by its branch's name, or by that in upper case as in the .proto. */
+const valuesByName = memoize(({ values, isTags }: Enum): Map<string, EnumValue> => {
+  const upperCase = isTags ? values.map((value) => [value.name.toUpperCase(), value] as const) : [];
+  return new Map([...upperCase.reverse(), ...values.map((value) => [value.name, value] as const)]);
+});
+
 function readEnumDefault(type: Enum, constant: Constant, reporter: Reporter): Default | undefined {
-  const text = "text" in constant ? constant.text : undefined;
-  const value = type.values.find(
-    ({ name }) => name === text || (type.isTags && name.toUpperCase() === text),
-  );
+  const text = ("text" in constant && constant.text) || "";
+  const values = valuesByName(type);
+  const value = values.get(text);
   if (value && constant.kind === "identifier") return value;
-  const suggestion =
-    value?.name ??
-    nearest(
-      text ?? "",
-      type.values.map(({ name }) => name),
-    );
+  const suggestion = value?.name ?? (reporter.isFull ? undefined : nearest(text, values.keys()));
   reporter.report("invalid-default", constant, `a value of ${type.name}`, suggestion);
   return undefined;
 }

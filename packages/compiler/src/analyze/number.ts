@@ -1,7 +1,7 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
 import type { Enum, Field, Message, Numbered, Range } from "../model/model.ts";
 import { optionOf } from "../model/queries.ts";
-import { boundsOf, checkBounds, findRange } from "./ranges.ts";
+import { boundsOf, checkBounds, findRange, mergeRanges } from "./ranges.ts";
 
 /** The field numbers that protobuf keeps for itself. */
 const IMPLEMENTATION: Range[] = [{ from: 19000, to: 19999, span: { start: 0, end: 0 } }];
@@ -34,12 +34,13 @@ function numberMembers(
   const bounds = boundsOf(type);
   const { what } = bounds;
   const unusable = type.kind === "message" ? IMPLEMENTATION : [];
+  const skipped = mergeRanges([...type.reserved, ...unusable]);
   const owners = new Map<number, Numbered | Field>();
   let next = first;
   for (const member of members) {
     const { explicitNumber } = member;
     const span = explicitNumber ?? member.span;
-    const value = explicitNumber?.value ?? BigInt(firstFree(next, type.reserved, unusable));
+    const value = explicitNumber?.value ?? BigInt((findRange(skipped, next)?.to ?? next - 1) + 1);
     if (!checkBounds(value, span, bounds, reporter)) continue;
     const number = Number(value);
     member.number = number;
@@ -62,14 +63,6 @@ function numberMembers(
       reporter.report("duplicate-number", span, what, number, name, duplicateHelp(what, member));
     }
     if (owner === undefined) owners.set(number, member);
-  }
-}
-
-function firstFree(from: number, reserved: Range[], unusable: Range[]): number {
-  for (let number = from; ; ) {
-    const range = findRange(reserved, number) ?? findRange(unusable, number);
-    if (range === undefined) return number;
-    number = range.to + 1;
   }
 }
 

@@ -73,6 +73,18 @@ export function findRange(ranges: readonly Range[], number: number): Range | und
   return undefined;
 }
 
+/** Sorts the ranges and joins those that touch, so that the number after each one is in none. */
+export function mergeRanges(ranges: Range[]): Range[] {
+  const merged: Range[] = [];
+  for (const range of ranges.toSorted(byStart)) {
+    const last = merged.at(-1);
+    if (last && range.from <= last.to + 1)
+      merged[merged.length - 1] = { ...last, to: Math.max(last.to, range.to) };
+    else merged.push(range);
+  }
+  return merged;
+}
+
 function byStart(first: Range, second: Range): number {
   return first.from - second.from;
 }

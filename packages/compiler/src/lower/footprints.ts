@@ -122,7 +122,12 @@ function enumNames(type: string, constantPrefix: string): string[] {
 
 /** `COLOR_DARK_RED` in the enum `Color` is `DarkRed`. */
 function normalize(enumName: string, value: string): string {
-  const letters = [...enumName.replaceAll("_", "")].map((letter) => `_*${letter}`).join("");
-  const stripped = value.replace(new RegExp(`^${letters}_*`, "i"), "") || value;
-  return jsonName(`_${stripped.toLowerCase()}`);
+  const prefix = enumName.replaceAll("_", "").toLowerCase();
+  const name = value.toLowerCase();
+  let at = 0;
+  let matched = 0;
+  while (at < name.length && (name[at] === "_" || name[at] === prefix[matched])) {
+    if (name[at++] !== "_") matched++;
+  }
+  return jsonName(`_${(matched === prefix.length && name.slice(at)) || name}`);
 }

@@ -90,13 +90,18 @@ function nameScope(scope: Message | undefined, types: (Message | Enum)[], symbol
   }
   const claimants = rankClaimants(scope, types);
   const wanted = new Set(claimants.map(({ named }) => named.protoName));
+  /** For each base, a suffix below which all are spoken for. It keeps many namesakes linear. */
+  const floors = new Map<string, number>();
   for (const { named, isBad, footprint } of claimants) {
     const base = named.protoName;
     const take = (name: string): boolean => !isBad(name) && symbols.take(footprint(name), local);
     if (!isImplementations(base) && take(base)) continue;
-    let suffix = 1;
+    let suffix = floors.get(base) ?? 1;
+    while (wanted.has(`${base}_${suffix}`)) suffix++;
+    floors.set(base, suffix);
     while (wanted.has(`${base}_${suffix}`) || !take(`${base}_${suffix}`)) suffix++;
     named.protoName = `${base}_${suffix}`;
+    wanted.add(named.protoName);
   }
 }
 

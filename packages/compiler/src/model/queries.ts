@@ -1,3 +1,4 @@
+import { memoize } from "./memoize.ts";
 import type {
   Enum,
   Field,
@@ -41,10 +42,10 @@ export function isOneof(member: Field | Oneof): member is Oneof {
 }
 
 /** The members that are properties of the value: for a `data`, those that all branches share. */
-export function propertiesOf(message: Message): (Field | Oneof)[] {
+export const propertiesOf = memoize((message: Message): readonly (Field | Oneof)[] => {
   const fields = message.fields.filter((field) => !isDerived(message, field));
   return [...new Set(fields.map((field) => field.oneof ?? field))];
-}
+});
 
 /** Whether the field comes from lowering a `data`, and was not written. */
 export function isDerived(message: Message, field: Field): boolean {

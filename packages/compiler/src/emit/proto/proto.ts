@@ -1,3 +1,4 @@
+import { memoize } from "../../model/memoize.ts";
 import {
   type Enum,
   type Field,
@@ -123,21 +124,14 @@ function shortName(type: Message | Enum, scope: Message): string | undefined {
   return KEYWORD.test(first) || SCALARS.has(first) ? undefined : path.slice(common).join(".");
 }
 
-const nestedNames = new WeakMap<Message, Set<string>>();
-
 /** The names of the types inside a message, and those that protoc will add for its maps. */
-function namesIn(message: Message): Set<string> {
-  let names = nestedNames.get(message);
-  if (names === undefined) {
-    const maps = message.fields.filter((field) => field.type.kind === "map");
-    names = new Set([
-      ...message.protoNested.map((type) => type.protoName),
-      ...maps.map((field) => mapEntryName(field.protoName)),
-    ]);
-    nestedNames.set(message, names);
-  }
-  return names;
-}
+const namesIn = memoize(({ fields, protoNested }: Message): Set<string> => {
+  const maps = fields.filter((field) => field.type.kind === "map");
+  return new Set([
+    ...protoNested.map((type) => type.protoName),
+    ...maps.map((field) => mapEntryName(field.protoName)),
+  ]);
+});
 
 function printOptions(printer: Printer, options: Option[]): void {
   for (const option of options) printer.line(`option ${optionText(option)};`);
