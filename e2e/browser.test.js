@@ -120,6 +120,18 @@ describe.runIf(REQUIREMENTS.browser.isMet())("in Chromium", () => {
     await expect(page.addScriptTag({ content: "1" })).rejects.toThrow(/Content Security Policy/);
   });
 
+  test("text decodes from a resizable buffer, of which TextDecoder takes no view", async () => {
+    const folder = createFolder({
+      "index.html": '<meta charset="utf-8"><body><script type="module" src="/main.js"></script>',
+      "text.adt": "message Text { string s; }",
+      "main.js": `import { Text } from "./text.adt";
+        const bytes = new Uint8Array(new ArrayBuffer(4, { maxByteLength: 8 }));
+        bytes.set(Text.encode({ s: "é" }));
+        document.body.textContent = Text.decode(bytes).s;`,
+    });
+    await expect.poll((await openBuilt(folder)).text).toBe("é");
+  });
+
   const WORKER = {
     "main.js": `import { Job } from "./job.adt";
       const worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });

@@ -1,7 +1,8 @@
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { describe, expect, test } from "vitest";
 import { protoc, succeed } from "#testing/commands.js";
-import { createFolder } from "#testing/folders.js";
+import { createFolder, openFolder } from "#testing/folders.js";
+import { thrownBy } from "#testing/schemas.js";
 import { AWKWARD, HAZARD } from "./support/awkward.js";
 import { BUNDLERS, LOADERS } from "./support/bundlers.js";
 
@@ -18,6 +19,17 @@ const APP = {
 const APP_OUTPUT = "8 1 26 6 8 0 18 2 8 5 bigint\n";
 
 const execute = async (folder) => (await succeed("node", [folder.path("dist/main.mjs")])).stdout;
+
+async function persistentCache(bundler, folder) {
+  // Files that are as new as a build are not trusted by its cache.
+  await succeed("find", [".", "-type", "f", "-exec", "touch", "-t", "202001010000", "{}", "+"], {
+    cwd: folder.root,
+  });
+  const directory = folder.path("node_modules/.cache");
+  return bundler.name === "webpack"
+    ? { type: "filesystem", cacheDirectory: directory }
+    : { type: "persistent", storage: { type: "filesystem", directory } };
+}
 
 describe.each([...BUNDLERS, ...LOADERS])("$name", (bundler) => {
   async function bundle(files, options) {
@@ -240,6 +252,34 @@ describe.each(BUNDLERS)("$name's plugin", (bundler) => {
     expect(folder.read("later.adt.d.ts")).toContain("interface Later");
   });
 
+  test("reports a fault once, however many schemas import it", async () => {
+    const files = {
+      "a.adt": 'import public "c.adt";',
+      "b.adt": 'import public "c.adt";',
+      "c.adt": "message C { Nope n; }",
+    };
+    const main = Object.keys(files)
+      .map((name) => `export * from "./${name}";`)
+      .join("");
+    const { errors, warnings } = await bundler.build(createFolder({ ...files, "main.js": main }));
+    expect([errors.length, warnings]).toEqual([1, []]);
+  });
+
+  test("refuses imports that conflict in protobuf only where it emits that", async () => {
+    const folder = createFolder({
+      "a.adt": 'import "b.adt"; import "c.adt"; message A { B b; C c; }',
+      "b.adt": "enum B { NONE; }",
+      "c.adt": "enum C { NONE; }",
+      "main.js":
+        'import { A } from "./a.adt"; console.log(A.encode({ b: "NONE", c: "NONE" }).join());',
+    });
+    expect(await bundler.build(folder)).toMatchObject(CLEAN);
+    expect(await execute(folder)).toBe("8,0,16,0\n");
+    expect((await bundler.build(folder, { emit: "proto" })).errors.join()).toContain(
+      "protobuf-conflict",
+    );
+  });
+
   test("never takes a left-over x.adt.js for a deleted x.adt", async () => {
     const folder = createFolder({
       "main.js": 'import { X } from "./x.adt"; console.log(X);',
@@ -255,7 +295,9 @@ test.each(["vite", "rollup", "webpack", "esbuild"])(
   "@adtproto/%s refuses an unknown option at once",
   async (name) => {
     const { default: adtproto } = await import(`@adtproto/${name}`);
-    expect(() => adtproto({ outdir: "x" })).toThrow("unknown option outdir; did you mean outDir?");
+    // webpack's command line prints only the stack.
+    const text = expect.stringContaining("unknown option outdir; did you mean outDir?");
+    expect(thrownBy(() => adtproto({ outdir: "x" }))).toMatchObject({ message: text, stack: text });
   },
 );
 
@@ -275,19 +317,40 @@ describe.each(BUNDLERS.filter(({ name }) => /webpack|Rspack/.test(name)))("$name
     expect(await execute(folder)).toBe("message X {}\n");
   });
 
+  test("output.clean spares an outDir inside the output folder", async () => {
+    const folder = createFolder(APP);
+    await bundler.build(
+      folder,
+      { emit: "proto", outDir: "dist/proto" },
+      { output: { path: folder.path("dist"), clean: true } },
+    );
+    expect(folder.list("dist/proto")).toHaveLength(2);
+  });
+
+  test("a new option, or a new adtproto.json above the root, is a miss of its persistent cache", async () => {
+    const outer = createFolder(
+      Object.fromEntries(Object.entries(APP).map(([name, text]) => [`web/${name}`, text])),
+    );
+    const folder = openFolder(outer.path("web"));
+    const cache = await persistentCache(bundler, folder);
+    const usesNumbers = async (options) => {
+      await bundler.build(folder, options, { cache, mode: "development" });
+      return /\.toNumber\W/.test(folder.read("dist/main.mjs").replace(/toNumber: .*/g, ""));
+    };
+    expect([
+      await usesNumbers({}),
+      await usesNumbers({ int64: "number" }),
+      await usesNumbers({}),
+    ]).toEqual([false, true, false]);
+    outer.write({ "adtproto.json": '{ "int64": "number" }' });
+    expect(await usesNumbers({})).toBe(true);
+  });
+
   test("brings back a deleted declaration and the assets on a hit of its persistent cache", async () => {
     // The schemas option selects nothing, so that only the bundle's own modules lead to them.
     const options = { schemas: [], emit: ["proto"] };
     const folder = createFolder(APP);
-    // Files that are as new as a build are not trusted by its cache.
-    await succeed("find", [".", "-type", "f", "-exec", "touch", "-t", "202001010000", "{}", "+"], {
-      cwd: folder.root,
-    });
-    const directory = folder.path("node_modules/.cache");
-    const cache =
-      bundler.name === "webpack"
-        ? { type: "filesystem", cacheDirectory: directory }
-        : { type: "persistent", storage: { type: "filesystem", directory } };
+    const cache = await persistentCache(bundler, folder);
     await bundler.build(folder, options, { cache, mode: "development" });
     for (const name of ["schemas/query.adt.d.ts", "dist"]) folder.remove(name);
     const { modules, ...result } = await bundler.build(folder, options, {
@@ -304,4 +367,14 @@ describe.each(BUNDLERS.filter(({ name }) => /webpack|Rspack/.test(name)))("$name
       true,
     ]);
   });
+});
+
+test("esbuild takes no left-over x.adt.js through tsconfig's paths either", async () => {
+  const folder = createFolder({
+    "tsconfig.json": '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }',
+    "main.js": 'export * from "@/x.adt";',
+    "src/x.adt.js": "export const X = 1;",
+  });
+  const { errors } = await BUNDLERS.find(({ name }) => name === "esbuild").build(folder);
+  expect(errors.join()).toMatch(/src\/x\.adt.*no such file/);
 });

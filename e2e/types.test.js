@@ -125,6 +125,7 @@ test("the declarations of awkward and of random schemas are sound", async () => 
     .map((gen, index) => [`r${index}.adt`, printAdt(randomSchema(dice(gen), `r${index}`))]);
   const main = `
     import { Object as Thing, Uint8Array as Bytes, delete$ } from "./globals.adt";
+    import "./uses-exports.adt";
     import { Inherited } from "./properties.adt";
     import { Id } from "./b/id.adt";
     Thing.encode({ map: new Map(), data: new Uint8Array(), error: {} });

@@ -1,8 +1,11 @@
+import { spawn } from "node:child_process";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import adtproto from "@adtproto/vite";
 import { build, createServer, createServerModuleRunner } from "vite";
 import { expect, onTestFinished, test } from "vitest";
-import { succeed } from "#testing/commands.js";
+import { succeed, userEnvironment } from "#testing/commands.js";
+import { createEvents } from "#testing/events.js";
 import { CHECKOUT, createFolder } from "#testing/folders.js";
 import { DEPENDENCY_OUTPUT, WITH_DEPENDENCY } from "./support/installed-schemas.js";
 
@@ -102,18 +105,93 @@ test("?raw and ?url stay Vite's, and outDir is written in dev", async () => {
   });
 });
 
+function vitestProject(files) {
+  const config = 'import adtproto from "@adtproto/vite"; export default { plugins: [adtproto()] };';
+  const folder = createFolder({ "vitest.config.mjs": config, ...files });
+  for (const name of ["@adtproto/vite", "vitest"])
+    folder.link(`node_modules/${name}`, join(CHECKOUT, "node_modules", name));
+  return folder;
+}
+
 test("Vitest runs a test that imports schemas", async () => {
-  const folder = createFolder({
+  const folder = vitestProject({
     ...APP,
-    "vitest.config.js":
-      'import adtproto from "@adtproto/vite"; export default { plugins: [adtproto()] };',
     "app.test.js": `import { expect, test } from "vitest"; import { render } from "./entry.js";
       test("renders", () => expect(render()).toBe("1 ${DEPENDENCY_OUTPUT}"));`,
   });
-  for (const name of ["@adtproto/vite", "vitest"])
-    folder.link(`node_modules/${name}`, join(CHECKOUT, "node_modules", name));
   const { stdout } = await succeed("node", ["node_modules/vitest/vitest.mjs", "run"], {
     cwd: folder.root,
   });
   expect(stdout).toMatch(/Tests +1 passed/);
+});
+
+test("Vitest's watch mode runs a test again when a schema's import changes", async () => {
+  const folder = vitestProject({
+    "top.adt": 'import "./id.adt"; message Top { Id id; }',
+    "id.adt": "alias Id = int32;",
+    "app.test.js": `import { test } from "vitest"; import { Top } from "./top.adt";
+      test("decodes", () => console.log("the id is a " + typeof Top.decode(Uint8Array.of(8, 1)).id));`,
+  });
+  const child = spawn("node", ["node_modules/vitest/vitest.mjs", "watch", "--reporter=default"], {
+    cwd: folder.root,
+    env: userEnvironment(),
+  });
+  onTestFinished(() => child.kill());
+  const lines = createEvents();
+  createInterface({ input: child.stdout }).on("line", lines.push);
+  await lines.next((line) => line === "the id is a number");
+  await lines.next((line) => line.includes("Waiting for file changes"));
+  folder.saveByRename("id.adt", "alias Id = int64;");
+  expect(await lines.next((line) => line.startsWith("the id is"))).toBe("the id is a bigint");
+});
+
+test("an alias leads to a schema, and never to its left-over x.adt.js", async () => {
+  const folder = createFolder({
+    "entry.js": 'export * from "@/x.adt";',
+    "src/x.adt": "message X {}",
+    "src/x.adt.js": "export const stale = 1;",
+  });
+  const bundle = () =>
+    build({
+      ...configFor(folder),
+      resolve: { alias: { "@": folder.path("src") } },
+      build: { ssr: "entry.js" },
+    });
+  await bundle();
+  expect(
+    folder
+      .list("dist")
+      .map((name) => folder.read(`dist/${name}`))
+      .join(),
+  ).toContain("encodeX");
+  folder.remove("src/x.adt");
+  await expect(bundle()).rejects.toThrow(/x\.adt.*no such file/);
+});
+
+test("a watched build keeps the assets of a worker's schemas", async () => {
+  const main = (version) =>
+    `console.log("version${version}", new Worker(new URL("./worker.js", import.meta.url), { type: "module" }));`;
+  const folder = createFolder({
+    "main.js": main(1),
+    "worker.js": 'import { Job } from "./job.adt"; postMessage(Job.typeName);',
+    "job.adt": "message Job {}",
+  });
+  const rolldownOptions = { input: folder.path("main.js"), output: { entryFileNames: "main.js" } };
+  const watcher = await build({
+    ...configFor(folder, { emit: "proto" }),
+    build: { watch: {}, rolldownOptions },
+  });
+  onTestFinished(() => watcher.close());
+  const outputs = createEvents();
+  watcher.on(
+    "event",
+    ({ code }) =>
+      code === "END" &&
+      outputs.push(folder.peek("dist/main.js") + folder.peek("dist/job.adt.proto")),
+  );
+  expect(await outputs.next()).toMatch(/version1.*message Job/s);
+  folder.write({ "job.adt": "message Job { int id; }" });
+  await outputs.next((text) => text.includes("int32 id"));
+  folder.write({ "main.js": main(2) });
+  await outputs.next((text) => /version2.*int32 id/s.test(text));
 });

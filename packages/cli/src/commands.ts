@@ -58,7 +58,11 @@ export async function watchCommand(paths: string[], flags: Flags): Promise<numbe
   const { cwd, options } = interpret(paths, flags);
   // A folder or a glob may get its schemas later, but a path that is not there is a slip.
   requireMatches(paths.filter((path) => !stat(path)?.isDirectory() && !/[*?[{]/.test(path)));
-  const stopped = new Promise((stop) => process.once("SIGINT", stop).once("SIGTERM", stop));
+  const stopped = new Promise((stop) => {
+    process.once("SIGINT", stop).once("SIGTERM", stop);
+    // Nobody is reading any more, as in a pipe to `head`.
+    for (const stream of [process.stdout, process.stderr]) stream.on("error", stop);
+  });
   // Loaded here, so that the other commands start without chokidar.
   const { watch } = await import("@adtproto/watch");
   const watcher = watch({

@@ -1,8 +1,9 @@
-import { dirname, resolve } from "node:path";
+import { relative, resolve } from "node:path";
 import {
   ancestors,
   checkOptions,
   DiagnosticError,
+  findConfigFile,
   isWithin,
   type Options,
   problem,
@@ -39,7 +40,7 @@ export function interpret(
   { include, emit, outDir, declarations, int64 }: Flags,
 ): Call {
   const elsewhere = folderElsewhere(paths);
-  const schemas = elsewhere ? paths.map((path) => resolve(path)) : paths;
+  const schemas = elsewhere ? paths.map((path) => rebase(path, elsewhere)) : paths;
   const options = {
     schemas: paths.length > 0 ? schemas : undefined,
     include: include?.map((path) => resolve(path)),
@@ -66,15 +67,24 @@ export function requireMatches(paths: string[]): void {
 }
 
 /**
- * The folder that holds all the paths, if none is within the current one. They then belong to
- * another project, and their generated imports must not depend on where the command was typed.
+ * The folder that holds all the paths, if they belong to another project than the current folder.
+ * Their output must not depend on where the command was typed.
  */
-function folderElsewhere(paths: string[]): string | undefined {
+function folderElsewhere(patterns: string[]): string | undefined {
   const cwd = process.cwd();
-  const targets = paths.map((path) => realPath(resolve(path)));
-  const [first] = targets;
-  if (first === undefined || targets.some((path) => isWithin(cwd, path) || !stat(path)))
-    return undefined;
-  const start = stat(first)?.isDirectory() ? first : dirname(first);
-  return [...ancestors(start)].find((folder) => targets.every((path) => isWithin(folder, path)));
+  const { bases } = new Selection({ folder: cwd, patterns });
+  const common = [...ancestors(bases[0] ?? cwd)].find((folder) =>
+    bases.every((base) => isWithin(folder, base)),
+  );
+  const isOutside = bases.length > 0 && !bases.some((base) => isWithin(cwd, base));
+  return common &&
+    (isOutside || (isWithin(cwd, common) && findConfigFile(common) !== findConfigFile(cwd)))
+    ? common
+    : undefined;
+}
+
+/** The same pattern, from another folder. */
+function rebase(pattern: string, folder: string): string {
+  if (pattern.startsWith("!")) return `!${rebase(pattern.slice(1), folder)}`;
+  return relative(folder, realPath(resolve(pattern))) || ".";
 }

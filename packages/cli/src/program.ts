@@ -46,7 +46,8 @@ export function createProgram(finish: (status: number) => void): Command {
 /** Puts the command in front of a call that names only files. */
 export function withCommand(args: readonly string[]): string[] {
   const [first = ""] = args;
-  const candidates = first.startsWith("-") ? args : [first];
+  const namesCommand = args.some((arg) => /^(build|check|watch)$/.test(arg));
+  const candidates = first.startsWith("-") && !namesCommand ? args : [first];
   return candidates.some((arg) => arg.endsWith(".adt")) ? [LOWER, ...args] : [...args];
 }
 

@@ -104,6 +104,23 @@ describe("build", () => {
     expect((await succeed("node", ["-e", script], { cwd: folder.root })).stdout).toBe("10,2,8,3\n");
   });
 
+  test("takes paths in another project by that project's options, as files or as globs", async () => {
+    const folder = createFolder({
+      "here/x.adt": "",
+      "there/adtproto.json": '{ "emit": "proto", "outDir": "out" }',
+      "there/a.adt": "",
+    });
+    for (const [cwd, path] of [
+      ["here", "../there/*.adt"],
+      ["here", "../there/a.adt"],
+      ["", "there"],
+    ]) {
+      await succeed("node", [CLI, "build", path], { cwd: folder.path(cwd) });
+      expect(generated(folder)).toEqual(["there/out/a.adt.proto"]);
+      folder.remove("there/out");
+    }
+  });
+
   test("--check writes nothing, and fails for what is stale", async () => {
     const folder = createFolder(FILES);
     await adtproto(folder, "build");
@@ -188,6 +205,7 @@ test.each([
   [["build", "--emti", "js"], "Did you mean --emit?"],
   [["build", "--emit", "prot"], "did you mean proto?"],
   [["build", "--int64", "long"], 'int64 takes "bigint", "number", "string", not "long"'],
+  [["-I", "sub", "build", "a.adt"], "unknown option '-I'"],
   [["check", "--format", "xml"], "Allowed choices are text, json"],
   [["check", "nope.adt"], "nope.adt: error[no-schemas]: no such file or folder"],
   [["watch", "nope"], "no such file or folder"],
@@ -237,3 +255,13 @@ test.each(["SIGINT", "SIGTERM"])(
     expect(await once(child, "exit")).toEqual([0, null]);
   },
 );
+
+test("watch ends quietly when nobody reads its output", async () => {
+  const child = spawn("node", [CLI, "watch"], {
+    cwd: createFolder(FILES).root,
+    env: userEnvironment(),
+  });
+  onTestFinished(() => child.kill("SIGKILL"));
+  child.stdout.destroy();
+  expect(await once(child, "exit")).toEqual([0, null]);
+});

@@ -8,7 +8,13 @@ import { isTooLarge, Source } from "./source.ts";
 import { parse } from "./syntax/parser.ts";
 import type { FileNode, Node } from "./syntax/tree.ts";
 
+export interface CompileOptions {
+  /** No .proto or C++ will be emitted, so a name that only those would have twice is no error. */
+  readonly scriptOnly?: boolean | undefined;
+}
+
 export interface Compilation {
+  readonly source: Source;
   /** Undefined if the file, or one that it imports, has an error. */
   readonly schema: Schema | undefined;
   /** Those of the file and of all that it imports, the imports' first. */
@@ -35,6 +41,8 @@ interface Unit {
   readonly imports: (Unit | undefined)[];
   readonly schema: Schema;
   readonly diagnostics: Diagnostic[];
+  /** Errors for .proto and C++ alone. `failed` does not count them. */
+  readonly conflicts: Diagnostic[];
   /** There is an error, here or in an import. */
   readonly failed: boolean;
 }
@@ -59,7 +67,7 @@ export class Compiler {
     this.#host = host;
   }
 
-  compile(id: string): Compilation {
+  compile(id: string, { scriptOnly = false }: CompileOptions = {}): Compilation {
     const done = new Map<string, Unit>();
     const inputs = new Set([id]);
     // The stack is explicit, since a chain of imports has no limit.
@@ -78,10 +86,14 @@ export class Compiler {
       else if (done.has(target)) file.imports.push(done.get(target));
       else stack.push(this.#begin(target));
     }
-    const root = done.get(id);
+    const { schema, parsed } = done.get(id) as Unit;
+    const diagnostics = [...done.values()].flatMap((unit) =>
+      scriptOnly ? unit.diagnostics : [...unit.diagnostics, ...unit.conflicts],
+    );
     return {
-      schema: root?.failed ? undefined : root?.schema,
-      diagnostics: [...done.values()].flatMap((unit) => unit.diagnostics),
+      source: parsed.source,
+      schema: diagnostics.some(isError) ? undefined : schema,
+      diagnostics,
       inputs: [...inputs],
     };
   }
@@ -161,15 +173,22 @@ export class Compiler {
       return { node, schema: unit?.schema, tree };
     });
     const schema = analyze(parsed.tree, loaded, reporter);
-    const hasErrors = (): boolean => reporter.hasErrors || parsed.diagnostics.some(isError);
     const importFailed = imports.some((unit) => unit?.failed);
-    if (!hasErrors() && !importFailed) {
-      assignProtoNames(schema, reporter);
-      assignScriptNames(schema);
-    }
+    // Two imports of one type would conflict in every name that it takes.
+    const canLower =
+      !importFailed && !reporter.diagnostics.some(({ code }) => code === "import-conflict");
+    const conflicts = canLower ? assignProtoNames(schema, reporter) : [];
+    if (canLower) assignScriptNames(schema);
     const diagnostics = [...parsed.diagnostics, ...reporter.diagnostics];
     diagnostics.sort((first, second) => (first.span?.start ?? 0) - (second.span?.start ?? 0));
-    const unit = { parsed, imports, schema, diagnostics, failed: hasErrors() || importFailed };
+    const unit = {
+      parsed,
+      imports,
+      schema,
+      diagnostics,
+      conflicts,
+      failed: importFailed || diagnostics.some(isError),
+    };
     this.#units.set(parsed.source.id, unit);
     return unit;
   }

@@ -1,4 +1,4 @@
-export { type Compilation, Compiler } from "./compiler.ts";
+export { type Compilation, type CompileOptions, Compiler } from "./compiler.ts";
 export { type Diagnostic, isError } from "./diagnostics/diagnostic.ts";
 export { nearest } from "./diagnostics/suggest.ts";
 export { emitCppHeader, emitCppSource } from "./emit/cpp/files.ts";

@@ -37,6 +37,24 @@ const CASES = [
     "«mesage» M {} message N { M m; }",
     "unknown keyword mesage; did you mean message?",
   ],
+  ["unknown-keyword", "data D { «brnch» A, B; }", "unknown keyword brnch; did you mean branch?"],
+  ["unknown-keyword", "data D { «brnch» A = int; }"],
+  [
+    "unknown-keyword",
+    "message M { «repeted» int x; }",
+    "unknown keyword repeted; did you mean repeated?",
+  ],
+  ["unknown-keyword", "«pakage» foo;"],
+  ["unknown-keyword", "«alais» X = int; message M { X x; }"],
+  ["unknown-keyword", '«imprt» "other.adt"; message M { Other o; }'],
+  ["unknown-type", "data D { branch A; «brnch» B; }", "unknown type brnch; did you mean branch?"],
+  ["unexpected-token", "message M { int a«,» b; }"],
+  ["duplicate-name", "message A { message B {} } message «A» { message B {} }"],
+  ["extension-conflict", "message M { extensions 2 to 10; int a; int «b»; }"],
+  ["reserved-conflict", 'data D { reserved "Old"; branch «Old» = int; }'],
+  ["property-conflict", 'data D { branch A; string «kind» [json_name = "type"]; }'],
+  ["unknown-option", "option «cc_generic_services» = true;"],
+  ["invalid-default", "message M { int64 n [default = «9007199254740992», jstype = JS_NUMBER]; }"],
   ["unknown-keyword", "«struct» M { int a; } message N { M m; }"],
   [
     "nesting-too-deep",
@@ -60,9 +78,9 @@ const CASES = [
     "the type Other comes from both other.adt and twin.adt",
   ],
   [
-    "import-conflict",
+    "protobuf-conflict",
     'import public "other.adt"; import public «"tone.adt"»;',
-    "the protobuf or C++ name NONE comes from both other.adt and tone.adt",
+    "in protobuf or C++, both other.adt and tone.adt take the name NONE",
   ],
   ["duplicate-import", 'import "other.adt"; import «"./other.adt"»; message M { Other o; }'],
   ["unused-import", 'import «"other.adt"»;'],
@@ -220,6 +238,21 @@ test("one run reports every independent error, in order, and nothing that follow
     "5 duplicate-number",
     "6 duplicate-name",
     "8 duplicate-number",
+  ]);
+});
+
+test("a conflict in protobuf alone comes with the other errors, and does not stop JavaScript", () => {
+  const files = {
+    "x.adt": 'import "other.adt"; import "tone.adt"; message M { Shade s; Tone t; }',
+    ...OTHERS,
+  };
+  expect(new Compiler(memoryHost(files)).compile("x.adt", { scriptOnly: true })).toMatchObject({
+    schema: expect.anything(),
+    diagnostics: [],
+  });
+  expect(codesOf({ ...files, "x.adt": `${files["x.adt"]} enum E {}` })).toEqual([
+    "empty-declaration",
+    "protobuf-conflict",
   ]);
 });
 

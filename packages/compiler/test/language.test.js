@@ -146,6 +146,12 @@ describe("forms", () => {
   });
 });
 
+test("a check is copied to the letter", () => {
+  expect(emitCppSource(schemaOf('message M { check cpp { return R"(a  \nb)"[1]; } }'))).toContain(
+    'R"(a  \nb)"',
+  );
+});
+
 describe("imports", () => {
   const base = { "c.adt": "package c; message C {}" };
 
@@ -211,6 +217,23 @@ describe("comments", () => {
       expect(text).toContain(comment);
     }
     expect(text).not.toContain("Apart from everything");
+  });
+
+  test("in a list of branches, each has its own and the list's", () => {
+    const { branches } = schemaOf(
+      "data D {\n// All.\nbranch A, // A.\n// B.\nB,\nC; // C.\nbranch E, F; // Both.\n}",
+    ).declarations.get("D").union;
+    expect(branches.map(({ doc }) => doc.join(" "))).toEqual([
+      "All. A.",
+      "All. B.",
+      "All. C.",
+      "Both.",
+      "Both.",
+    ]);
+  });
+
+  test("may be very many", () => {
+    expect(compile(`message M { ${"/**/".repeat(200_000)}\n int x; }`).diagnostics).toEqual([]);
   });
 
   test("each goes to its own declaration", () => {

@@ -4,11 +4,11 @@ import {
   BundlerSession,
   checkOptions,
   type Diagnostic,
-  distinct,
+  findMissing,
   type Loaded,
   type Options,
   parseRequest,
-  resolveMissing,
+  SCHEMA_ID,
   toPosix,
   toReport,
   writeOutputs,
@@ -24,6 +24,9 @@ export type { Options };
  */
 const CONTEXT_AFTER_MS = 50;
 
+/** Marks a look-up of ours, which esbuild offers to this plugin again. */
+const OWN_LOOK_UP = Symbol("adtproto");
+
 /** Lets esbuild import .adt schemas. */
 export default function adtproto(options: Options = {}): Plugin {
   checkOptions(options);
@@ -32,21 +35,28 @@ export default function adtproto(options: Options = {}): Plugin {
     setup(build) {
       const root = build.initialOptions.absWorkingDir ?? process.cwd();
       const session = new BundlerSession(root, options);
-      const reported = new Set<string>();
       const toMessages = (diagnostics: Diagnostic[]): PartialMessage[] =>
-        distinct(diagnostics, reported).map((diagnostic) => toMessage(diagnostic, root));
+        session.unreported(diagnostics).map((diagnostic) => toMessage(diagnostic, root));
       let watcher: Watcher | undefined;
       let timer: NodeJS.Timeout | undefined;
 
-      build.onStart(() => {
-        reported.clear();
-        session.begin();
-      });
+      build.onStart(() => session.begin());
 
       build.onResolve(
-        { filter: /^\.\.?\/.*\.adt(\?.*)?$/, namespace: "file" },
-        ({ path, importer }) => {
-          const missing = parseRequest(resolveMissing(path, importer) ?? "");
+        { filter: SCHEMA_ID, namespace: "file" },
+        async ({ path, importer, resolveDir, kind, pluginData }) => {
+          const request = parseRequest(path);
+          if (request === undefined || pluginData === OWN_LOOK_UP) return undefined;
+          const found = await build.resolve(path, {
+            importer,
+            resolveDir,
+            kind,
+            namespace: "file",
+            pluginData: OWN_LOOK_UP,
+          });
+          const missing = parseRequest(
+            findMissing(request, importer, found.path || undefined) ?? "",
+          );
           return missing && { path: missing.file, suffix: missing.query };
         },
       );
@@ -98,7 +108,8 @@ function emitAssets(
 ): Diagnostic[] {
   const root = session.loader.folder;
   const folder = resolve(root, outdir ?? dirname(outfile ?? "."));
-  const { assets, errors } = session.emit(folder);
+  const { assets, errors } = session.assets(folder);
+  errors.push(...session.writeOutDir());
   if (errors.length > 0) return errors;
   const outputs = assets.map(({ name, text }) => ({
     path: join(folder, name),

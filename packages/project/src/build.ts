@@ -1,6 +1,7 @@
 import { type Diagnostic, dependenciesOf, isError, type Schema } from "@adtproto/compiler";
 import { Selection } from "./config/selection.ts";
 import { stat } from "./files/paths.ts";
+import { isScriptOnly, outputsOf } from "./output/artifacts.ts";
 import { commandPlan, warnOfMissingRuntime } from "./output/plans.ts";
 import { type Changes, findStale, writeOutputs } from "./output/write.ts";
 import { asWarning, problem } from "./problems.ts";
@@ -23,14 +24,18 @@ export interface BuildOptions {
 export function check(project: Project): CheckResult {
   return project.snapshot(() => {
     const schemas = new Set<Schema>();
-    const diagnostics = warnOfMissingIncludes(project);
-    for (const file of new Selection(project.config.schemas).list()) {
-      const { schema, diagnostics: found } = project.compile(file);
-      diagnostics.push(...found);
-      if (schema && !schemas.has(schema))
+    const scriptOnly = isScriptOnly(commandPlan(project).kinds);
+    const found = new Selection(project.config.schemas).list().flatMap((file) => {
+      const { schema, diagnostics } = project.compile(file, { scriptOnly });
+      if (schema && !schemas.has(schema)) {
         for (const each of [schema, ...dependenciesOf(schema)]) schemas.add(each);
-    }
-    return { schemas: [...schemas], diagnostics: distinct(diagnostics) };
+      }
+      return diagnostics;
+    });
+    return {
+      schemas: [...schemas],
+      diagnostics: [...warnOfMissingIncludes(project), ...distinct(found)],
+    };
   });
 }
 
@@ -40,7 +45,7 @@ export function build(project: Project, options: BuildOptions = {}): CheckResult
     const { schemas, diagnostics } = check(project);
     const unchanged = { schemas, diagnostics, written: [], removed: [] };
     if (diagnostics.some(isError)) return unchanged;
-    const outputs = schemas.flatMap((schema) => commandPlan(project, schema));
+    const outputs = schemas.flatMap((schema) => outputsOf(commandPlan(project), schema));
     const writeOptions = { ...options, root: project.config.root };
     if (options.check) {
       const found = findStale(outputs, writeOptions);

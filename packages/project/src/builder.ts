@@ -1,10 +1,12 @@
 import { basename } from "node:path";
 import { type Diagnostic, dependenciesOf, isError, type Schema } from "@adtproto/compiler";
 import { distinct, warnOfMissingIncludes } from "./build.ts";
+import { CONFIG_NAME } from "./config/config.ts";
 import { EXTENSION, Selection } from "./config/selection.ts";
 import { realPath, type Stamp, stampOf, stat } from "./files/paths.ts";
 import { DependencyGraph } from "./graph.ts";
-import { type Plan, warnOfMissingRuntime } from "./output/plans.ts";
+import { isScriptOnly, outputPaths, outputsOf, type Plan } from "./output/artifacts.ts";
+import { warnOfMissingRuntime } from "./output/plans.ts";
 import { type Changes, outputConflict, removeGenerated, writeOutputs } from "./output/write.ts";
 import type { Project, ProjectLoader } from "./project.ts";
 import { DiagnosticError } from "./render.ts";
@@ -32,7 +34,7 @@ interface Scope {
 export class Builder {
   readonly loader: ProjectLoader;
   observer: Observer | undefined;
-  readonly #plan: Plan;
+  readonly #plan: (project: Project) => Plan;
   readonly #inputs = new DependencyGraph();
   readonly #outputs = new DependencyGraph();
   /** The state of each input when its dependents were built. */
@@ -47,14 +49,14 @@ export class Builder {
   /** The scope of the last full build, unless changes have been lost since. */
   #built: Scope | undefined;
 
-  constructor(loader: ProjectLoader, plan: Plan) {
+  constructor(loader: ProjectLoader, plan: (project: Project) => Plan) {
     this.loader = loader;
     this.#plan = plan;
   }
 
   /** Whether a change to this file can matter. One to an output only does if it deletes it. */
   concerns(file: string): boolean {
-    if (file.endsWith(EXTENSION) || isIgnoreFile(file)) return true;
+    if (file.endsWith(EXTENSION) || shapesSelection(file)) return true;
     if (this.loader.inputs.has(file) || this.#inputs.isNeeded(file)) return true;
     return this.#outputs.isNeeded(file) && stat(file) === undefined;
   }
@@ -64,7 +66,7 @@ export class Builder {
    * changes, and undefined until adtproto.json has been valid once.
    */
   select(changed: readonly string[]): Selection | undefined {
-    if (this.#scope && changed.some(isIgnoreFile)) this.#scope = scopeOf(this.#scope.project);
+    if (this.#scope && changed.some(shapesSelection)) this.#scope = scopeOf(this.#scope.project);
     this.#loadScope([]);
     return this.#scope?.selection;
   }
@@ -174,8 +176,18 @@ export class Builder {
 
   /** Adds to `targets` what else turns out to need a build, such as an import that is new. */
   #rebuild(project: Project, id: string, targets: Set<string>, result: BuildResult): void {
-    const { schema, diagnostics, inputs } = project.compile(id);
-    const changes = schema && this.#write(project, schema);
+    const plan = this.#plan(project);
+    const { source, schema, diagnostics, inputs } = project.compile(id, {
+      scriptOnly: isScriptOnly(plan.kinds),
+    });
+    const changes = schema && this.#write(plan, schema);
+    if (schema === undefined && !this.#outputs.has(id)) {
+      // What an earlier run left is its last good output, and goes when it goes.
+      this.#outputs.set(
+        id,
+        outputPaths(plan, source).filter((path) => stat(path) && !this.#outputs.isNeeded(path)),
+      );
+    }
     // A file that is in the way is an input: its removal mends the error.
     const obstacles = changes?.diagnostics.map(({ source }) => source.id) ?? [];
     this.#release(project, this.#inputs.set(id, [...inputs, ...obstacles]));
@@ -197,17 +209,20 @@ export class Builder {
 
     result.schemas.push(id);
     // An import's warnings are told when it is built itself. Its errors are why this one fails.
-    result.diagnostics.push(
-      ...diagnostics.filter((each) => isError(each) || each.source.id === id),
-    );
+    for (const each of diagnostics)
+      if (isError(each) || each.source.id === id) result.diagnostics.push(each);
     if (changes) merge(result, changes);
     toggle(this.#unwritten, id, obstacles.length > 0);
     toggle(this.#failing, id, obstacles.length > 0 || schema === undefined);
   }
 
-  #write(project: Project, schema: Schema): Changes {
+  #write(plan: Plan, schema: Schema): Changes {
+    const { project } = plan;
     const { id } = schema.source;
-    const outputs = this.#plan(project, schema);
+    // Displacing only once, two watchers that want different forms do not undo each other for ever.
+    const outputs = outputsOf(plan, schema).map((output) =>
+      this.#outputs.has(id) ? { ...output, displaces: undefined } : output,
+    );
     const paths = outputs.map(({ path }) => path);
     const conflicts = paths.flatMap((path) =>
       this.#outputs
@@ -239,8 +254,8 @@ function scopeOf(project: Project): Scope {
   return { project, selection: new Selection(project.config.schemas) };
 }
 
-function isIgnoreFile(file: string): boolean {
-  return basename(file) === ".gitignore";
+function shapesSelection(file: string): boolean {
+  return [".gitignore", CONFIG_NAME].includes(basename(file));
 }
 
 function merge(total: Changes, { written, removed, diagnostics }: Changes): Changes {

@@ -2,17 +2,22 @@ export { type Diagnostic, isError } from "@adtproto/compiler";
 export { type BuildOptions, build, type CheckResult, check, distinct } from "./build.ts";
 export { Builder, type BuildResult, type Observer } from "./builder.ts";
 export { type Loaded, loadModule } from "./bundler/load.ts";
-export { FOREIGN_QUERY, parseRequest, type Request, SCHEMA_ID } from "./bundler/request.ts";
+export {
+  FOREIGN_QUERY,
+  findMissing,
+  parseRequest,
+  type Request,
+  SCHEMA_ID,
+} from "./bundler/request.ts";
 export {
   emitAssets,
-  resolveMissing,
   toRollupLog,
   toRollupModule,
   watchInputs,
 } from "./bundler/rollup-hooks.ts";
 export { Sentinel } from "./bundler/sentinel.ts";
 export { type Asset, BundlerSession } from "./bundler/session.ts";
-export { type Config, checkOptions } from "./config/config.ts";
+export { type Config, checkOptions, findConfigFile } from "./config/config.ts";
 export type { ArtifactKind, Options } from "./config/options.ts";
 export { entriesOf, Selection } from "./config/selection.ts";
 export {

@@ -1,8 +1,22 @@
 import { dirname, join, resolve } from "node:path";
-import { type Compilation, Compiler, relativeSpecifier } from "@adtproto/compiler";
+import {
+  type Compilation,
+  type CompileOptions,
+  Compiler,
+  relativeSpecifier,
+} from "@adtproto/compiler";
 import { CONFIG_NAME, type Config, checkOptions, loadConfig } from "./config/config.ts";
 import type { Options } from "./config/options.ts";
-import { ancestors, realPath, type Stamp, stampOf, stat, toPosix } from "./files/paths.ts";
+import { Selection } from "./config/selection.ts";
+import {
+  ancestors,
+  isInstalled,
+  realPath,
+  type Stamp,
+  stampOf,
+  stat,
+  toPosix,
+} from "./files/paths.ts";
 import { FileHost } from "./resolve/file-host.ts";
 import { findRuntime, type Runtime } from "./resolve/runtime.ts";
 
@@ -19,8 +33,21 @@ export class Project {
   }
 
   /** A relative path starts from the current folder. */
-  compile(file: string): Compilation {
-    return this.#compiler.compile(realPath(resolve(file)));
+  compile(file: string, options?: CompileOptions): Compilation {
+    return this.#compiler.compile(realPath(resolve(file)), options);
+  }
+
+  /**
+   * Whether files may be written beside this schema. Not if it is installed, nor if another
+   * adtproto.json governs it, unless the `schemas` option asks for it.
+   */
+  owns(id: string): boolean {
+    const { root, schemas } = this.config;
+    if (isInstalled(root, id)) return false;
+    return (
+      this.#host.foreignConfig(dirname(id)) === undefined ||
+      this.#host.remember("selection", () => new Selection(schemas)).includes(id)
+    );
   }
 
   /** Runs `work` as if the disk stood still, which spares it reading any file twice. */

@@ -24,12 +24,18 @@ export interface Report {
 /** An error of the user's making. Its message is the whole story, so it has no stack trace. */
 export class DiagnosticError extends Error {
   override readonly name = "DiagnosticError";
-  readonly diagnostics: Diagnostic[];
+  readonly #diagnostics: Diagnostic[];
 
   constructor(diagnostics: Diagnostic[]) {
     super(diagnostics.map(formatDiagnostic).join("\n\n"));
-    this.diagnostics = diagnostics;
-    this.stack = "";
+    this.#diagnostics = diagnostics;
+    // Some tools print only this.
+    this.stack = this.message;
+  }
+
+  /** A getter, so that logging the error does not dump whole schemas. */
+  get diagnostics(): Diagnostic[] {
+    return this.#diagnostics;
   }
 }
 

@@ -4,10 +4,10 @@ import {
   checkOptions,
   emitAssets,
   findInPackages,
+  findMissing,
   type Options,
   parseRequest,
   RUNTIME_SPECIFIERS,
-  resolveMissing,
   Sentinel,
   toRollupLog,
   toRollupModule,
@@ -46,12 +46,12 @@ export default function adtproto(options: Options = {}): Plugin {
       }
       const request = parseRequest(source);
       if (request === undefined) return null;
-      const missing = resolveMissing(source, importer);
-      if (missing) return missing;
       const resolved = await this.resolve(request.file, importer, hookOptions);
       if (resolved?.external) return null;
       const file = resolved?.id ?? (importer && findInPackages(request.file, dirname(importer)));
-      return file && { ...resolved, id: file + request.query };
+      return (
+        findMissing(request, importer, file) ?? (file && { ...resolved, id: file + request.query })
+      );
     },
 
     // Not `transform`: Rollup caches that, and overwrites the location of its errors.
@@ -60,7 +60,7 @@ export default function adtproto(options: Options = {}): Plugin {
       if (request === undefined) return null;
       const loaded = session.load(request);
       watchInputs(this, loaded, sentinel);
-      return toRollupModule(this, loaded);
+      return toRollupModule(this, loaded, session);
     },
 
     buildEnd() {

@@ -4,6 +4,15 @@ export function isBytes(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array || (ArrayBuffer.isView(value) && kind(value) === "Uint8Array");
 }
 
+/** An object that is no array, Map, Date or Promise, any of which could pass for an empty message. */
+export function isRecord(value: unknown): boolean {
+  return (
+    typeof value === "object" &&
+    value !== null &&
+    (value.constructor === Object || kind(value) === "Object")
+  );
+}
+
 export function isMap(value: unknown): value is Map<unknown, unknown> {
   return value instanceof Map || kind(value) === "Map";
 }

@@ -61,6 +61,8 @@ describe("encode", () => {
     ["E", "toString", 'expected one of "A", "B", got "toString"'],
     ["E", 0, 'expected one of "A", "B", got 0'],
     ["M", [], "expected an object, got an instance of Array"],
+    ["M", Promise.resolve({}), "expected an object, got an instance of Promise"],
+    ["M", new Date(0), "expected an object, got an instance of Date"],
     ["repeated int", undefined, "expected an array, got undefined"],
     ["map<string, int>", { a: 1 }, "expected a Map, got an instance of Object"],
     [
@@ -119,6 +121,12 @@ describe("encode", () => {
     });
   });
 
+  test("takes instances of classes, and objects without a prototype", () => {
+    expect(toHex(Node.encode({ left: new (class {})(), right: Object.create(null) }))).toBe(
+      "0a 00 12 00",
+    );
+  });
+
   test("takes values from another realm", () => {
     const { M } = load("message M { bytes b; map<int, int> m; repeated int r; }");
     expect(
@@ -152,6 +160,21 @@ describe("depth", () => {
     const bytes = Node.encode(chain(1001), { maxDepth: 1001 });
     expect(() => Node.decode(bytes)).toThrow(/left: nested deeper than maxDepth \(1000\)$/);
     expect(Node.decode(bytes, { maxDepth: 1001 }).left).toBeDefined();
+  });
+
+  test("that depth fits the stack for a wide message too", () => {
+    const fields = Array.from({ length: 300 }, (_, n) => `optional int f${n};`).join("");
+    const { Wide } = load(
+      `message Wide { ${fields} optional Wide left; repeated int list; oneof o { Wide member; } }`,
+    );
+    const value = Array.from({ length: 1000 }).reduce(
+      (left) => ({ left, f299: 1, list: [2] }),
+      undefined,
+    );
+    expect(Wide.decode(Wide.encode(value))).toMatchObject({
+      f0: undefined,
+      left: { f299: 1, list: [2] },
+    });
   });
 
   test("a branch's body counts as a message", () => {

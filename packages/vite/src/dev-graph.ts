@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { DependencyGraph, isWithin, Poller, type Stamp } from "@adtproto/project";
+import { DependencyGraph, isWithin, Poller, parseRequest, type Stamp } from "@adtproto/project";
 import type { DevEnvironment, EnvironmentModuleNode, ViteDevServer } from "vite";
 
 /**
@@ -15,6 +15,7 @@ export class DevGraph {
     this.#server = server;
     // Vite's watcher skips node_modules, and misses a file whose folder is new or was replaced.
     this.#poller = new Poller((path) => server.watcher.emit("change", path), { patient: true });
+    if (server.config.server.hmr === false) this.#forwardChanges();
   }
 
   record(id: string, inputs: Map<string, Stamp>): void {
@@ -35,6 +36,26 @@ export class DevGraph {
       .flatMap((id) => environment.moduleGraph.getModuleById(id) ?? []);
     for (const module of modules) environment.moduleGraph.invalidateModule(module);
     return modules;
+  }
+
+  /**
+   * Without hot updates, as under Vitest, nobody calls `invalidate`. So a change to an input is
+   * passed on as a change to each schema that was made from it.
+   */
+  #forwardChanges(): void {
+    const { watcher } = this.#server;
+    let isForwarding = false;
+    const forward = (file: string): void => {
+      if (isForwarding) return;
+      const path = resolve(file);
+      this.#poller.delete(path);
+      const schemas = this.#graph.dependentsOf(path).flatMap((id) => parseRequest(id)?.file ?? []);
+      isForwarding = true;
+      for (const schema of new Set(schemas))
+        if (resolve(schema) !== path) watcher.emit("change", schema);
+      isForwarding = false;
+    };
+    for (const event of ["add", "change", "unlink"] as const) watcher.on(event, forward);
   }
 
   close(): void {

@@ -3,11 +3,11 @@ import {
   BundlerSession,
   checkOptions,
   emitAssets,
+  findMissing,
   findRuntime,
   formatDiagnostic,
   type Options,
   parseRequest,
-  resolveMissing,
   SCHEMA_ID,
   Sentinel,
   toRollupLog,
@@ -21,6 +21,8 @@ import { packagesWithSchemas } from "./packages-with-schemas.ts";
 
 export type { Options };
 
+const NAME = "adtproto";
+
 /** Lets Vite import .adt schemas: in the page, in workers, in SSR and under Vitest. */
 export default function adtproto(options: Options = {}): Plugin {
   checkOptions(options);
@@ -33,11 +35,18 @@ export default function adtproto(options: Options = {}): Plugin {
   const closers = new WeakMap<object, () => Promise<void>>();
 
   /** All that a bundle needs. Vite makes workers and dependencies without the user's plugins. */
-  const modules = {
+  const modules = (name: string): Plugin => ({
+    name,
     enforce: "pre",
     resolveId: {
       filter: { id: SCHEMA_ID },
-      handler: (source, importer) => resolveMissing(source, importer),
+      async handler(source, importer, hookOptions) {
+        const request = parseRequest(source);
+        return (
+          request &&
+          findMissing(request, importer, (await this.resolve(source, importer, hookOptions))?.id)
+        );
+      },
     },
     load: {
       filter: { id: SCHEMA_ID },
@@ -45,22 +54,23 @@ export default function adtproto(options: Options = {}): Plugin {
         const request = parseRequest(id);
         if (request === undefined) return null;
         const loaded = session.load({ ...request, file: resolve(request.file) });
-        if (!isServing) {
-          watchInputs(this, loaded, sentinel);
-        } else if (loaded.code !== undefined) {
-          // A dev server has no bundle to add assets to, so this only serves `outDir`.
-          const { errors } = session.emit(undefined, [request.file]);
+        if (isServing) {
+          devGraph?.record(id, loaded.inputs);
+          const errors = session.writeOutDir([request.file]);
           if (errors.length > 0) this.warn(toRollupLog(errors));
+          return toRollupModule(this, loaded);
         }
-        devGraph?.record(id, loaded.inputs);
+        watchInputs(this, loaded, sentinel);
+        if (name === NAME) return toRollupModule(this, loaded, session);
+        // Vite keeps a worker's bundle across rebuilds.
+        session.retained.add(request.file);
         return toRollupModule(this, loaded);
       },
     },
-  } satisfies Partial<Plugin>;
+  });
 
   return {
-    ...modules,
-    name: "adtproto",
+    ...modules(NAME),
 
     config(config, { command }) {
       isServing = command === "serve";
@@ -69,13 +79,13 @@ export default function adtproto(options: Options = {}): Plugin {
       const runtime = findRuntime(root)?.specifier;
       const dependencies = packagesWithSchemas(root);
       return {
-        worker: { plugins: () => [{ ...modules, name: "adtproto:worker" }] },
+        worker: { plugins: () => [modules(`${NAME}:worker`)] },
         optimizeDeps: {
           // The scanner does not look into schemas, and finding the runtime late reloads the page.
           include: runtime ? [runtime] : [],
           // Vite's cache of pre-bundled code is keyed by the names of these plugins.
           rolldownOptions: {
-            plugins: [{ ...modules, name: `adtproto:dependencies:${session.fingerprint}` }],
+            plugins: [modules(`${NAME}:dependencies:${session.fingerprint}`)],
           },
         },
         ...(config.ssr?.noExternal !== true && { ssr: { noExternal: dependencies } }),

@@ -1,6 +1,6 @@
 import type { Stats } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { realPath, type Selection, stat } from "@adtproto/project";
+import { Poller, realPath, type Selection, type Stamp, stat } from "@adtproto/project";
 import { FSWatcher } from "chokidar";
 
 /**
@@ -14,7 +14,7 @@ export interface TreeListener {
   /** A schema of this name is changing. It comes before `changed`, and may come without. */
   stirred(name: string): void;
   /** Changes may have been missed, new folders too, so the tree must be replaced. */
-  flooded(): void;
+  lost(): void;
   failed(error: NodeJS.ErrnoException): void;
 }
 
@@ -23,6 +23,7 @@ export class Tree {
   readonly selection: Selection;
   readonly ready: Promise<void>;
   readonly #watcher: FSWatcher;
+  readonly #bases: Poller;
 
   constructor(selection: Selection, persistent: boolean, listener: TreeListener) {
     this.selection = selection;
@@ -35,6 +36,10 @@ export class Tree {
       ignorePermissionErrors: true,
       ignored: ignoreOutside(selection),
     });
+    // chokidar does not always follow when one of its own roots is moved, or made anew.
+    this.#bases = new Poller(() => listener.lost(), { stampOf: identityOf });
+    for (const base of selection.bases) this.#bases.set(base, identityOf(stat(base)));
+
     let events = 0;
     let lastEvent = 0;
     this.#watcher
@@ -45,7 +50,7 @@ export class Tree {
         // A pause means that the queue was empty.
         if (performance.now() - lastEvent > 1000) events = 0;
         lastEvent = performance.now();
-        if (++events === FLOOD_EVENTS) listener.flooded();
+        if (++events === FLOOD_EVENTS) listener.lost();
       });
     this.ready = new Promise((ready) => {
       if (selection.bases.length === 0) ready();
@@ -60,8 +65,14 @@ export class Tree {
   }
 
   close(): Promise<void> {
+    this.#bases.close();
     return this.#watcher.close();
   }
+}
+
+/** A new folder often gets the inode of the one that it replaces. */
+function identityOf(stats: Stats | undefined): Stamp {
+  return stats && `${stats.ino} ${stats.birthtimeMs}`;
 }
 
 /** Whether it may be a schema, an artifact, or a file that says which schemas there are. */

@@ -103,7 +103,7 @@ export class Watcher {
     this.#tree = new Tree(selection, this.#options.persistent, {
       changed: (path) => this.#notice(path),
       stirred: (name) => this.#batcher.expect(name),
-      flooded: () => this.#enqueue(() => this.#catchUp()),
+      lost: () => this.#enqueue(() => this.#catchUp()),
       failed: (error) => {
         const { path = this.#builder.loader.folder } = error;
         this.#problems.push(

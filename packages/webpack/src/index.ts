@@ -2,8 +2,9 @@ import { fileURLToPath } from "node:url";
 import {
   BundlerSession,
   checkOptions,
-  distinct,
+  type Diagnostic,
   FOREIGN_QUERY,
+  findMissing,
   type Options,
   parseRequest,
   Sentinel,
@@ -43,11 +44,18 @@ function install(compiler: Compiler, options: Options): void {
     use: [{ loader: LOADER, options }],
   });
 
+  // A persistent cache knows nothing of a loader's options.
+  const { cache } = compiler.options;
+  if (typeof cache === "object" && cache.type !== "memory")
+    cache.version = JSON.stringify([cache.version, options]);
+
   compiler.hooks.normalModuleFactory.tap(NAME, (factory) => {
-    factory.hooks.afterResolve.tap(NAME, ({ request, createData }) => {
-      const file = parseRequest(request)?.file;
-      if (file && /\.adt\.js(\?|$)/.test(createData?.resource ?? "")) {
-        throw new Error(`${file} does not exist. Delete ${file}.js, which is left over from it.`);
+    factory.hooks.afterResolve.tap(NAME, ({ request: specifier, createData }) => {
+      const request = parseRequest(specifier);
+      if (request && findMissing(request, undefined, createData?.resource ?? "")) {
+        throw new Error(
+          `${request.file} does not exist. Delete ${request.file}.js, which is left over from it.`,
+        );
       }
     });
   });
@@ -64,6 +72,13 @@ function install(compiler: Compiler, options: Options): void {
     );
   });
 
+  compiler.hooks.afterCompile.tap(NAME, ({ errors, warnings }) => {
+    for (const list of [errors, warnings]) removeRepeats(list);
+  });
+
+  // No earlier, or `output.clean` would delete an `outDir` inside the output folder.
+  compiler.hooks.afterEmit.tap(NAME, (compilation) => fail(compilation, session.writeOutDir()));
+
   compiler.hooks.watchClose.tap(NAME, () => {
     sentinels.get(compiler)?.close();
     sentinels.delete(compiler);
@@ -75,19 +90,13 @@ function install(compiler: Compiler, options: Options): void {
 /** Does the writing for every schema in the bundle, also those that came from the cache. */
 function completeCompilation(compilation: Compilation, session: BundlerSession): void {
   const { Compilation, sources } = compilation.compiler.webpack;
-  const reported = new Set<string>();
-  const fail = (diagnostics: Parameters<typeof toError>[0]): void => {
-    for (const diagnostic of distinct(diagnostics, reported))
-      compilation.errors.push(toError([diagnostic]) as WebpackError);
-  };
-
   compilation.hooks.finishModules.tap(NAME, (modules) => {
     for (const module of modules) {
       const { resource = "", type } = module as NormalModule;
       // webpack escapes a `#` or `?` in a path with a NUL.
       const request =
         type === "javascript/esm" ? parseRequest(resource.replaceAll("\0", "")) : undefined;
-      if (request) fail(session.note(request.file));
+      if (request) fail(compilation, session.unreported(session.note(request.file)));
     }
     for (const warning of session.unbundled())
       compilation.warnings.push(toError([warning]) as WebpackError);
@@ -96,9 +105,24 @@ function completeCompilation(compilation: Compilation, session: BundlerSession):
   compilation.hooks.processAssets.tap(
     { name: NAME, stage: Compilation.PROCESS_ASSETS_STAGE_ADDITIONAL },
     () => {
-      const { assets, errors } = session.emit(compilation.compiler.outputPath);
-      fail(errors);
+      const { assets, errors } = session.assets(compilation.compiler.outputPath);
+      fail(compilation, errors);
       for (const { name, text } of assets) compilation.emitAsset(name, new sources.RawSource(text));
     },
   );
+}
+
+function fail(compilation: Compilation, diagnostics: Diagnostic[]): void {
+  for (const diagnostic of diagnostics)
+    compilation.errors.push(toError([diagnostic]) as WebpackError);
+}
+
+/** A fault comes with each schema that imports it, and the loader cannot know which came first. */
+function removeRepeats(list: Error[]): void {
+  const messages = list.map(({ message }) => message);
+  for (let index = messages.length - 1; index >= 0; index--) {
+    const message = `${messages[index]}`;
+    if (message.includes("module-loader.js") && messages.indexOf(message) < index)
+      list.splice(index, 1);
+  }
 }

@@ -13,9 +13,10 @@ export default function adtproto(this: unknown): void {
   const session = sessionFor(context);
   const request = requestOf(context);
   const loaded = session.load(request);
-  const { assets, errors } = session.emit(context._compiler?.outputPath ?? context.rootContext, [
+  const { assets, errors } = session.assets(context._compiler?.outputPath ?? context.rootContext, [
     request.file,
   ]);
+  errors.push(...session.writeOutDir([request.file]));
   for (const { name, text } of assets) context.emitFile(name, text);
   respond(context, errors.length === 0 ? loaded : { ...loaded, code: undefined, errors });
 }

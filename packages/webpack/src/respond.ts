@@ -17,7 +17,7 @@ export const sentinels = new WeakMap<object, Sentinel>();
 
 /** webpack prints no location of its own for these, so the message has it. */
 export function toError(diagnostics: Diagnostic[]): Error {
-  return Object.assign(new DiagnosticError(diagnostics), { hideStack: true });
+  return Object.assign(new DiagnosticError(diagnostics), { hideStack: true, stack: "" });
 }
 
 /** A rule can send any file here, whatever its name and query. */

@@ -1,7 +1,15 @@
 /** What a probed name is given to. */
-export type Role = "field" | "nestedType" | "nestedValue" | "type" | "value" | "package";
+export const ROLES = [
+  "field",
+  "nestedType",
+  "nestedValue",
+  "message",
+  "enum",
+  "value",
+  "package",
+] as const;
 
-export const ROLES: Role[] = ["field", "nestedType", "nestedValue", "type", "value", "package"];
+export type Role = (typeof ROLES)[number];
 
 /** Every name of the probe's own holds this, in some case, so that none is taken for a candidate. */
 export const MARK = /zq/i;
@@ -27,11 +35,13 @@ const FIELDS = `
   extensions 100 to 199;`;
 
 /** A .proto file in a package of its own that has `name` in the given role. */
-export function probeSchema(id: string, role: Role, name: string): string {
+export function probeSchema(id: string, role: Role, name: string, isLite: boolean): string {
   const only = (wanted: Role, text: string): string => (role === wanted ? text : "");
-  const subject = role === "type" ? name : "ZqMessage";
+  const subject = role === "message" ? name : "ZqMessage";
   return `syntax = "proto2";
 package zq${id}${only("package", `.${name}`)};
+${isLite ? "option optimize_for = LITE_RUNTIME;" : ""}
+${only("enum", `enum ${name} { ZQ_THREE = 0; }`)}
 enum ZqEnum { ZQ_ZERO = 0; ${only("value", `${name} = 1;`)} }
 message ZqOther { required int32 zq_a = 1; }
 message ${subject} {
@@ -43,6 +53,7 @@ message ${subject} {
 message ZqUser {
   optional .zq${id}${only("package", `.${name}`)}.${subject} zq_a = 1;
   ${only("field", `repeated int32 ${name} = 2;`)}
+  ${only("enum", `optional .zq${id}.${name} zq_b = 2; repeated .zq${id}.${name} zq_c = 3;`)}
 }
 message ZqEmpty {
   ${only("nestedType", `enum ${name} { ZQ_TWO = 0; }`)}

@@ -97,8 +97,16 @@ export function declareTypes(
   const branchBodies = new Set<Declaration>();
 
   function register(declaration: Declaration): void {
-    const earlier = schema.declarations.get(declaration.fullName);
-    if (earlier === undefined) schema.declarations.set(declaration.fullName, declaration);
+    const { parent, fullName } = declaration;
+    // What lies inside a duplicate is no second error.
+    if (
+      parent &&
+      schema.declarations.get(parent.fullName) !== parent &&
+      schema.declarations.has(fullName)
+    )
+      return;
+    const earlier = schema.declarations.get(fullName);
+    if (earlier === undefined) schema.declarations.set(fullName, declaration);
     // Two branches of one name are reported as that.
     else if (!branchBodies.has(earlier) || !branchBodies.has(declaration)) {
       const where = `on line ${reporter.lineOf(earlier.span)}`;

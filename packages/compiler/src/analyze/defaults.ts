@@ -2,6 +2,7 @@ import type { Reporter } from "../diagnostics/diagnostic.ts";
 import { nearest } from "../diagnostics/suggest.ts";
 import { memoize } from "../model/memoize.ts";
 import type { Default, Enum, EnumValue, Field } from "../model/model.ts";
+import { optionOf } from "../model/queries.ts";
 import { type Scalar, UNRESOLVED } from "../model/scalars.ts";
 import type { Constant } from "../syntax/tree.ts";
 
@@ -26,8 +27,9 @@ export function readDefault(
     return undefined;
   }
   if (type.kind === "enum") return readEnumDefault(type, constant, reporter);
-  const value = readScalar(type, constant);
-  if (value === undefined) reporter.report("invalid-default", constant, describe(type));
+  const scalar = optionOf(field, "jstype") === "JS_NUMBER" ? withSafeRange(type) : type;
+  const value = readScalar(scalar, constant);
+  if (value === undefined) reporter.report("invalid-default", constant, describe(scalar));
   return value;
 }
 
@@ -45,6 +47,11 @@ function readEnumDefault(type: Enum, constant: Constant, reporter: Reporter): De
   const suggestion = value?.name ?? (reporter.isFull ? undefined : nearest(text, values.keys()));
   reporter.report("invalid-default", constant, `a value of ${type.name}`, suggestion);
   return undefined;
+}
+
+function withSafeRange(type: Scalar): Scalar {
+  const max = BigInt(Number.MAX_SAFE_INTEGER);
+  return { ...type, range: type.range && [type.range[0] < 0n ? -max : 0n, max] };
 }
 
 function readScalar(type: Scalar, constant: Constant): Default | undefined {

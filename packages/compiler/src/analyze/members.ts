@@ -13,7 +13,7 @@ import type {
 import { payloadName } from "../model/spelling.ts";
 import type {
   Body,
-  BranchContent,
+  BranchHead,
   IntegerLiteral,
   Label,
   Name,
@@ -131,7 +131,7 @@ function addBranch(
   data: Message,
   union: Union,
   node: Node<"branch">,
-  { name, options: allOptions }: BranchContent["branches"][number],
+  { name, options: allOptions, doc: ownDoc = [] }: BranchHead,
   context: Context,
 ): void {
   const { declared, resolver, reporter } = context;
@@ -140,8 +140,9 @@ function addBranch(
   const numbers = readBranchNumbers(allOptions, use !== undefined, reporter);
   const options = allOptions.filter((option) => !isBranchNumber(option));
 
-  const tag = { ...numbered(name, numbers.tag, node.doc), protoName: name.text.toUpperCase() };
-  const branch: Branch = { name: name.text, span: name, doc: node.doc, tag };
+  const doc = [...node.doc, ...ownDoc];
+  const tag = { ...numbered(name, numbers.tag, doc), protoName: name.text.toUpperCase() };
+  const branch: Branch = { name: name.text, span: name, doc, tag };
   union.tags.values.push(tag);
   union.branches.push(branch);
   if (use === undefined) {

@@ -15,7 +15,10 @@ export function checkNames(type: Message | Enum, reporter: Reporter): void {
   const written = type.fields.filter((field) => !isDerived(type, field));
   const members = checkDistinct([...written, ...type.oneofs].sort(bySourceOrder), reporter);
   checkDistinct(type.union?.branches ?? [], reporter);
-  checkUnreserved(type, type.fields, reporter);
+  const branches = (type.union?.branches ?? []).filter(
+    ({ name, payload }) => name !== payload?.name,
+  );
+  checkUnreserved(type, [...type.fields, ...branches], reporter);
 
   const properties = forEachClash(
     members,
@@ -36,6 +39,8 @@ export function checkNames(type: Message | Enum, reporter: Reporter): void {
   const named = type.fields.filter(
     (field) => distinct.has(field) || optionOf(field, "json_name") !== undefined,
   );
+  const claimsTag = (field: Field): boolean => optionOf(field, "json_name") === "type";
+  if (type.union && named.some(claimsTag)) named.unshift(type.union.tagField);
   forEachClash(named, effectiveJsonName, (first, second, name) => {
     reporter.report("property-conflict", second.span, first.name, second.name, `"${name}"`, "JSON");
   });

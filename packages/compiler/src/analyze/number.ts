@@ -46,7 +46,8 @@ function numberMembers(
     member.number = number;
     next = number + 1;
 
-    const reserved = findRange(type.reserved, number) ?? findRange(extensionsOf(type), number);
+    const reserved = findRange(type.reserved, number);
+    const extension = findRange(extensionsOf(type), number);
     const owner = owners.get(number);
     if (reserved) {
       reporter.report(
@@ -55,6 +56,8 @@ function numberMembers(
         `${what} ${number}`,
         reporter.lineOf(reserved.span),
       );
+    } else if (extension) {
+      reporter.report("extension-conflict", span, number, reporter.lineOf(extension.span));
     } else if (findRange(unusable, number)) {
       const range = "outside 19000 to 19999, which protobuf keeps for itself";
       reporter.report("number-out-of-range", span, what, `${number}`, range);

@@ -21,16 +21,14 @@ const FIELD: Record<string, OptionType> = {
   debug_redact: BOOL,
 };
 
-/** The built-in options of descriptor.proto that a schema can set. */
+/** The built-in options of descriptor.proto that a schema can set, without protoc warning. */
 const OPTIONS = {
   file: {
     deprecated: BOOL,
     optimize_for: ["SPEED", "CODE_SIZE", "LITE_RUNTIME"],
     cc_enable_arenas: BOOL,
-    cc_generic_services: BOOL,
     csharp_namespace: "string",
     go_package: "string",
-    java_generic_services: BOOL,
     java_multiple_files: BOOL,
     java_outer_classname: "string",
     java_package: "string",
@@ -39,7 +37,6 @@ const OPTIONS = {
     php_class_prefix: "string",
     php_metadata_namespace: "string",
     php_namespace: "string",
-    py_generic_services: BOOL,
     ruby_package: "string",
     swift_prefix: "string",
   },
@@ -149,7 +146,8 @@ function readValue(
   } else if (value.kind === "identifier" && type.includes(value.text)) {
     return [{ ...option, value: BOOL.includes(value.text) ? value.text === "true" : value.text }];
   } else {
-    const help = "Write the value without quotes, or remove the option.";
+    const help =
+      value.kind === "string" ? "Write it without quotes." : "Change it, or remove the option.";
     reporter.report("invalid-option", value, name.text, `must be ${type.join(" or ")}`, help);
   }
   return [];

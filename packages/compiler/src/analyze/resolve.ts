@@ -151,6 +151,7 @@ export class Resolver {
     scope: Message | undefined,
   ): [suggestion?: string | undefined, help?: string] {
     if (name === "branch") return [undefined, "A branch belongs in a data, not in a message."];
+    if (name === "reserved") return [undefined, 'To reserve a name, quote it: reserved "name";'];
     const prefixes = [...this.#prefixes(scope)];
     for (const { declarations, source } of dependenciesOf(this.#schema)) {
       const hidden = prefixes.map((prefix) => prefix + name).find((full) => declarations.has(full));
@@ -167,7 +168,12 @@ export class Resolver {
     return [
       qualified ??
         FOREIGN_NAMES.get(name) ??
-        nearest(name, [...spellings, "int", ...SCALARS.keys()]),
+        nearest(name, [
+          ...spellings,
+          "int",
+          ...SCALARS.keys(),
+          ...(scope?.union ? ["branch"] : []),
+        ]),
     ];
   }
 }

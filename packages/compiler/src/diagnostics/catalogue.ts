@@ -45,7 +45,11 @@ export const CATALOGUE = {
   "unexpected-token": (expected: string, found: string, help: string) =>
     error(`expected ${expected}, found ${found}`, help),
   "unknown-keyword": (word: string, suggestion: string | undefined) =>
-    misspelt(`unknown keyword ${word}`, suggestion, "A type starts with message, data or enum."),
+    misspelt(
+      `unknown keyword ${word}`,
+      suggestion,
+      suggestion ? `Write ${suggestion}.` : "A type starts with message, data or enum.",
+    ),
   "nesting-too-deep": (limit: number) =>
     error(`nested more than ${limit} levels deep`, "Move the inner types to the top level."),
   misplaced: (what: string, container: string, homes: string) =>
@@ -65,6 +69,11 @@ export const CATALOGUE = {
     error(`import cycle: ${chain.join(" -> ")}`, "Put types that need each other in one file."),
   "import-conflict": (what: string, first: string, second: string, help: string) =>
     error(`${what} comes from both ${first} and ${second}`, help),
+  "protobuf-conflict": (name: string, first: string, second: string) =>
+    error(
+      `in protobuf or C++, both ${first} and ${second} take the name ${name}`,
+      "Give the two files different packages, or nest or rename one of the declarations.",
+    ),
   "duplicate-import": (path: string, line: number) =>
     warning(`"${path}" is already imported on line ${line}`, "Remove this import."),
   "unused-import": (path: string) =>
@@ -106,6 +115,11 @@ export const CATALOGUE = {
     error(`${what} ${number} is already used by ${owner}`, help),
   "reserved-conflict": (what: string, line: number) =>
     error(`${what} is reserved on line ${line}`, "Choose another: stored data may still use it."),
+  "extension-conflict": (number: number, line: number) =>
+    error(
+      `field number ${number} is left to extensions on line ${line}`,
+      "Give the field a number outside that range.",
+    ),
   "invalid-reservation": (problem: string, help: string) => error(problem, help),
 
   // Options and checks

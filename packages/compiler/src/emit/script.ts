@@ -2,7 +2,7 @@
 
 import { claimName } from "../lower/script-names.ts";
 import type { Branch, Declaration, Field, Message, Schema } from "../model/model.ts";
-import { isOneof, optionOf, propertiesOf } from "../model/queries.ts";
+import { isOneof, messagesOf, optionOf, propertiesOf } from "../model/queries.ts";
 import type { Scalar } from "../model/scalars.ts";
 import { unicodeEscape } from "./header.ts";
 
@@ -85,7 +85,11 @@ export class Linker {
     this.#schema = schema;
     this.#link =
       options.link ?? ((other) => relativeSpecifier(schema.source.name, `${other.source.name}.js`));
-    this.#taken = new Set([...reserved, ...own.map(({ scriptName }) => scriptName)]);
+    const derived = messagesOf(schema).flatMap(({ encodeName, decodeName }) => [
+      encodeName,
+      decodeName,
+    ]);
+    this.#taken = new Set([...reserved, ...derived, ...own.map(({ scriptName }) => scriptName)]);
   }
 
   /** The local name of the binding `prefix` + the declaration's name. */

@@ -21,13 +21,13 @@ unknown_fields
 
 /** With one of these, protoc's output does not compile. */
 export const BAD_NESTED_TYPE_NAMES: string = `
-AddExtension ArenaDtor ArgT ArgT0 ByteSizeLong Clear ClearExtension CopyFrom CreateMaybeMessage
-DestructorSkippable_ ExtensionSize FullMessageName GetArenaForAllocation GetCachedSize GetClassData
-GetDescriptor GetExtension GetMetadata GetOwningArena GetReflection GetRepeatedExtension
-HasExtension Impl_ InternalArenaConstructable_ InternalSwap IsInitialized
-MaybeComputeUnknownFieldsSize MergeFrom MergeImpl MutableExtension MutableRepeatedExtension New
-ReleaseExtension RequiredFieldsByteSizeFallback SetAllocatedExtension SetCachedSize SetExtension
-SharedCtor SharedDtor Swap UnknownFieldParse UnsafeArenaReleaseExtension
+AddExtension ArenaDtor ArgT ArgT0 ByteSizeLong CheckTypeAndMergeFrom Clear ClearExtension CopyFrom
+CreateMaybeMessage DestructorSkippable_ ExtensionSize FullMessageName GetArenaForAllocation
+GetCachedSize GetClassData GetDescriptor GetExtension GetMetadata GetOwningArena GetReflection
+GetRepeatedExtension GetTypeName HasExtension Impl_ InternalArenaConstructable_ InternalSwap
+IsInitialized MaybeComputeUnknownFieldsSize MergeFrom MergeImpl MutableExtension
+MutableRepeatedExtension New ReleaseExtension RequiredFieldsByteSizeFallback SetAllocatedExtension
+SetCachedSize SetExtension SharedCtor SharedDtor Swap UnknownFieldParse UnsafeArenaReleaseExtension
 UnsafeArenaSetAllocatedExtension UnsafeArenaSwap _class_data_ _impl_ _internal_metadata_ char16_t
 char32_t char8_t co_await co_return co_yield concept consteval constinit default_instance descriptor
 enum_t_value int32_t int64_t internal_default_instance kIndexInFileMessages mutable_unknown_fields
@@ -36,13 +36,13 @@ name requires size_t std typeof uint32_t uint64_t uint8_t unknown_fields
 
 /** With one of these, protoc's output does not compile. */
 export const BAD_NESTED_VALUE_NAMES: string = `
-AddExtension ArenaDtor ArgT ArgT0 ByteSizeLong Clear ClearExtension CopyFrom CreateMaybeMessage
-DestructorSkippable_ ExtensionSize FullMessageName GetArenaForAllocation GetCachedSize GetClassData
-GetDescriptor GetExtension GetMetadata GetOwningArena GetReflection GetRepeatedExtension
-HasExtension Impl_ InternalArenaConstructable_ InternalSwap IsInitialized
-MaybeComputeUnknownFieldsSize MergeFrom MergeImpl MutableExtension MutableRepeatedExtension New
-ReleaseExtension RequiredFieldsByteSizeFallback SetAllocatedExtension SetCachedSize SetExtension
-SharedCtor SharedDtor Swap UnknownFieldParse UnsafeArenaReleaseExtension
+AddExtension ArenaDtor ArgT ArgT0 ByteSizeLong CheckTypeAndMergeFrom Clear ClearExtension CopyFrom
+CreateMaybeMessage DestructorSkippable_ ExtensionSize FullMessageName GetArenaForAllocation
+GetCachedSize GetClassData GetDescriptor GetExtension GetMetadata GetOwningArena GetReflection
+GetRepeatedExtension GetTypeName HasExtension Impl_ InternalArenaConstructable_ InternalSwap
+IsInitialized MaybeComputeUnknownFieldsSize MergeFrom MergeImpl MutableExtension
+MutableRepeatedExtension New ReleaseExtension RequiredFieldsByteSizeFallback SetAllocatedExtension
+SetCachedSize SetExtension SharedCtor SharedDtor Swap UnknownFieldParse UnsafeArenaReleaseExtension
 UnsafeArenaSetAllocatedExtension UnsafeArenaSwap _class_data_ _impl_ _internal_metadata_ char16_t
 char32_t char8_t co_await co_return co_yield concept consteval constinit default_instance descriptor
 int32_t int64_t internal_default_instance kIndexInFileMessages mutable_unknown_fields requires
@@ -50,11 +50,11 @@ size_t typeof uint32_t uint64_t uint8_t unknown_fields
 `;
 
 /** With one of these, protoc's output does not compile. */
-export const BAD_TYPE_NAMES: string = `
-AddExtension ArenaDtor ArgT ArgT0 ByteSizeLong ClassData Clear ClearExtension CopyFrom
-CreateMaybeMessage DestructorSkippable_ ExtensionSize FullMessageName GetArenaForAllocation
+export const BAD_MESSAGE_NAMES: string = `
+AddExtension ArenaDtor ArgT ArgT0 ByteSizeLong CheckTypeAndMergeFrom ClassData Clear ClearExtension
+CopyFrom CreateMaybeMessage DestructorSkippable_ ExtensionSize FullMessageName GetArenaForAllocation
 GetCachedSize GetClassData GetDescriptor GetExtension GetMetadata GetOwningArena GetReflection
-GetRepeatedExtension HasBits HasExtension Impl_ InternalArenaConstructable_ InternalSwap
+GetRepeatedExtension GetTypeName HasBits HasExtension Impl_ InternalArenaConstructable_ InternalSwap
 IsInitialized MaybeComputeUnknownFieldsSize MergeFrom MergeImpl MissingRequiredFields
 MutableExtension MutableRepeatedExtension New ReleaseExtension RequiredFieldsByteSizeFallback
 SetAllocatedExtension SetCachedSize SetExtension SharedCtor SharedDtor Swap UnknownFieldParse
@@ -64,6 +64,13 @@ co_await co_return co_yield concept consteval constinit default_instance descrip
 int32_t int64_t internal_default_instance kIndexInFileMessages lhs_arena mutable_unknown_fields
 object other requires rhs_arena size_t std swap to_msg typeof uint32_t uint64_t uint8_t
 unknown_fields
+`;
+
+/** With one of these, protoc's output does not compile. */
+export const BAD_ENUM_NAMES: string = `
+UnknownFieldParse char16_t char32_t char8_t co_await co_return co_yield concept consteval constinit
+enum_t_value int32_t int64_t int_value name requires size_t std success typeof uint32_t uint64_t
+uint8_t value
 `;
 
 /** With one of these, protoc's output does not compile. */

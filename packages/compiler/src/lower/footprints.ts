@@ -2,7 +2,7 @@
 // These functions list all that a candidate name would take.
 
 import type { Claim, Enum, EnumValue, Field, Message } from "../model/model.ts";
-import { optionOf } from "../model/queries.ts";
+import { isPackable, optionOf } from "../model/queries.ts";
 import { jsonName, mapEntryName } from "../model/spelling.ts";
 import {
   cppCamelCase,
@@ -20,7 +20,10 @@ export interface Mark extends Claim {
   readonly isCalled?: boolean;
 }
 
-const ENUM_HELPERS = ["IsValid", "descriptor", "Name", "Parse"];
+/** The last four are the lite runtime's. */
+const ENUM_HELPERS = "IsValid descriptor Name Parse strings names entries entries_by_number".split(
+  " ",
+);
 const ENUM_CONSTANTS = ["MIN", "MAX", "ARRAYSIZE"];
 
 export function typeFootprint(type: Message | Enum, name: string): Mark[] {
@@ -67,6 +70,7 @@ export function fieldFootprint(message: Message, field: Field, name: string): Ma
     ),
   ];
   if (optionOf(field, "json_name") === undefined) marks.push(jsonMark(jsonName(name)));
+  if (isPackable(field)) marks.push({ space: "other", name: `_${cpp}_cached_byte_size()` });
   if (field.oneof) marks.push(member(`k${cppCamelCase(name)}`), method(`set_has_${cpp}`));
   if (field.type.kind === "map") {
     const entry = mapEntryName(name);
@@ -83,7 +87,8 @@ export function oneofFootprint(name: string): Mark[] {
     member(`${name.toUpperCase()}_NOT_SET`),
     // Its union is stored as `name_`, as a field's value is.
     { space: "other", name: `${name}()` },
-    ...accessor(`${name}_case`),
+    // protoc's own code calls this where an overload that is not const would win.
+    member(`${name}_case`),
     ...accessor(`has_${name}`),
     method(`clear_${name}`),
     method(`clear_has_${name}`),

@@ -1,5 +1,5 @@
 import { routesOf } from "../analyze/imports.ts";
-import type { Reporter } from "../diagnostics/diagnostic.ts";
+import type { Diagnostic, Reporter } from "../diagnostics/diagnostic.ts";
 import type { Claim, Enum, Field, Message, Named, Schema } from "../model/model.ts";
 import { isDerived, optionOf } from "../model/queries.ts";
 import { cppTypeName } from "./cpp-spelling.ts";
@@ -20,7 +20,10 @@ import { wordSet } from "./word-set.ts";
 const MAX_PROTO_DEPTH = 31;
 
 const isBadPackage = wordSet(taken.BAD_PACKAGE_NAMES);
-const isBadType = wordSet(taken.BAD_TYPE_NAMES);
+const isBadType = {
+  message: wordSet(taken.BAD_MESSAGE_NAMES),
+  enum: wordSet(taken.BAD_ENUM_NAMES),
+};
 const isBadNestedType = wordSet(taken.BAD_NESTED_TYPE_NAMES);
 const isBadField = wordSet(taken.BAD_FIELD_NAMES);
 // protoc's parser would take these two for statements.
@@ -36,11 +39,13 @@ interface Claimant {
 /**
  * Decides the names of the .proto. There is one rule: a name that protoc, or the C++ that it
  * writes, would not take gets `_1` appended, or the first higher number that is free.
+ *
+ * Returns the conflicts between imports, which no name here can mend.
  */
-export function assignProtoNames(schema: Schema, reporter: Reporter): void {
+export function assignProtoNames(schema: Schema, reporter: Reporter): Diagnostic[] {
   namePackage(schema, reporter);
   arrangeTypes(schema);
-  const symbols = new Symbols(schema, routesOf(schema), reporter);
+  const symbols = new Symbols(schema, routesOf(schema));
   // Outer scopes first, because C++ builds the names of inner types from theirs.
   const scopes: (Message | undefined)[] = [undefined];
   for (const scope of scopes) {
@@ -48,6 +53,7 @@ export function assignProtoNames(schema: Schema, reporter: Reporter): void {
     nameScope(scope, types, symbols);
     for (const type of types) if (type.kind === "message") scopes.push(type);
   }
+  return symbols.conflicts;
 }
 
 /** It depends on nothing but the name, so that all the files of a package agree. */
@@ -110,7 +116,9 @@ function rankClaimants(scope: Message | undefined, types: (Message | Enum)[]): C
   const forType = (type: Message | Enum): Claimant => ({
     named: type,
     isBad: (name) =>
-      scope ? isBadNestedType(name) || isBadType(cppTypeName(type, name)) : isBadType(name),
+      scope
+        ? isBadNestedType(name) || isBadType[type.kind](cppTypeName(type, name))
+        : isBadType[type.kind](name),
     footprint: (name) => typeFootprint(type, name),
   });
   const forValues = (owner: Enum): Claimant[] =>

@@ -1,4 +1,4 @@
-import type { Reporter } from "../diagnostics/diagnostic.ts";
+import { createDiagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Claim, Import, Schema } from "../model/model.ts";
 import { FUNCTION_MACROS, GLOBALS, MACROS } from "./cpp-taken.ts";
 import type { Mark } from "./footprints.ts";
@@ -19,12 +19,14 @@ export function isTakenInNamespace(name: string, isOutermost: boolean): boolean 
 
 /** The names in use in one file's package and in its messages. */
 export class Symbols {
+  /** Imports that do not know of each other could not have given way to each other. */
+  readonly conflicts: Diagnostic[] = [];
   readonly #schema: Schema;
   readonly #prefix: string;
   /** Everything that the imports take, and who takes it. */
   readonly #imported = new Map<string, { claim: Claim; owner: Schema }>();
 
-  constructor(schema: Schema, routes: Map<Schema, Import>, reporter: Reporter) {
+  constructor(schema: Schema, routes: Map<Schema, Import>) {
     this.#schema = schema;
     this.#prefix = schema.protoPackage.map((part) => `${part}.`).join("");
     schema.protoPackage.forEach((_, index) => {
@@ -33,7 +35,6 @@ export class Symbols {
         schema.symbols.set(`${space} ${name}`, { family: "package" });
     });
 
-    // Imports that do not know of each other could not have given way to each other.
     for (const [owner, entry] of routes) {
       let isReported = false;
       for (const [key, claim] of owner.symbols) {
@@ -41,17 +42,16 @@ export class Symbols {
         const other = own ? { claim: own, owner: schema } : this.#imported.get(key);
         this.#imported.set(key, { claim, owner });
         if (isReported || other === undefined || canShare(other.claim, claim)) continue;
+        // Within one import, it has been reported there.
+        if (routes.get(other.owner) === entry) continue;
         isReported = true;
-        const what = `the protobuf or C++ name ${key.split(" ")[1]}`;
-        const help =
-          "Give the two files different packages, or nest or rename one of the declarations.";
-        reporter.report(
-          "import-conflict",
-          entry.span,
-          what,
+        const details = [
+          `${key.split(" ")[1]}`,
           other.owner.source.name,
           owner.source.name,
-          help,
+        ] as const;
+        this.conflicts.push(
+          createDiagnostic(schema.source, "protobuf-conflict", entry.span, ...details),
         );
       }
     }

@@ -1,6 +1,5 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
-import { nearest } from "../diagnostics/suggest.ts";
-import { type Container, classify } from "./classify.ts";
+import { type Container, classify, findSlip } from "./classify.ts";
 import { claimLeading, claimSameLine, claimTrailing, toDoc } from "./comments.ts";
 import { parseString } from "./literals.ts";
 import {
@@ -19,6 +18,7 @@ import type {
   BlockKind,
   Body,
   BranchContent,
+  BranchHead,
   CheckContent,
   Comment,
   FieldContent,
@@ -31,7 +31,7 @@ import type {
 
 const MAX_NESTING = 100;
 
-const FORMS: Record<ReturnType<typeof classify>, string> = {
+const FORMS: Record<Statement["kind"], string> = {
   syntax: 'syntax = "proto2";',
   package: "package some.name;",
   import: 'import "./file.adt";',
@@ -43,7 +43,6 @@ const FORMS: Record<ReturnType<typeof classify>, string> = {
   oneof: "oneof name { ... }",
   service: "service Name { ... }",
   extend: "extend Name { ... }",
-  misspelt: "message Name { ... }",
   rpc: "rpc Name(Request) returns (Reply);",
   field: "type name; or, in full, repeated type name = 1 [option = value];",
   value: "NAME; or NAME = 1;",
@@ -106,7 +105,7 @@ class Parser {
     if (first.kind !== "identifier" && first.text !== ".") tokens.fail("a declaration");
     const leading = claimLeading(first);
     this.#comments = leading;
-    const kind = classify(tokens, container);
+    const kind = this.#classify(container);
     tokens.form = FORMS[kind];
     const content = this.#content(kind);
     if ("body" in content || kind === "check") tokens.accept(";");
@@ -114,7 +113,7 @@ class Parser {
     return { ...content, doc, start: first.start, end: tokens.end };
   }
 
-  #content(kind: ReturnType<typeof classify>): StatementContent {
+  #content(kind: Statement["kind"]): StatementContent {
     const tokens = this.#tokens;
     if (kind === "field") return this.#field();
     const keyword = tokens.identifier("a name");
@@ -154,8 +153,6 @@ class Parser {
         return this.#check(keyword);
       case "rpc":
         return this.#method();
-      case "misspelt":
-        return this.#misspelt(keyword);
       default:
         if (keyword.text !== "open") return this.#block(kind);
         tokens.take();
@@ -164,7 +161,7 @@ class Parser {
   }
 
   #ended<Content extends StatementContent>(content: Content): Content {
-    this.#tokens.endStatement();
+    this.#tokens.endStatement(content.kind === "value");
     return content;
   }
 
@@ -175,14 +172,16 @@ class Parser {
     return { kind, name, body: this.#body(kind) };
   }
 
-  /** Goes on as if the keyword were right, so that uses of the type cause no more errors. */
-  #misspelt(keyword: CheckContent["keyword"]): StatementContent {
-    const meant = nearest(keyword.text, ["message", "data", "enum", "oneof", "branch", "check"]);
-    this.#tokens.reporter.report("unknown-keyword", keyword, keyword.text, meant);
-    if (meant === undefined) throw ABANDON;
-    const kind = meant as BlockKind | "branch" | "check";
-    if (kind === "check") return this.#check(keyword);
-    return kind === "branch" ? this.#branch() : this.#block(kind);
+  /** Goes on as if a misspelt keyword were right, so that one slip is one error. */
+  #classify(container: Container): Statement["kind"] {
+    const tokens = this.#tokens;
+    const kind = classify(tokens, container);
+    const slip = kind === "field" ? findSlip(tokens, container) : undefined;
+    if (slip === undefined) return kind;
+    tokens.reporter.report("unknown-keyword", tokens.peek(), tokens.peek().text, slip.meant);
+    if (slip.meant === undefined) throw ABANDON;
+    tokens.correct(slip.meant);
+    return classify(tokens, container);
   }
 
   #body(container: BlockKind): Body {
@@ -192,7 +191,8 @@ class Parser {
       throw ABANDON;
     }
     const open = tokens.expect("{");
-    if (tokens.peek().startsLine) this.#comments.push(...claimSameLine(tokens.peek()));
+    for (const comment of tokens.peek().startsLine ? claimSameLine(tokens.peek()) : [])
+      this.#comments.push(comment);
     this.#nesting++;
     const { statements, damaged } = this.#statements(container);
     this.#nesting--;
@@ -235,15 +235,31 @@ class Parser {
         branches: [{ name, options: parseOptionList(tokens) }],
       });
     }
-    const branches = [{ name, options: parseOptionList(tokens) }];
-    if (tokens.at("{")) return { kind, branches, body: this.#body("message") };
+    const head = { name, options: parseOptionList(tokens) };
+    return tokens.at("{")
+      ? { kind, branches: [head], body: this.#body("message") }
+      : this.#branchList(head);
+  }
+
+  /** Where a list takes several lines, the comments around each name are that branch's own. */
+  #branchList(first: BranchHead): BranchContent {
+    const tokens = this.#tokens;
+    const branches: BranchHead[] = [];
+    let head = first;
+    let leading: Comment[] = [];
+    let hasLines = false;
     while (tokens.accept(",")) {
-      branches.push({
-        name: tokens.identifier("the branch's name"),
-        options: parseOptionList(tokens),
-      });
+      hasLines ||= tokens.peek().startsLine;
+      branches.push({ ...head, doc: toDoc([...leading, ...claimSameLine(tokens.peek())]) });
+      leading = claimLeading(tokens.peek());
+      head = { name: tokens.identifier("the branch's name"), options: parseOptionList(tokens) };
     }
-    return this.#ended({ kind, branches });
+    tokens.endStatement(false);
+    branches.push({
+      ...head,
+      doc: toDoc([...leading, ...(hasLines ? claimSameLine(tokens.peek()) : [])]),
+    });
+    return { kind: "branch", branches };
   }
 
   #ranges(keyword: RangesContent["kind"]): RangesContent {

@@ -65,13 +65,18 @@ export class Tokens {
   }
 
   /** A missing `;` is taken as read where the statement has clearly ended. */
-  endStatement(): void {
+  endStatement(mayBeListed: boolean): void {
     if (this.accept(";")) return;
     const next = this.peek();
-    if (!(next.startsLine || next.kind === "end" || [",", "}"].includes(next.text)))
-      this.fail('";"');
+    const isComma = mayBeListed && next.text === ",";
+    if (!(isComma || next.startsLine || next.kind === "end" || next.text === "}")) this.fail('";"');
     this.#reportExpected('";"');
-    this.accept(",");
+    if (isComma) this.take();
+  }
+
+  /** Has the next token read as `text`. */
+  correct(text: string): void {
+    this.#ahead[0] = { ...this.peek(), text };
   }
 
   fail(expected: string): never {

@@ -84,10 +84,17 @@ export interface ValueContent {
 /** Only a statement with one branch has a payload: a `type` or a `body`. */
 export interface BranchContent {
   readonly kind: "branch";
-  readonly branches: { readonly name: Name; readonly options: OptionNode[] }[];
+  readonly branches: BranchHead[];
   readonly label?: Label | undefined;
   readonly type?: TypeNode | undefined;
   readonly body?: Body | undefined;
+}
+
+export interface BranchHead {
+  readonly name: Name;
+  readonly options: OptionNode[];
+  /** In a list, what documents this branch alone. */
+  readonly doc?: Doc;
 }
 
 export interface RangesContent {

@@ -11,6 +11,7 @@ import {
   type SourceMap,
 } from "@adtproto/compiler";
 import { type Stamp, toPosix } from "../files/paths.ts";
+import { isScriptOnly } from "../output/artifacts.ts";
 import { runtimeNotFound } from "../output/plans.ts";
 import type { Project, ProjectLoader } from "../project.ts";
 import { DiagnosticError } from "../render.ts";
@@ -39,11 +40,12 @@ export function loadModule(loader: ProjectLoader, request: Request): Loaded {
       code: undefined,
       errors: thrown.diagnostics,
       warnings: [],
-      inputs: configInputs(loader),
+      inputs: new Map(loader.inputs),
     };
   }
-  const { schema, diagnostics, inputs: paths } = project.compile(request.file);
-  const inputs = configInputs(loader);
+  const scriptOnly = request.text === undefined && isScriptOnly(project.config.emit ?? []);
+  const { schema, diagnostics, inputs: paths } = project.compile(request.file, { scriptOnly });
+  const inputs = new Map(loader.inputs);
   for (const path of paths) inputs.set(path, project.stampOf(path));
   const errors = diagnostics.filter(isError);
   // Those of an import come with that import's own module.
@@ -68,9 +70,4 @@ function generate(project: Project, schema: Schema, { file, text }: Request): Pa
     code,
     map: { ...sourceMap(), sources: [basename(file)], sourcesContent: [schema.source.text] },
   };
-}
-
-/** Watchers cover a missing file by its folder, so none is named above the bundler's root. */
-function configInputs({ inputs }: ProjectLoader): Map<string, Stamp> {
-  return new Map([...inputs].filter(([, stamp], index) => index === 0 || stamp !== undefined));
 }

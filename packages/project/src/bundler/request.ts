@@ -1,3 +1,6 @@
+import { dirname, isAbsolute, resolve } from "node:path";
+import { stat } from "../files/paths.ts";
+
 /** An import that is ours to answer. */
 export interface Request {
   readonly file: string;
@@ -19,4 +22,28 @@ export function parseRequest(id: string): Request | undefined {
   const parameters = new URLSearchParams(query);
   const text = (["proto", "cpp", "h"] as const).find((name) => parameters.has(name));
   return { file, query, text };
+}
+
+/**
+ * The id of an imported schema that is not there, given what the bundler made of the import.
+ * Loading that id reports and watches the missing file, where the bundler would give up on it, or
+ * quietly take a left-over `x.adt.js` for it.
+ */
+export function findMissing(
+  { file, query }: Request,
+  importer: string | undefined,
+  resolved: string | undefined,
+): string | undefined {
+  if (resolved !== undefined) {
+    const schema = /^(.*\.adt)\.js(\?[^/]*)?$/s.exec(resolved)?.[1];
+    return schema && schema + query;
+  }
+  // An alias gives an absolute path. Vite's URL of a file in its root only looks like one.
+  if (isAbsolute(file))
+    return dirname(file) !== "/" && stat(dirname(file)) ? file + query : undefined;
+  // A virtual importer has no folder.
+  const from = importer?.replace(/\?[^/]*$/, "");
+  return from && stat(from) && /^\.\.?\//.test(file)
+    ? resolve(dirname(from), file) + query
+    : undefined;
 }

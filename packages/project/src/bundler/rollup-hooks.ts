@@ -1,9 +1,7 @@
 import { dirname, resolve } from "node:path";
 import type { Diagnostic, SourceMap } from "@adtproto/compiler";
-import { stat } from "../files/paths.ts";
 import { formatFrame, formatHeadline, formatHelp, toReport } from "../render.ts";
 import type { Loaded } from "./load.ts";
-import { parseRequest } from "./request.ts";
 import type { Sentinel } from "./sentinel.ts";
 import type { BundlerSession } from "./session.ts";
 
@@ -50,14 +48,21 @@ export function toRollupLog(diagnostics: Diagnostic[]): RollupLog {
   };
 }
 
-/** The result of a `load` hook. Register the inputs first, since this throws for errors. */
+/**
+ * The result of a `load` hook. Register the inputs first, since this throws for errors. With a
+ * session, what its build has reported is left out: that build fails either way.
+ */
 export function toRollupModule(
   context: RollupContext,
-  { code, map, errors, warnings }: Loaded,
+  loaded: Loaded,
+  session?: BundlerSession,
 ): RollupModule {
-  for (const warning of warnings) context.warn(toRollupLog([warning]));
-  if (code === undefined) context.error(toRollupLog(errors));
-  return { code, map: map ?? { mappings: "" }, moduleType: "js" };
+  const fresh = (diagnostics: Diagnostic[]): Diagnostic[] =>
+    session?.unreported(diagnostics) ?? diagnostics;
+  for (const warning of fresh(loaded.warnings)) context.warn(toRollupLog([warning]));
+  const errors = fresh(loaded.errors);
+  if (errors.length > 0) context.error(toRollupLog(errors));
+  return { code: loaded.code ?? "", map: loaded.map ?? { mappings: "" }, moduleType: "js" };
 }
 
 export function watchInputs(
@@ -70,19 +75,6 @@ export function watchInputs(
   sentinel?.guard(inputs);
 }
 
-/**
- * Claims a relative import of a schema that is not there. Loading it then reports and watches the
- * missing file, where the bundler would quietly take a stale `x.adt.js` for it.
- */
-export function resolveMissing(source: string, importer: string | undefined): string | undefined {
-  const request = parseRequest(source);
-  if (!request || importer === undefined || !/^\.\.?\//.test(source)) return undefined;
-  const from = importer.replace(/\?[^/]*$/, "");
-  const file = resolve(dirname(from), request.file);
-  // A virtual importer has no folder, and its own plugin may resolve its imports.
-  return stat(from) && !stat(file) ? file + request.query : undefined;
-}
-
 export function emitAssets(
   context: RollupContext & {
     emitFile(file: { type: "asset"; fileName: string; source: string }): unknown;
@@ -90,7 +82,10 @@ export function emitAssets(
   session: BundlerSession,
   output: { dir?: string | undefined; file?: string | undefined },
 ): void {
-  const { assets, errors } = session.emit(resolve(output.dir ?? dirname(output.file ?? ".")));
+  const { assets, errors: conflicts } = session.assets(
+    resolve(output.dir ?? dirname(output.file ?? ".")),
+  );
+  const errors = [...conflicts, ...session.writeOutDir()];
   if (errors.length > 0) context.error(toRollupLog(errors));
   for (const { name, text } of assets)
     context.emitFile({ type: "asset", fileName: name, source: text });

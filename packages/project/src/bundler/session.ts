@@ -4,7 +4,7 @@ import { distinct } from "../build.ts";
 import { Builder } from "../builder.ts";
 import type { Options } from "../config/options.ts";
 import { realPath, stampOf, stat, toPosix } from "../files/paths.ts";
-import { artifactsOf, mirroredInto, type Output } from "../output/artifacts.ts";
+import { isScriptOnly, type Output, outputsOf } from "../output/artifacts.ts";
 import { declarationsPlan } from "../output/plans.ts";
 import { isWriteError, outputConflict, writeOutputs } from "../output/write.ts";
 import { asWarning } from "../problems.ts";
@@ -26,10 +26,15 @@ export class BundlerSession {
   readonly loader: ProjectLoader;
   /** Keeps the declarations. In watch mode the plugin hands it to a watcher. */
   readonly declarations: Builder;
+  /** Schemas that count as imported by every build, because the bundler may not load them again. */
+  readonly retained = new Set<string>();
   /** The schemas that this build imports. */
   readonly #imported = new Set<string>();
   /** The files whose faults the bundler itself has been told of. */
-  readonly #covered = new Set<string>();
+  #covered = new Set<string>();
+  /** Those of the last build, for a watcher that reports while this one is under way. */
+  #coveredBefore = new Set<string>();
+  readonly #reported = new Set<string>();
   #scanned: Diagnostic[] = [];
 
   /** @throws DiagnosticError if the options are invalid. */
@@ -41,8 +46,10 @@ export class BundlerSession {
   /** Starts a build. Every schema gets its declarations, whether or not any code imports it. */
   begin(): void {
     this.#imported.clear();
-    this.#covered.clear();
+    this.#reported.clear();
     const isWatched = this.declarations.observer !== undefined;
+    this.#coveredBefore = isWatched ? this.#covered : new Set();
+    this.#covered = new Set();
     this.#scanned =
       isWatched || !this.writesDeclarations ? [] : this.declarations.build().diagnostics;
   }
@@ -74,42 +81,26 @@ export class BundlerSession {
   note(file: string): Diagnostic[] {
     const { diagnostics } = this.declarations.adopt(file);
     this.#imported.add(file);
-    this.#covered.add(realPath(file));
+    for (const path of [realPath(file), ...this.loader.inputs.keys()]) this.#covered.add(path);
     for (const { source } of diagnostics.filter(isError)) this.#covered.add(source.id);
     return diagnostics.filter(isWriteError);
   }
 
   /** Faults in schemas that the bundle does not import. They must not fail it, so they warn. */
   unbundled(diagnostics: Diagnostic[] = this.#scanned): Diagnostic[] {
-    // Every module fails for a broken adtproto.json.
-    const isCovered = (id: string): boolean =>
-      this.#covered.has(id) || (this.#imported.size > 0 && this.loader.inputs.has(id));
+    const isCovered = (id: string): boolean => this.#covered.has(id) || this.#coveredBefore.has(id);
     return distinct(diagnostics.filter(({ source }) => !isCovered(source.id))).map(asWarning);
   }
 
-  /**
-   * The artifacts named in `emit`, of the given schemas and their imports. With `outDir` it writes
-   * them there. Otherwise it returns them, for the bundler to put in `bundleFolder`.
-   */
-  emit(
-    bundleFolder: string | undefined,
-    files: Iterable<string> = this.#imported,
-  ): { assets: Asset[]; errors: Diagnostic[] } {
-    const project = this.#project();
-    const folder = project?.config.outDir ?? bundleFolder;
-    if (!project?.config.emit?.length || folder === undefined) return { assets: [], errors: [] };
-    const { emit, outDir } = project.config;
-    const outputs = project.snapshot(() => {
-      const schemas = [...files].flatMap((file): Schema[] => {
-        const { schema } = project.compile(file);
-        return schema ? [schema, ...dependenciesOf(schema)] : [];
-      });
-      const layout = mirroredInto(folder);
-      return [...new Set(schemas)].flatMap((schema) => artifactsOf(project, schema, emit, layout));
-    });
-    if (outDir) return { assets: [], errors: writeOutputs(outputs, project.config).diagnostics };
+  /** Those that this build has not reported yet. A fault comes with each schema that imports it. */
+  unreported(diagnostics: Diagnostic[]): Diagnostic[] {
+    return distinct(diagnostics, this.#reported);
+  }
 
-    const owners = new Map<string, Output>(outputs.map((output) => [output.path, output]));
+  /** The artifacts named in `emit`, for the bundler to put in its folder. None with `outDir`. */
+  assets(folder: string, files = this.#files()): { assets: Asset[]; errors: Diagnostic[] } {
+    const outputs = this.#project()?.config.outDir === undefined ? this.#emit(folder, files) : [];
+    const owners = new Map(outputs.map((output) => [output.path, output]));
     const errors = outputs.flatMap(({ path, origin }) => {
       const owner = owners.get(path)?.origin ?? origin;
       return owner === origin ? [] : [outputConflict(path, origin, owner)];
@@ -119,6 +110,34 @@ export class BundlerSession {
       text,
     }));
     return { assets: assets.sort((first, second) => (first.name < second.name ? -1 : 1)), errors };
+  }
+
+  /** Writes those artifacts to `outDir`, if there is one. Returns the errors. */
+  writeOutDir(files = this.#files()): Diagnostic[] {
+    const config = this.#project()?.config;
+    return config?.outDir === undefined
+      ? []
+      : writeOutputs(this.#emit(config.outDir, files), config).diagnostics;
+  }
+
+  #files(): string[] {
+    return [...this.#imported, ...this.retained];
+  }
+
+  /** For the given schemas and their imports. */
+  #emit(folder: string, files: string[]): Output[] {
+    const project = this.#project();
+    const kinds = project?.config.emit ?? [];
+    if (project === undefined || kinds.length === 0) return [];
+    return project.snapshot(() => {
+      const schemas = files.flatMap((file): Schema[] => {
+        const { schema } = project.compile(file, { scriptOnly: isScriptOnly(kinds) });
+        return schema ? [schema, ...dependenciesOf(schema)] : [];
+      });
+      return [...new Set(schemas)].flatMap((schema) =>
+        outputsOf({ project, kinds, folder }, schema),
+      );
+    });
   }
 
   /** Undefined while adtproto.json is broken. Loading any module reports that. */

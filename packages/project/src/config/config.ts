@@ -1,4 +1,4 @@
-import { dirname, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { type Diagnostic, Source } from "@adtproto/compiler";
 import {
   getNodeValue,
@@ -7,7 +7,7 @@ import {
   parseTree,
   printParseErrorCode,
 } from "jsonc-parser";
-import { realPath } from "../files/paths.ts";
+import { ancestors, realPath, stat } from "../files/paths.ts";
 import { causeOf, readText } from "../files/text.ts";
 import { problem } from "../problems.ts";
 import { DiagnosticError } from "../render.ts";
@@ -26,6 +26,11 @@ export interface Config {
   readonly outDir: string | undefined;
   readonly declarations: boolean | "nodenext";
   readonly int64: NonNullable<Options["int64"]>;
+}
+
+/** The nearest adtproto.json. */
+export function findConfigFile(folder: string): string | undefined {
+  return [...ancestors(folder)].map((each) => join(each, CONFIG_NAME)).find(stat);
 }
 
 /** @throws DiagnosticError for an option that is unknown or has a wrong value. */

@@ -3,7 +3,7 @@ import { basename, dirname, join, relative, resolve } from "node:path";
 import picomatch from "picomatch";
 import { isWithin, realPath, stat, toPosix } from "../files/paths.ts";
 import type { Config } from "./config.ts";
-import { FolderFilter } from "./git-ignore.ts";
+import { FolderFilter } from "./folder-filter.ts";
 
 export const EXTENSION = ".adt";
 

@@ -1,3 +1,4 @@
+import type { Stats } from "node:fs";
 import { type Stamp, stampOf, stat } from "./paths.ts";
 
 const MIN_PAUSE_MS = 200;
@@ -7,6 +8,8 @@ const PAUSE_FACTOR = 30;
 export interface PollerOptions {
   /** Tell of a change only if nobody has `set` the path again by the next round. */
   readonly patient?: boolean;
+  /** What counts as the path's state. The default is `stampOf`. */
+  readonly stampOf?: (stats: Stats | undefined) => Stamp;
   /** Keep the process alive. */
   readonly persistent?: boolean;
 }
@@ -54,7 +57,11 @@ export class Poller {
   #poll(): void {
     const start = performance.now();
     const changes = [...this.#stamps]
-      .map(([path, before]) => ({ path, before, now: stampOf(stat(path)) }))
+      .map(([path, before]) => ({
+        path,
+        before,
+        now: (this.#options.stampOf ?? stampOf)(stat(path)),
+      }))
       .filter(({ before, now }) => before !== now);
     this.#schedule(performance.now() - start);
 

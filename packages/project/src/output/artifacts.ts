@@ -8,9 +8,10 @@ import {
   relativeSpecifier,
   type Schema,
   type ScriptOptions,
+  type Source,
 } from "@adtproto/compiler";
 import type { ArtifactKind } from "../config/options.ts";
-import { isInstalled, toPosix } from "../files/paths.ts";
+import { toPosix } from "../files/paths.ts";
 import type { Project } from "../project.ts";
 
 export interface Output {
@@ -19,63 +20,83 @@ export interface Output {
   /** The id of the schema that it comes from. */
   readonly origin: string;
   /** A generated file that must not stand beside it. */
-  readonly displaces?: string;
+  readonly displaces?: string | undefined;
 }
 
-/** Where a schema's artifacts go, as the path to which each adds its extension. */
-export type Layout = (schema: Schema) => string | undefined;
-
-/** A schema in node_modules gets none. */
-export function besideSchemas({ config }: Project): Layout {
-  return ({ source }) => (isInstalled(config.root, source.id) ? undefined : source.id);
+/** Which files schemas lead to. */
+export interface Plan {
+  readonly project: Project;
+  readonly kinds: readonly ArtifactKind[];
+  /** Without it, each goes beside its schema, if that is the project's to write to. */
+  readonly folder?: string | undefined;
 }
 
-export function mirroredInto(folder: string): Layout {
-  return ({ source }) => join(folder, source.name);
+interface Artifact extends Pick<Output, "path" | "displaces"> {
+  emit(schema: Schema): string;
 }
 
-export function artifactsOf(
-  project: Project,
-  schema: Schema,
-  kinds: readonly ArtifactKind[],
-  layout: Layout,
-): Output[] {
-  const base = layout(schema);
+export function outputsOf(plan: Plan, schema: Schema): Output[] {
+  const { source } = schema;
+  return artifactsOf(plan, source).map(({ emit, ...place }) => ({
+    ...place,
+    text: emit(schema),
+    origin: source.id,
+  }));
+}
+
+/** These are known even for a schema with errors. */
+export function outputPaths(plan: Plan, source: Source): string[] {
+  return artifactsOf(plan, source).map(({ path }) => path);
+}
+
+export function isScriptOnly(kinds: readonly ArtifactKind[]): boolean {
+  return !kinds.includes("proto") && !kinds.includes("cpp");
+}
+
+/** The path to which each of a schema's artifacts adds its extension. */
+function baseOf({ project, folder }: Plan, { id, name }: Source): string | undefined {
+  if (folder !== undefined) return join(folder, name);
+  return project.owns(id) ? id : undefined;
+}
+
+function artifactsOf(plan: Plan, source: Source): Artifact[] {
+  const base = baseOf(plan, source);
   if (base === undefined) return [];
+  const { project, kinds } = plan;
   const { int64, declarations } = project.config;
-  const output = (path: string, text: string): Output => ({ path, text, origin: schema.source.id });
   const scriptOptions = (extension: string): ScriptOptions => ({
     int64,
     runtime: project.runtimeFor(base),
     link(other) {
-      const target = layout(other);
+      const target = baseOf(plan, other.source);
       return target && relativeSpecifier(toPosix(base), toPosix(target)) + extension;
     },
   });
 
-  return kinds.flatMap((kind): Output | Output[] => {
-    switch (kind) {
-      case "js":
-        return output(`${base}.js`, emitModule(schema, scriptOptions(".js")).code);
-      case "proto":
-        return output(`${base}.proto`, emitProto(schema));
-      case "cpp":
-        return [
-          output(`${base}.h`, emitCppHeader(schema)),
-          output(`${base}.cc`, emitCppSource(schema)),
-        ];
-      default: {
-        if (declarations === false) return [];
-        // With both forms present, TypeScript picks the one that needs a flag.
-        const plain = `${base}.d.ts`;
-        const nodenext = base.replace(/(\.[^./\\]+)?$/, ".d$1.ts");
-        return declarations === "nodenext"
-          ? { ...output(nodenext, emitDeclarations(schema, scriptOptions(""))), displaces: plain }
-          : {
-              ...output(plain, emitDeclarations(schema, scriptOptions(".js"))),
-              displaces: nodenext,
-            };
-      }
-    }
-  });
+  // With both forms present, TypeScript picks the one that needs a flag.
+  const plain = `${base}.d.ts`;
+  const nodenext = base.replace(/(\.[^./\\]+)?$/, ".d$1.ts");
+  const dts: Artifact =
+    declarations === "nodenext"
+      ? {
+          path: nodenext,
+          displaces: plain,
+          emit: (schema) => emitDeclarations(schema, scriptOptions("")),
+        }
+      : {
+          path: plain,
+          displaces: nodenext,
+          emit: (schema) => emitDeclarations(schema, scriptOptions(".js")),
+        };
+
+  const artifacts: Record<ArtifactKind, Artifact[]> = {
+    js: [{ path: `${base}.js`, emit: (schema) => emitModule(schema, scriptOptions(".js")).code }],
+    dts: declarations ? [dts] : [],
+    proto: [{ path: `${base}.proto`, emit: emitProto }],
+    cpp: [
+      { path: `${base}.h`, emit: emitCppHeader },
+      { path: `${base}.cc`, emit: emitCppSource },
+    ],
+  };
+  return kinds.flatMap((kind) => artifacts[kind]);
 }

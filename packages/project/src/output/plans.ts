@@ -1,21 +1,19 @@
-import type { Diagnostic, Schema } from "@adtproto/compiler";
+import type { Diagnostic } from "@adtproto/compiler";
 import { ARTIFACT_KINDS } from "../config/options.ts";
 import { asWarning, problem } from "../problems.ts";
 import type { Project } from "../project.ts";
-import { artifactsOf, besideSchemas, mirroredInto, type Output } from "./artifacts.ts";
-
-/** Which files a schema leads to. */
-export type Plan = (project: Project, schema: Schema) => Output[];
+import type { Plan } from "./artifacts.ts";
 
 /** What the command and the daemon write. */
-export const commandPlan: Plan = (project, schema) => {
+export function commandPlan(project: Project): Plan {
   const { emit = ARTIFACT_KINDS, outDir } = project.config;
-  return artifactsOf(project, schema, emit, outDir ? mirroredInto(outDir) : besideSchemas(project));
-};
+  return { project, kinds: emit, folder: outDir };
+}
 
 /** What a plugin keeps beside the schemas. */
-export const declarationsPlan: Plan = (project, schema) =>
-  artifactsOf(project, schema, ["dts"], besideSchemas(project));
+export function declarationsPlan(project: Project): Plan {
+  return { project, kinds: ["dts"] };
+}
 
 export function runtimeNotFound(file: string): Diagnostic {
   return problem(

@@ -7,7 +7,7 @@ import {
   type Resolution,
   type Unreadable,
 } from "@adtproto/compiler";
-import type { Config } from "../config/config.ts";
+import { type Config, findConfigFile, loadConfig } from "../config/config.ts";
 import { EXTENSION, entriesOf } from "../config/selection.ts";
 import {
   ancestors,
@@ -19,6 +19,7 @@ import {
   toPosix,
 } from "../files/paths.ts";
 import { causeOf, readText } from "../files/text.ts";
+import { DiagnosticError } from "../render.ts";
 import { packageCandidates, readManifest } from "./packages.ts";
 
 /** The compiler's view of the disk. An id is a real path. */
@@ -89,14 +90,34 @@ export class FileHost implements Host {
     });
   }
 
+  /** The adtproto.json of another project, if the folder lies in one. */
+  foreignConfig(folder: string): string | undefined {
+    return this.remember(`config ${folder}`, () => {
+      const file = findConfigFile(folder);
+      return file && dirname(file) !== this.#config.root ? file : undefined;
+    });
+  }
+
+  /** Another project's imports are written for its own roots. */
+  #configFor(folder: string): Config {
+    const file = this.foreignConfig(folder);
+    try {
+      return file === undefined ? this.#config : loadConfig(file, {}, folder);
+    } catch (thrown) {
+      // That project's to report. Here, at worst, an import is not found.
+      if (thrown instanceof DiagnosticError) return this.#config;
+      throw thrown;
+    }
+  }
+
   *#candidates(specifier: string, folder: string): Generator<string> {
     if (specifier.includes("\0")) return;
     if (/^\.\.?\//.test(specifier) || isAbsolute(specifier)) {
       yield resolve(folder, specifier);
       return;
     }
-    for (const base of new Set([...this.#config.include, folder, this.#config.root]))
-      yield join(base, specifier);
+    const { include, root } = this.#configFor(folder);
+    for (const base of new Set([...include, folder, root])) yield join(base, specifier);
     yield* packageCandidates(specifier, folder);
   }
 }

@@ -13,12 +13,22 @@ export function readString(reader: Reader, key: Key, index?: Index): string {
   const end = position + length;
   reader.position = end;
   if (length <= SHORT && isAscii(bytes, position, end)) return ascii(bytes, position, end);
+  const view = bytes.subarray(position, end);
+  // A browser also refuses a view of a shared or resizable buffer, but not a copy of it.
+  return (
+    utf8(view) ??
+    utf8(new Uint8Array(view)) ??
+    illFormed("the string is not valid UTF-8", key, index)
+  );
+}
+
+function utf8(bytes: Uint8Array): string | undefined {
   // `ignoreBOM` keeps a leading U+FEFF, which is text like any other here.
   decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
   try {
-    return decoder.decode(bytes.subarray(position, end));
+    return decoder.decode(bytes);
   } catch {
-    return illFormed("the string is not valid UTF-8", key, index);
+    return undefined;
   }
 }
 

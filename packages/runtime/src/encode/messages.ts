@@ -3,7 +3,7 @@ import { skipField } from "../decode/unknown.ts";
 import { readTag } from "../decode/varints.ts";
 import type { Enumeration } from "../enumeration.ts";
 import { descend, type Index, type Key, tooDeep } from "../trail.ts";
-import { describe, isBytes, isMap } from "../values.ts";
+import { describe, isBytes, isMap, isRecord } from "../values.ts";
 import { writeInt32 } from "./numbers.ts";
 import { abort, claim, fault, mismatch, prependVarint, type Writer, written } from "./writer.ts";
 
@@ -28,7 +28,7 @@ export function delimit(writer: Writer, tag: number, mark: number): void {
 }
 
 export function isObject(writer: Writer, value: unknown, key: Key, index?: Index): boolean {
-  if (typeof value === "object" && value !== null && !Array.isArray(value)) return true;
+  if (isRecord(value)) return true;
   mismatch(writer, "an object", value, key, index);
   return false;
 }

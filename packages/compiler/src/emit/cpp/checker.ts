@@ -86,7 +86,7 @@ function printCheck(printer: Printer, check: Check, { source }: Schema): void {
   printer.verbatim(`#line ${line} ${quoteC(source.name)}`);
   // The padding keeps the first line's columns those of the schema.
   const lines = (" ".repeat(Math.min(column - 1, 200)) + check.code).split(/\r\n?|\n/);
-  for (const text of lines) printer.verbatim(text.trimEnd());
+  for (const text of lines) printer.verbatim(text);
   printer.indented(() => printer.line("return true;"));
   printer.verbatim(`#line ${printer.nextLine + 1} ${quoteC(`${source.name}.cc`)}`);
   printer.line("}()) return false;");

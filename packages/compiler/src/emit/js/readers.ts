@@ -3,7 +3,7 @@ import type { Branch, Field, Message, Oneof, Union } from "../../model/model.ts"
 import { isOneof, propertiesOf } from "../../model/queries.ts";
 import { WireType } from "../../model/scalars.ts";
 import { quote, unknownKey } from "../script.ts";
-import { type Context, place, readerOf, tableOf, tagOf } from "./context.ts";
+import { type Context, literalKey, place, readerOf, tableOf, tagOf } from "./context.ts";
 import { emptyOf } from "./literals.ts";
 import { holdsMessages, printCases } from "./read-fields.ts";
 
@@ -11,7 +11,10 @@ const PARAMETERS = "reader, span, key, index";
 
 /** A reader's own variables, and those that bundlers look for. A field's gives way to them. */
 const FIXED_LOCALS = `reader span key index position end tag unknown result item itemKey entryTag
-  entryStart outerEnd branch owner payload require module exports`.split(/\s+/);
+  entryStart outerEnd more branch owner payload require module exports`.split(/\s+/);
+
+/** Further fields go into an object, so that the default depth of wide messages fits the stack. */
+const MAX_VARIABLES = 32;
 
 type Locals = Map<Field | Oneof, string>;
 
@@ -84,19 +87,32 @@ function declareLocals(message: Message, { printer }: Context): Locals {
   const repeatedPayloads = message.fields.filter(
     (field) => field.branch && field.label === "repeated",
   );
-  for (const member of [...propertiesOf(message), ...repeatedPayloads]) {
+  const members = [...propertiesOf(message), ...repeatedPayloads];
+  const slots: string[] = [];
+  for (const member of members) {
     const field = isOneof(member) ? undefined : member;
-    const local = claimName(
+    const name = claimName(
       field?.branch ? `payloadOf${field.branch.name}` : member.property,
       taken,
       isReservedWord,
     );
-    locals.set(member, local);
-    if (field?.label === "repeated" && !field.branch)
-      printer.line(`const ${local} = ${emptyOf(field)};`);
-    else unset.push(local);
+    const initial = field?.label === "repeated" && !field.branch ? emptyOf(field) : undefined;
+    const isSlot = locals.size >= MAX_VARIABLES;
+    locals.set(member, isSlot ? `more.${name}` : name);
+    if (isSlot) slots.push(`${literalKey(name)}: ${initial},`);
+    else if (initial) printer.line(`const ${name} = ${initial};`);
+    else unset.push(name);
   }
   printer.line(`let ${[...unset, "unknown"].join(", ")};`);
+  if (slots.length > 0) {
+    printer.block(
+      "const more = {",
+      () => {
+        for (const slot of slots) printer.line(slot);
+      },
+      "};",
+    );
+  }
   return locals;
 }
 

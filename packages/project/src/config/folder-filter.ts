@@ -2,13 +2,17 @@ import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { ancestors, toPosix } from "../files/paths.ts";
+import { CONFIG_NAME } from "./config.ts";
 
 interface Rules {
   readonly folder: string;
   readonly matcher: Ignore;
 }
 
-/** Says which folders below `base` a search leaves out: hidden, installed and git-ignored ones. */
+/**
+ * Says which folders below `base` a search leaves out:
+ * hidden, installed and git-ignored ones, and other projects.
+ */
 export class FolderFilter {
   readonly #base: string;
   /** The rules that apply inside each folder, the outermost first. Undefined if it is left out. */
@@ -39,7 +43,11 @@ export class FolderFilter {
     const outer = this.#rulesIn(dirname(folder));
     const name = basename(folder);
     const isLeftOut =
-      !outer || name === "node_modules" || name.startsWith(".") || isIgnored(outer, folder);
+      !outer ||
+      name === "node_modules" ||
+      name.startsWith(".") ||
+      isIgnored(outer, folder) ||
+      existsSync(join(folder, CONFIG_NAME));
     const rules = isLeftOut ? undefined : [...outer, ...readRules(folder)];
     this.#rules.set(folder, rules);
     return rules;
