@@ -13,7 +13,7 @@ import {
   Selection,
   stat,
   toReport,
-} from "@adtproto/project";
+} from "@adtproto/project/internal";
 import type { WatchResult } from "@adtproto/watch";
 import { ExitStatus, statusOf, UsageError } from "./exit.ts";
 import { type Flags, interpret, requireMatches } from "./flags.ts";

@@ -1,4 +1,4 @@
-import { type Diagnostic, DiagnosticError, isError } from "@adtproto/project";
+import { type Diagnostic, DiagnosticError, isError } from "@adtproto/project/internal";
 
 export const ExitStatus = { success: 0, faults: 1, wrongCall: 2 } as const;
 

@@ -10,7 +10,7 @@ import {
   realPath,
   Selection,
   stat,
-} from "@adtproto/project";
+} from "@adtproto/project/internal";
 import { UsageError } from "./exit.ts";
 
 export interface Flags {

@@ -1,4 +1,4 @@
-import { DiagnosticError } from "@adtproto/project";
+import { DiagnosticError } from "@adtproto/project/internal";
 import { CommanderError } from "commander";
 import { ExitStatus, UsageError } from "./exit.ts";
 import { printDiagnostics } from "./print.ts";

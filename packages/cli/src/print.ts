@@ -1,4 +1,4 @@
-import { type Diagnostic, formatDiagnostic, isError } from "@adtproto/project";
+import { type Diagnostic, formatDiagnostic, isError } from "@adtproto/project/internal";
 import colors from "picocolors";
 
 /** On standard error, each followed by a blank line. */

@@ -1,4 +1,4 @@
-import { VERSION } from "@adtproto/project";
+import { VERSION } from "@adtproto/project/internal";
 import { Command, Option } from "commander";
 import { buildCommand, checkCommand, lowerCommand, watchCommand } from "./commands.ts";
 import type { Flags } from "./flags.ts";

@@ -12,8 +12,8 @@ import {
   toPosix,
   toReport,
   writeOutputs,
-} from "@adtproto/project";
-import { type Watcher, watchDeclarations } from "@adtproto/watch";
+} from "@adtproto/project/internal";
+import { type Watcher, watchDeclarations } from "@adtproto/watch/internal";
 import type { BuildOptions, BuildResult, OutputFile, PartialMessage, Plugin } from "esbuild";
 
 export type { Options };

@@ -1,6 +1,12 @@
 import { readFileSync } from "node:fs";
 import { relative } from "node:path";
-import { build, check, formatDiagnostic, ProjectLoader, Selection } from "@adtproto/project";
+import {
+  build,
+  check,
+  formatDiagnostic,
+  ProjectLoader,
+  Selection,
+} from "@adtproto/project/internal";
 import { describe, expect, test } from "vitest";
 import { CHECKOUT, createFolder } from "#testing/folders.js";
 import { thrownBy } from "#testing/schemas.js";

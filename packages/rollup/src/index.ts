@@ -12,8 +12,8 @@ import {
   toRollupLog,
   toRollupModule,
   watchInputs,
-} from "@adtproto/project";
-import { type Watcher, watchDeclarations } from "@adtproto/watch";
+} from "@adtproto/project/internal";
+import { type Watcher, watchDeclarations } from "@adtproto/watch/internal";
 import type { Plugin } from "rollup";
 
 export type { Options };

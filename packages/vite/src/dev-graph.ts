@@ -1,5 +1,11 @@
 import { resolve } from "node:path";
-import { DependencyGraph, isWithin, Poller, parseRequest, type Stamp } from "@adtproto/project";
+import {
+  DependencyGraph,
+  isWithin,
+  Poller,
+  parseRequest,
+  type Stamp,
+} from "@adtproto/project/internal";
 import type { DevEnvironment, EnvironmentModuleNode, ViteDevServer } from "vite";
 
 /**

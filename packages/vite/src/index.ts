@@ -13,8 +13,8 @@ import {
   toRollupLog,
   toRollupModule,
   watchInputs,
-} from "@adtproto/project";
-import { type Watcher, watchDeclarations } from "@adtproto/watch";
+} from "@adtproto/project/internal";
+import { type Watcher, watchDeclarations } from "@adtproto/watch/internal";
 import type { Plugin } from "vite";
 import { DevGraph } from "./dev-graph.ts";
 import { packagesWithSchemas } from "./packages-with-schemas.ts";

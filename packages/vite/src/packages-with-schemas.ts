@@ -6,7 +6,7 @@ import {
   readManifest,
   realPath,
   stat,
-} from "@adtproto/project";
+} from "@adtproto/project/internal";
 
 /**
  * The installed packages that ship .adt files, and those that lead to one. Node cannot import a

@@ -1,14 +1,7 @@
-import {
-  Builder,
-  type BundlerSession,
-  commandPlan,
-  formatDiagnostic,
-  type Options,
-  ProjectLoader,
-} from "@adtproto/project";
+import { Builder, commandPlan, type Options, ProjectLoader } from "@adtproto/project/internal";
 import { Watcher, type WatchResult } from "./watcher.ts";
 
-export { type Diagnostic, formatDiagnostic } from "@adtproto/project";
+export { type Diagnostic, formatDiagnostic } from "@adtproto/project/internal";
 export type { Watcher, WatchResult };
 
 export interface WatchOptions extends Options {
@@ -26,26 +19,5 @@ export function watch({ cwd = process.cwd(), onBuild, ...options }: WatchOptions
   return new Watcher(new Builder(new ProjectLoader(cwd, options), commandPlan), {
     onBuild,
     persistent: true,
-  });
-}
-
-/**
- * For plugins in watch mode. A bundler sees only the schemas that code imports, and only when it
- * rebuilds; the editor needs the declarations of all of them, at once.
- */
-export function watchDeclarations(
-  session: BundlerSession,
-  warn: (text: string) => void,
-): Watcher | undefined {
-  if (!session.writesDeclarations) return undefined;
-  let isFirst = true;
-  return new Watcher(session.declarations, {
-    persistent: false,
-    onBuild({ diagnostics }) {
-      // The first build repeats the session's own.
-      if (!isFirst)
-        for (const warning of session.unbundled(diagnostics)) warn(formatDiagnostic(warning));
-      isFirst = false;
-    },
   });
 }

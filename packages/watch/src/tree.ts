@@ -1,6 +1,6 @@
 import type { Stats } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { Poller, realPath, type Selection, type Stamp, stat } from "@adtproto/project";
+import { Poller, realPath, type Selection, type Stamp, stat } from "@adtproto/project/internal";
 import { FSWatcher } from "chokidar";
 
 /**

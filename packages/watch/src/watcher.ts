@@ -6,7 +6,7 @@ import {
   Poller,
   problem,
   type Selection,
-} from "@adtproto/project";
+} from "@adtproto/project/internal";
 import { Batcher } from "./batcher.ts";
 import { Tree } from "./tree.ts";
 

@@ -8,8 +8,8 @@ import {
   type Options,
   parseRequest,
   Sentinel,
-} from "@adtproto/project";
-import { type Watcher, watchDeclarations } from "@adtproto/watch";
+} from "@adtproto/project/internal";
+import { type Watcher, watchDeclarations } from "@adtproto/watch/internal";
 import type { Compilation, Compiler, NormalModule, WebpackError } from "webpack";
 import { sentinels, toError } from "./respond.ts";
 

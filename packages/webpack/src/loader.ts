@@ -1,4 +1,4 @@
-import { BundlerSession } from "@adtproto/project";
+import { BundlerSession } from "@adtproto/project/internal";
 import { type Context, perProject, requestOf, respond } from "./respond.ts";
 
 const sessionFor = perProject((root, options) => new BundlerSession(root, options));

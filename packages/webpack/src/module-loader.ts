@@ -1,4 +1,4 @@
-import { loadModule, ProjectLoader } from "@adtproto/project";
+import { loadModule, ProjectLoader } from "@adtproto/project/internal";
 import { type Context, perProject, requestOf, respond } from "./respond.ts";
 
 const loaderFor = perProject((root, options) => new ProjectLoader(root, options));

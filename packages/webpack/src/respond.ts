@@ -7,7 +7,7 @@ import {
   parseRequest,
   type Request,
   type Sentinel,
-} from "@adtproto/project";
+} from "@adtproto/project/internal";
 import type { LoaderContext } from "webpack";
 
 export type Context = LoaderContext<Options>;

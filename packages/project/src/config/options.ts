@@ -1,7 +1,7 @@
 import { nearest } from "@adtproto/compiler";
 
 export const ARTIFACT_KINDS = ["js", "dts", "proto", "cpp"] as const;
-export const INT64_FORMS = ["bigint", "number", "string"] as const;
+const INT64_FORMS = ["bigint", "number", "string"] as const;
 
 export type ArtifactKind = (typeof ARTIFACT_KINDS)[number];
 

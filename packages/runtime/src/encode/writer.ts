@@ -1,4 +1,5 @@
 import { type Index, type Key, stepsTo, type Trail } from "../trail.ts";
+import type { Bytes } from "../types.ts";
 import { describe } from "../values.ts";
 import { putVarint, varintSize } from "../wire.ts";
 
@@ -7,7 +8,7 @@ import { putVarint, varintSize } from "../wire.ts";
  * that its prefix is due, so nothing is measured twice or moved.
  */
 export interface Writer extends Trail {
-  bytes: Uint8Array<ArrayBuffer>;
+  bytes: Bytes;
   /** The first byte written so far. */
   position: number;
   /** The last field's come first, as the bytes do. */
