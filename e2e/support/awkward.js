@@ -50,11 +50,11 @@ export const AWKWARD = {
     message group { optional .exports.group inner; } message self {} message well_formed {}`,
   "uses-exports.adt": 'package uses; import "exports.adt"; message Foo { exports.encodeFoo e; }',
   "lower-case.adt": `package lower_case; enum value { A; } enum name { B; } message a {}
-    message M { oneof clear_x { int one; } int x_case; repeated int p [packed = true]; int _p_cached_byte_size; }`,
+    message M { oneof clear_x { int _constinit; } int x_case; repeated int p [packed = true]; int _p_cached_byte_size; }`,
   "lite.adt": `package lite; option optimize_for = LITE_RUNTIME;
     data Request { branch GetTypeName {} } enum Color { RED; } message Color_names {}`,
   "bare.adt":
-    "message FILE {} message clock {} message std {} enum Exit { exit; main; } message EOF { FILE file; }",
+    "message TableStruct_bare_2eadt_2eproto {} message FILE {} message clock {} message std {} enum Exit { exit; main; } message EOF { FILE file; }",
   "keyword-package.adt": "package time.delete.linux; message M { int a; }",
   "text.adt": String.raw`package text;
     // Matches users/*/posts and */ too.

@@ -134,7 +134,11 @@ function rankClaimants(scope: Message | undefined, types: (Message | Enum)[]): C
 
   const forField = (field: Field): Claimant => ({
     named: field,
-    isBad: (name) => scope.reservedNames.has(name) || isBadField(name.toLowerCase()),
+    isBad: (name) =>
+      scope.reservedNames.has(name) ||
+      isBadField(name.toLowerCase()) ||
+      // protoc puts this into every oneof's union.
+      (field.oneof !== undefined && name.toLowerCase() === "_constinit"),
     footprint: (name) => fieldFootprint(scope, field, name),
   });
   const { union, fields, oneofs } = scope;

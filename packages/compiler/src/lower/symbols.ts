@@ -8,13 +8,21 @@ import { wordSet } from "./word-set.ts";
 export const CHECK_FUNCTION = "well_formed";
 export const HELPER_NAMESPACE = "adtproto_internal";
 
+/** protoc names these after the file. */
+const FILE_TABLE = /^(TableStruct|descriptor_table)_.*_2eproto$/;
+
 const isMacro = wordSet(MACROS);
 const isFunctionMacro = wordSet(FUNCTION_MACROS);
 const isGlobal = wordSet(`${GLOBALS} main ${HELPER_NAMESPACE}`);
 
 /** Whether the headers, or the checker, leave the name no room in a namespace. */
 export function isTakenInNamespace(name: string, isOutermost: boolean): boolean {
-  return isMacro(name) || name === CHECK_FUNCTION || (isOutermost && isGlobal(name));
+  return (
+    isMacro(name) ||
+    name === CHECK_FUNCTION ||
+    FILE_TABLE.test(name) ||
+    (isOutermost && isGlobal(name))
+  );
 }
 
 /** The names in use in one file's package and in its messages. */
