@@ -20,4 +20,5 @@ export * from "./encode/strings.ts";
 export { written } from "./encode/writer.ts";
 export { enumeration } from "./enumeration.ts";
 export { DecodeError, EncodeError } from "./errors.ts";
+export type * from "./handles.ts";
 export type * from "./types.ts";
