@@ -14,3 +14,18 @@ declare module "*.adt?h" {
   const text: string;
   export default text;
 }
+
+declare module "*.proto?proto" {
+  const text: string;
+  export default text;
+}
+
+declare module "*.proto?cpp" {
+  const text: string;
+  export default text;
+}
+
+declare module "*.proto?h" {
+  const text: string;
+  export default text;
+}

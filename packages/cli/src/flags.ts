@@ -62,7 +62,7 @@ export function requireMatches(paths: string[]): void {
   const unmatched = new Selection({ folder: process.cwd(), patterns: paths }).unmatched();
   if (unmatched.length === 0) return;
   const reason = (path: string): string =>
-    stat(path) || /[*?[{]/.test(path) ? "no .adt schema is here" : "no such file or folder";
+    stat(path) || /[*?[{]/.test(path) ? "no schema is here" : "no such file or folder";
   throw new UsageError(unmatched.map((path) => problem("no-schemas", path, reason(path))));
 }
 

@@ -53,7 +53,11 @@ export function withCommand(args: readonly string[]): string[] {
 
 function withOutputFlags(command: Command): Command {
   return command
-    .option("--emit <kinds>", "some of js,dts,proto,cpp (default: all)", append)
+    .option(
+      "--emit <kinds>",
+      "some of js,dts,proto,cpp,descriptor (default: the first four)",
+      append,
+    )
     .option("-o, --out-dir <folder>", "write here (default: beside each schema)")
     .option("--declarations <form>", "true, false or nodenext (default: true)")
     .option("--int64 <form>", "bigint, number or string (default: bigint)");

@@ -1,12 +1,14 @@
-import { analyze, type LoadedImport } from "./analyze/analyze.ts";
+import { analyze } from "./analyze/analyze.ts";
+import type { LoadedImport } from "./analyze/file.ts";
 import { createDiagnostic, type Diagnostic, isError, Reporter } from "./diagnostics/diagnostic.ts";
-import type { Host } from "./host.ts";
+import type { Host, Resolution } from "./host.ts";
 import { assignProtoNames } from "./lower/proto-names.ts";
 import { assignScriptNames } from "./lower/script-names.ts";
 import type { Schema } from "./model/model.ts";
 import { isTooLarge, Source } from "./source.ts";
 import { parse } from "./syntax/parser.ts";
 import type { FileNode, Node } from "./syntax/tree.ts";
+import { builtInId, DESCRIPTOR_ID, withBuiltIns } from "./well-known/built-ins.ts";
 
 export interface CompileOptions {
   /** No .proto or C++ will be emitted, so a name that only those would have twice is no error. */
@@ -55,6 +57,8 @@ interface Pending {
   readonly reporter: Reporter;
 }
 
+const NOT_FOUND: Resolution = { id: undefined, consulted: [] };
+
 /**
  * Compiles files and remembers the results. It asks the host again on every call and redoes only
  * what has changed, so there is nothing to invalidate.
@@ -64,7 +68,7 @@ export class Compiler {
   readonly #units = new Map<string, Unit>();
 
   constructor(host: Host) {
-    this.#host = host;
+    this.#host = withBuiltIns(host);
   }
 
   compile(id: string, { scriptOnly = false }: CompileOptions = {}): Compilation {
@@ -103,6 +107,10 @@ export class Compiler {
     this.#units.delete(id);
   }
 
+  #descriptor(): Schema {
+    return (this.#units.get(DESCRIPTOR_ID) ?? this.#finish(this.#begin(DESCRIPTOR_ID))).schema;
+  }
+
   #begin(id: string): Pending {
     const parsed = this.#parse(id);
     const nodes = parsed.tree.statements.filter((node) => node.kind === "import");
@@ -136,22 +144,22 @@ export class Compiler {
     inputs: Set<string>,
   ): string | undefined {
     const specifier = path.text ?? "";
-    if (specifier.endsWith(".proto")) {
-      reporter.report(
-        "unsupported",
-        path,
-        "importing a .proto file",
-        "Declare the types in an .adt file.",
-      );
-      return undefined;
-    }
-    const { id, consulted, suggestion } = this.#host.resolve(specifier, reporter.source.id);
-    for (const input of consulted) inputs.add(input);
+    // A built-in file has no place, so it looks where the file that led to it does.
+    const from = stack.findLast(({ parsed }) => !parsed.source.isBuiltIn)?.parsed.source.id;
+    const lookUp = (wanted: string): Resolution => {
+      const resolution = from === undefined ? NOT_FOUND : this.#host.resolve(wanted, from);
+      for (const input of resolution.consulted) inputs.add(input);
+      return resolution;
+    };
+    // What protoc knows as x.adt.proto is x.adt, whether or not that has been built.
+    const origin = specifier.endsWith(".adt.proto") ? lookUp(specifier.slice(0, -6)) : undefined;
+    const { id: found, consulted, suggestion } = origin?.id ? origin : lookUp(specifier);
+    const id = found ?? builtInId(specifier);
     if (id === undefined) {
-      reporter.report("import-not-found", path, specifier, suggestion);
+      reporter.report("import-not-found", path, specifier, suggestion, consulted);
       return undefined;
     }
-    inputs.add(id);
+    if (found !== undefined) inputs.add(id);
     const start = stack.findIndex(({ parsed }) => parsed.source.id === id);
     if (start < 0) return id;
     const chain = stack.slice(start).map(({ parsed }) => parsed.source.name);
@@ -172,7 +180,7 @@ export class Compiler {
       const tree = unit?.parsed.text === undefined ? undefined : unit.parsed.tree;
       return { node, schema: unit?.schema, tree };
     });
-    const schema = analyze(parsed.tree, loaded, reporter);
+    const schema = analyze(parsed.tree, loaded, () => this.#descriptor(), reporter);
     const importFailed = imports.some((unit) => unit?.failed);
     // Two imports of one type would conflict in every name that it takes.
     const canLower =

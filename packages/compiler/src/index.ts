@@ -2,6 +2,8 @@ export { type Compilation, type CompileOptions, Compiler } from "./compiler.ts";
 export { type Diagnostic, isError } from "./diagnostics/diagnostic.ts";
 export { nearest } from "./diagnostics/suggest.ts";
 export { emitCppHeader, emitCppSource } from "./emit/cpp/files.ts";
+export { emitDescriptor, emitDescriptorSet } from "./emit/descriptor/descriptor.ts";
+export { isDescriptorSetOf } from "./emit/descriptor/recognize.ts";
 export { emitDeclarations } from "./emit/dts/declarations.ts";
 export { isGenerated } from "./emit/header.ts";
 export { emitModule, type Module } from "./emit/js/module.ts";
@@ -12,3 +14,4 @@ export { type Host, memoryHost, type Resolution, type Unreadable } from "./host.
 export type { Schema } from "./model/model.ts";
 export { dependenciesOf } from "./model/queries.ts";
 export { MAX_SOURCE_BYTES, type Position, Source, type Span } from "./source.ts";
+export { builtInIds } from "./well-known/built-ins.ts";

@@ -10,6 +10,8 @@ export interface Position {
   readonly column: number;
 }
 
+export const BUILT_IN_SCHEME = "built-in:";
+
 export class Source {
   /** The host's one identifier for this file, however an import spells it. Never in any output. */
   readonly id: string;
@@ -23,6 +25,16 @@ export class Source {
     this.name = name;
     // Editors hide a byte-order mark, and their columns do not count it.
     this.text = text.startsWith("\ufeff") ? text.slice(1) : text;
+  }
+
+  /** It is one of the google/protobuf files that come with the compiler, and is on no disk. */
+  get isBuiltIn(): boolean {
+    return this.id.startsWith(BUILT_IN_SCHEME);
+  }
+
+  /** It is plain protobuf, and not .adt. */
+  get isProto(): boolean {
+    return this.name.endsWith(".proto");
   }
 
   positionAt(offset: number): Position {

@@ -10,6 +10,7 @@ const OTHERS = {
   "twin.adt": "message Other {}",
   "tone.adt": "enum Tone { NONE; }",
   "via.adt": 'import "other.adt"; message Via { Other other; }',
+  "hidden.proto": 'edition = "2024"; local message Hidden {}',
   "loop.adt": 'import "x.adt";',
   "lite.adt": "option optimize_for = LITE_RUNTIME; message Lite {}",
 };
@@ -64,11 +65,9 @@ const CASES = [
   ["misplaced", "«int a»;"],
   ["misplaced", "message M { «reserved tag 1;» }"],
   ["unsupported", "«open» data D { branch A; }"],
-  ["unsupported", "«service S» { rpc Get(A) returns (stream B) { option deprecated = true; } }"],
   ["unsupported", "message M { «optional group G» = 1 { int a; } }"],
-  ["unsupported", 'import «"google/protobuf/any.proto"»; message M { google.protobuf.Any a; }'],
   ["unsupported", 'syntax = «"proto3"»;'],
-  ["unsupported", "option «(o)» = { r: [{ a: 1 }]; [p.ext] { b: [] } };"],
+  ["unknown-option", "option («o») = { r: [{ a: 1 }]; [p.ext] { b: [] } };"],
   ["duplicate-statement", "package a; «package b;»"],
   ["duplicate-statement", "data D { branch A [tag = 1, «tag» = 2]; }"],
   ["import-not-found", 'import «"./gone.adt"»; message M { Gone gone; }'],
@@ -171,7 +170,39 @@ const CASES = [
   ["bare-check", "message M { «check» { return true; } }"],
 ];
 
+const PROTO_CASES = [
+  ["nested-comment", "/* a «/*» b */"],
+  ["missing-label", "message M { «int32» a = 1; }"],
+  ["unsupported", 'edition = «"2026"»;', 'edition "2026" is not supported'],
+  ["unknown-option", 'edition = "2023"; option features.«frobnicate» = true;'],
+  [
+    "wrong-edition",
+    'syntax = "proto3"; message M { «required» int32 a = 1; }',
+    "required is not allowed in proto3",
+  ],
+  [
+    "wrong-kind",
+    "message Get {} service S { rpc Get(«Get») returns (.Get); }",
+    "Get is an rpc, not a type",
+  ],
+  ["not-exported", 'import "hidden.proto"; message M { optional «Hidden» h = 1; }'],
+  [
+    "invalid-visibility",
+    'edition = "2024"; option features.default_symbol_visibility = STRICT; message M { export message «N» {} }',
+  ],
+  ["invalid-name", 'edition = "2024"; message «my_type» {}', "my_type is not in TitleCase"],
+  ["invalid-enum", 'syntax = "proto3"; enum E { A = «1»; }'],
+  ["invalid-extension", "message M { extensions 5 to 9; } extend M { optional bool b = «4»; }"],
+  ["similar-names", "message M { optional bool a_b = 1; optional bool «aB» = 2; }"],
+  [
+    "deprecated-option",
+    'edition = "2023"; import "google/protobuf/cpp_features.proto"; option «features.(pb.cpp).legacy_closed_enum» = true;',
+  ],
+];
+
 const WARNINGS = [
+  "similar-names",
+  "deprecated-option",
   "duplicate-import",
   "unused-import",
   "self-containing-branch",
@@ -179,17 +210,27 @@ const WARNINGS = [
   "bare-check",
 ];
 
-test.each(
-  CASES.map(([code, marked, message]) => ({ code, marked, message, title: marked.slice(0, 70) })),
-)("$code: $title", ({ code, marked, message }) => {
-  const { schema, diagnostics } = compile({ "x.adt": marked.replace(/[«»]/g, ""), ...OTHERS });
-  const span = { start: marked.indexOf("«"), end: marked.indexOf("»") - 1 };
-  const severity = WARNINGS.includes(code) ? "warning" : "error";
-  expect(diagnostics).toMatchObject([
-    { code, span, severity, help: expect.stringMatching(/\w/), ...(message && { message }) },
-  ]);
-  expect(schema !== undefined).toBe(severity === "warning");
-});
+const casesIn = (file, cases) =>
+  cases.map(([code, marked, message]) => ({
+    file,
+    code,
+    marked,
+    message,
+    title: marked.slice(0, 70),
+  }));
+
+test.each([...casesIn("x.adt", CASES), ...casesIn("x.proto", PROTO_CASES)])(
+  "$code: $title",
+  ({ file, code, marked, message }) => {
+    const { schema, diagnostics } = compile({ [file]: marked.replace(/[«»]/g, ""), ...OTHERS });
+    const span = { start: marked.indexOf("«"), end: marked.indexOf("»") - 1 };
+    const severity = WARNINGS.includes(code) ? "warning" : "error";
+    expect(diagnostics).toMatchObject([
+      { code, span, severity, help: expect.stringMatching(/\w/), ...(message && { message }) },
+    ]);
+    expect(schema !== undefined).toBe(severity === "warning");
+  },
+);
 
 const codesOf = (source) => compile(source).diagnostics.map(({ code }) => code);
 
@@ -279,7 +320,7 @@ test("an error in an import fails the importer, whose own errors are still found
 
 test("every code is tested here and documented", () => {
   const tested = [
-    ...CASES.map(([code]) => code),
+    ...[...CASES, ...PROTO_CASES].map(([code]) => code),
     "import-cycle",
     "file-too-large",
     "unreadable-file",

@@ -27,7 +27,7 @@ const CONTEXT_AFTER_MS = 50;
 /** Marks a look-up of ours, which esbuild offers to this plugin again. */
 const OWN_LOOK_UP = Symbol("adtproto");
 
-/** Lets esbuild import .adt schemas. */
+/** Lets esbuild import .adt and .proto schemas. */
 export default function adtproto(options: Options = {}): Plugin {
   checkOptions(options);
   return {
@@ -62,7 +62,7 @@ export default function adtproto(options: Options = {}): Plugin {
       );
 
       // Errors are returned, because a throw would lose their locations and the files to watch.
-      build.onLoad({ filter: /\.adt$/, namespace: "file" }, ({ path, suffix }) => {
+      build.onLoad({ filter: /\.(adt|proto)$/, namespace: "file" }, ({ path, suffix }) => {
         const request = parseRequest(path + suffix);
         if (request === undefined) return undefined;
         const loaded = session.load(request);
@@ -111,19 +111,20 @@ function emitAssets(
   const { assets, errors } = session.assets(folder);
   errors.push(...session.writeOutDir());
   if (errors.length > 0) return errors;
-  const outputs = assets.map(({ name, text }) => ({
+  const outputs = assets.map(({ name, content }) => ({
     path: join(folder, name),
-    text,
+    content,
     origin: name,
   }));
   if (result.outputFiles === undefined) return writeOutputs(outputs, { root }).diagnostics;
-  for (const { path, text } of outputs) result.outputFiles.push(toOutputFile(path, text));
+  for (const { path, content } of outputs)
+    result.outputFiles.push(toOutputFile(path, Buffer.from(content)));
   return [];
 }
 
-function toOutputFile(path: string, text: string): OutputFile {
-  const contents = new TextEncoder().encode(text);
-  return { path, text, contents, hash: createHash("sha256").update(contents).digest("base64url") };
+function toOutputFile(path: string, contents: Buffer): OutputFile {
+  const hash = createHash("sha256").update(contents).digest("base64url");
+  return { path, text: contents.toString(), contents, hash };
 }
 
 function toMessage(diagnostic: Diagnostic, root: string): PartialMessage {

@@ -1,7 +1,7 @@
-import { type Diagnostic, dependenciesOf, isError, type Schema } from "@adtproto/compiler";
+import { type Diagnostic, isError, type Schema } from "@adtproto/compiler";
 import { Selection } from "./config/selection.ts";
 import { stat } from "./files/paths.ts";
-import { isScriptOnly, outputsOf } from "./output/artifacts.ts";
+import { importedFiles, isScriptOnly, outputsOf } from "./output/artifacts.ts";
 import { commandPlan, warnOfMissingRuntime } from "./output/plans.ts";
 import { type Changes, findStale, writeOutputs } from "./output/write.ts";
 import { asWarning, problem } from "./problems.ts";
@@ -28,7 +28,7 @@ export function check(project: Project): CheckResult {
     const found = new Selection(project.config.schemas).list().flatMap((file) => {
       const { schema, diagnostics } = project.compile(file, { scriptOnly });
       if (schema && !schemas.has(schema)) {
-        for (const each of [schema, ...dependenciesOf(schema)]) schemas.add(each);
+        for (const each of [schema, ...importedFiles(schema)]) schemas.add(each);
       }
       return diagnostics;
     });

@@ -1,11 +1,17 @@
 import { basename } from "node:path";
-import { type Diagnostic, dependenciesOf, isError, type Schema } from "@adtproto/compiler";
+import { type Diagnostic, isError, type Schema } from "@adtproto/compiler";
 import { distinct, warnOfMissingIncludes } from "./build.ts";
 import { CONFIG_NAME } from "./config/config.ts";
-import { EXTENSION, Selection } from "./config/selection.ts";
+import { isSchemaName, Selection } from "./config/selection.ts";
 import { realPath, type Stamp, stampOf, stat } from "./files/paths.ts";
 import { DependencyGraph } from "./graph.ts";
-import { isScriptOnly, outputPaths, outputsOf, type Plan } from "./output/artifacts.ts";
+import {
+  importedFiles,
+  isScriptOnly,
+  outputPaths,
+  outputsOf,
+  type Plan,
+} from "./output/artifacts.ts";
 import { warnOfMissingRuntime } from "./output/plans.ts";
 import { type Changes, outputConflict, removeGenerated, writeOutputs } from "./output/write.ts";
 import type { Project, ProjectLoader } from "./project.ts";
@@ -56,7 +62,10 @@ export class Builder {
 
   /** Whether a change to this file can matter. One to an output only does if it deletes it. */
   concerns(file: string): boolean {
-    if (file.endsWith(EXTENSION) || shapesSelection(file)) return true;
+    if (shapesSelection(file)) return true;
+    if (isSchemaName(file) && !this.#outputs.isNeeded(file)) {
+      if (file.endsWith(".adt") || this.#scope?.selection.includes(file)) return true;
+    }
     if (this.loader.inputs.has(file) || this.#inputs.isNeeded(file)) return true;
     return this.#outputs.isNeeded(file) && stat(file) === undefined;
   }
@@ -203,7 +212,7 @@ export class Builder {
       this.observer?.need(input, stamp, unreadable.includes(input));
     }
     for (const obstacle of obstacles) this.observer?.need(obstacle, stampOf(stat(obstacle)));
-    for (const { source } of schema ? dependenciesOf(schema) : []) {
+    for (const { source } of schema ? importedFiles(schema) : []) {
       if (!this.#inputs.has(source.id) || this.#failing.has(source.id)) targets.add(source.id);
     }
 

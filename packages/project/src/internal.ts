@@ -13,7 +13,7 @@ export { emitAssets, toRollupLog, toRollupModule, watchInputs } from "./bundler/
 export { Sentinel } from "./bundler/sentinel.ts";
 export { BundlerSession } from "./bundler/session.ts";
 export { checkOptions, findConfigFile } from "./config/config.ts";
-export { entriesOf, Selection } from "./config/selection.ts";
+export { entriesOf, isSchemaName, Selection } from "./config/selection.ts";
 export { ancestors, isWithin, realPath, type Stamp, stat, toPosix } from "./files/paths.ts";
 export { Poller } from "./files/poller.ts";
 export { causeOf } from "./files/text.ts";
@@ -24,5 +24,5 @@ export { writeOutputs } from "./output/write.ts";
 export { problem } from "./problems.ts";
 export { displayPath } from "./render.ts";
 export { findInPackages, packageFolders, readManifest } from "./resolve/packages.ts";
-export { findRuntime, RUNTIME_SPECIFIERS } from "./resolve/runtime.ts";
+export { findRuntime, isRuntimeSpecifier } from "./resolve/runtime.ts";
 export { MANIFEST, VERSION } from "./version.ts";

@@ -4,7 +4,7 @@ import { type Diagnostic, Source, type Span } from "@adtproto/compiler";
 export const PROBLEMS = {
   "invalid-config": "The options are schemas, include, emit, outDir, declarations and int64.",
   "missing-include": "Mend the include option, or create the folder.",
-  "no-schemas": "Name .adt files, folders that hold some, or globs.",
+  "no-schemas": "Name .adt or .proto files, folders that hold some, or globs.",
   "runtime-not-found":
     "Install @adtproto/runtime as a dependency of this project, or the all-in-one adtproto.",
   "foreign-file": "Move or delete it. Only files that start with the generated line are replaced.",

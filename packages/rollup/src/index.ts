@@ -5,9 +5,9 @@ import {
   emitAssets,
   findInPackages,
   findMissing,
+  isRuntimeSpecifier,
   type Options,
   parseRequest,
-  RUNTIME_SPECIFIERS,
   Sentinel,
   toRollupLog,
   toRollupModule,
@@ -18,7 +18,7 @@ import type { Plugin } from "rollup";
 
 export type { Options };
 
-/** Lets Rollup or Rolldown import .adt schemas. */
+/** Lets Rollup or Rolldown import .adt and .proto schemas. */
 export default function adtproto(options: Options = {}): Plugin {
   checkOptions(options);
   let session: BundlerSession;
@@ -40,7 +40,7 @@ export default function adtproto(options: Options = {}): Plugin {
 
     // Rollup alone resolves neither packages nor queries.
     async resolveId(source, importer, hookOptions) {
-      if (RUNTIME_SPECIFIERS.includes(source) && importer !== undefined) {
+      if (isRuntimeSpecifier(source) && importer !== undefined) {
         const resolved = await this.resolve(source, importer, hookOptions);
         return resolved ?? findInPackages(source, dirname(importer));
       }

@@ -8,6 +8,7 @@ export * from "./decode/branches.ts";
 export { decode } from "./decode/decode.ts";
 export * from "./decode/deferred.ts";
 export * from "./decode/enums.ts";
+export * from "./decode/groups.ts";
 export * from "./decode/messages.ts";
 export * from "./decode/numbers.ts";
 export * from "./decode/strings.ts";

@@ -23,7 +23,7 @@ export type { Options };
 
 const NAME = "adtproto";
 
-/** Lets Vite import .adt schemas: in the page, in workers, in SSR and under Vitest. */
+/** Lets Vite import .adt and .proto schemas: in the page, in workers, in SSR and under Vitest. */
 export default function adtproto(options: Options = {}): Plugin {
   checkOptions(options);
   let session: BundlerSession;
@@ -82,7 +82,7 @@ export default function adtproto(options: Options = {}): Plugin {
         worker: { plugins: () => [modules(`${NAME}:worker`)] },
         optimizeDeps: {
           // The scanner does not look into schemas, and finding the runtime late reloads the page.
-          include: runtime ? [runtime] : [],
+          include: runtime ? [runtime, `${runtime}/wkt`] : [],
           // Vite's cache of pre-bundled code is keyed by the names of these plugins.
           rolldownOptions: {
             plugins: [modules(`${NAME}:dependencies:${session.fingerprint}`)],

@@ -9,11 +9,12 @@ import {
 } from "@adtproto/project/internal";
 
 /**
- * The installed packages that ship .adt files, and those that lead to one. Node cannot import a
+ * The installed packages that ship schemas, and those that lead to one. Node cannot import a
  * schema, so for SSR they must all go through Vite.
  *
  * To keep this quick, the files of an indirect dependency are only searched if its package.json
- * mentions adtproto or an .adt file, as that of a package that needs the runtime does.
+ * mentions adtproto or an .adt file, as that of a package that needs the runtime does. Only then
+ * does a .proto count, since many packages ship those for other tools.
  */
 export function packagesWithSchemas(root: string): string[] {
   const found = new Set<string>();
@@ -30,8 +31,9 @@ export function packagesWithSchemas(root: string): string[] {
       const leads = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter(
         (next) => visit(next, folder),
       );
-      const isSuspect = direct.includes(name) || /adtproto|\.adt\b/.test(JSON.stringify(manifest));
-      verdicts.set(folder, leads.length > 0 || (isSuspect && holdsSchema(folder)));
+      const knowsUs = /adtproto|\.adt\b/.test(JSON.stringify(manifest));
+      const schemas = knowsUs ? /\.(adt|proto)$/ : direct.includes(name) && /\.adt$/;
+      verdicts.set(folder, leads.length > 0 || (schemas && holds(folder, schemas)));
     }
     if (verdicts.get(folder)) found.add(name);
     return found.has(name);
@@ -51,10 +53,10 @@ function nearestManifest(root: string): ReturnType<typeof readManifest> {
   return undefined;
 }
 
-function holdsSchema(folder: string): boolean {
+function holds(folder: string, pattern: RegExp): boolean {
   return entriesOf(folder).some((entry) =>
     entry.isDirectory()
-      ? entry.name !== "node_modules" && holdsSchema(join(folder, entry.name))
-      : entry.name.endsWith(".adt"),
+      ? entry.name !== "node_modules" && holds(join(folder, entry.name), pattern)
+      : pattern.test(entry.name),
   );
 }

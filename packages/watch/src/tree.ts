@@ -1,6 +1,13 @@
 import type { Stats } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { Poller, realPath, type Selection, type Stamp, stat } from "@adtproto/project/internal";
+import {
+  isSchemaName,
+  Poller,
+  realPath,
+  type Selection,
+  type Stamp,
+  stat,
+} from "@adtproto/project/internal";
 import { FSWatcher } from "chokidar";
 
 /**
@@ -46,7 +53,7 @@ export class Tree {
       .on("all", (_event, path) => listener.changed(resolve(path)))
       .on("error", (error) => listener.failed(error as NodeJS.ErrnoException))
       .on("raw", (_event, name) => {
-        if (name?.endsWith(".adt")) listener.stirred(basename(name));
+        if (name && isSchemaName(name)) listener.stirred(basename(name));
         // A pause means that the queue was empty.
         if (performance.now() - lastEvent > 1000) events = 0;
         lastEvent = performance.now();
@@ -77,7 +84,9 @@ function identityOf(stats: Stats | undefined): Stamp {
 
 /** Whether it may be a schema, an artifact, or a file that says which schemas there are. */
 function hasRelevantName(path: string): boolean {
-  return /\.adt(\.(js|d\.ts|ts|proto|h|cc))?$|^adtproto\.json$|^\.gitignore$/.test(basename(path));
+  return /\.(adt|proto)(\.(js|d\.ts|ts|proto|h|cc|binpb))?$|^adtproto\.json$|^\.gitignore$/.test(
+    basename(path),
+  );
 }
 
 /** chokidar's `ignored`, for all but the relevant files in the folders that a selection enters. */

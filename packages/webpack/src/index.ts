@@ -23,7 +23,7 @@ export interface Plugin {
 const NAME = "adtproto";
 const LOADER = fileURLToPath(new URL("./module-loader.js", import.meta.url));
 
-/** Lets webpack or Rspack import .adt schemas. */
+/** Lets webpack or Rspack import .adt and .proto schemas. */
 export default function adtproto(options: Options = {}): Plugin {
   checkOptions(options);
   return { apply: (compiler) => install(compiler as Compiler, options) };
@@ -36,7 +36,7 @@ function install(compiler: Compiler, options: Options): void {
   let watcher: Watcher | undefined;
 
   compiler.options.module.rules.push({
-    test: /\.adt$/,
+    test: /\.(adt|proto)$/,
     resourceQuery: { not: [FOREIGN_QUERY] },
     dependency: { not: ["url"] },
     type: "javascript/esm",
@@ -107,7 +107,8 @@ function completeCompilation(compilation: Compilation, session: BundlerSession):
     () => {
       const { assets, errors } = session.assets(compilation.compiler.outputPath);
       fail(compilation, errors);
-      for (const { name, text } of assets) compilation.emitAsset(name, new sources.RawSource(text));
+      for (const { name, content } of assets)
+        compilation.emitAsset(name, new sources.RawSource(Buffer.from(content)));
     },
   );
 }

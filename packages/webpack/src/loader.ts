@@ -17,7 +17,7 @@ export default function adtproto(this: unknown): void {
     request.file,
   ]);
   errors.push(...session.writeOutDir([request.file]));
-  for (const { name, text } of assets) context.emitFile(name, text);
+  for (const { name, content } of assets) context.emitFile(name, Buffer.from(content));
   respond(context, errors.length === 0 ? loaded : { ...loaded, code: undefined, errors });
 }
 

@@ -1,40 +1,60 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
 import type { Schema } from "../model/model.ts";
-import type { FileNode, Node } from "../syntax/tree.ts";
-import { declareSchema, declareTypes } from "./declare.ts";
+import type { FileNode } from "../syntax/tree.ts";
+import type { Context } from "./context.ts";
+import { declareTypes } from "./declare.ts";
+import { buildExtensions, checkExtensions } from "./extensions.ts";
+import { applyFeatures } from "./features.ts";
+import { declareSchema, type LoadedImport } from "./file.ts";
 import { checkImports, settleImports } from "./imports.ts";
-import { buildMembers, type Context } from "./members.ts";
+import { declareMembers } from "./member-names.ts";
+import { buildMembers } from "./members.ts";
 import { checkNames } from "./names.ts";
 import { assignNumbers } from "./number.ts";
+import { interpretOptions } from "./options/interpret.ts";
+import { optionStatements } from "./options/sites.ts";
 import { checkPlacement } from "./placement.ts";
+import { checkProto } from "./proto/check.ts";
 import { Resolver } from "./resolve.ts";
+import { buildServices } from "./services.ts";
 
-export interface LoadedImport {
-  readonly node: Node<"import">;
-  /** Undefined if the file is missing or part of a cycle. */
-  readonly schema: Schema | undefined;
-  /** Undefined if none of its text is known. */
-  readonly tree: FileNode | undefined;
-}
-
-/** Builds the model of one file. Every pass runs, whatever the earlier ones report. */
-export function analyze(tree: FileNode, imports: LoadedImport[], reporter: Reporter): Schema {
+/**
+ * Builds the model of one file. Every pass runs, whatever the earlier ones report.
+ * `builtInDescriptor` gives descriptor.proto, and is only called if the file sets an option.
+ */
+export function analyze(
+  tree: FileNode,
+  imports: LoadedImport[],
+  builtInDescriptor: () => Schema,
+  reporter: Reporter,
+): Schema {
+  const { isProto } = reporter.source;
   checkPlacement(tree.statements, "file", reporter);
   const schema = declareSchema(tree, imports, reporter);
   const declared = declareTypes(schema, tree.statements, reporter);
+  declareMembers(schema, tree, declared, reporter);
   checkImports(schema, reporter);
 
   const trees = [tree, ...imports.map((entry) => entry.tree)];
   const mayBeLost = (word: string): boolean =>
     trees.some((each) => each?.lostWords.has(word) ?? true);
   const resolver = new Resolver(schema, declared.aliases, mayBeLost, reporter);
-  const context: Context = { declared, resolver, reporter, deferred: [] };
+  const context: Context = { schema, declared, resolver, reporter, sites: [], deferred: [] };
+  const scope = schema.package.join(".");
+  context.sites.push({ place: "file", nodes: optionStatements(tree), scope, owner: schema });
   for (const [type, body] of declared.bodies) {
     buildMembers(type, body, context);
     assignNumbers(type, reporter);
-    checkNames(type, reporter);
+    if (!isProto) checkNames(type, reporter);
   }
+  buildExtensions(context);
+  buildServices(tree, context);
+
+  interpretOptions(context, builtInDescriptor);
+  const featuresOf = applyFeatures(schema);
   for (const finish of context.deferred) finish();
-  settleImports(schema, resolver.used, reporter);
+  checkExtensions(schema, reporter);
+  if (isProto) checkProto(tree, schema, featuresOf, reporter);
+  settleImports(schema, resolver, reporter);
   return schema;
 }

@@ -1,99 +1,30 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
-import type {
-  Alias,
-  Declaration,
-  Doc,
-  Enum,
-  Import,
-  Message,
-  Schema,
-  Union,
-} from "../model/model.ts";
+import { createEnum, createMessage, identify, numbered } from "../model/create.ts";
+import type { Alias, Declaration, Enum, Field, Message, Schema, Union } from "../model/model.ts";
 import { UNRESOLVED } from "../model/scalars.ts";
-import type { Body, FileNode, Name, Node, Statement, TypeNode } from "../syntax/tree.ts";
-import type { LoadedImport } from "./analyze.ts";
-import { optionStatements, readOptions } from "./options.ts";
+import type { BlockContent, Body, Statement, TypeNode } from "../syntax/tree.ts";
 
 /** The types of a file, still without members, and the syntax to fill each in from. */
-export interface Declared {
+export interface Skeleton {
   readonly bodies: Map<Message | Enum, Body>;
   readonly aliases: Map<Alias, TypeNode>;
-  readonly branchBodies: Map<Body, Message>;
-}
-
-export function declareSchema(tree: FileNode, loaded: LoadedImport[], reporter: Reporter): Schema {
-  const syntax = single(tree, "syntax", reporter);
-  if (syntax && (syntax.keyword.text !== "syntax" || syntax.value.text !== "proto2")) {
-    const what = `${syntax.keyword.text} ${JSON.stringify(syntax.value.text ?? "")}`;
-    reporter.report("unsupported", syntax.value, what, "An .adt file is proto2. Remove this line.");
-  }
-  const packageNode = single(tree, "package", reporter);
-  const packageParts = packageNode?.name.text.split(".") ?? [];
-  if (packageNode && (packageNode.name.text.length > 480 || packageParts.length > 100)) {
-    reporter.report(
-      "protobuf-limit",
-      packageNode.name,
-      "a package of 480 characters and 100 parts",
-    );
-    packageParts.length = 0;
-  }
-  return {
-    source: reporter.source,
-    doc: [...tree.doc, ...(syntax?.doc ?? []), ...(packageNode?.doc ?? [])],
-    package: packageParts,
-    packageSpan: packageNode?.name,
-    protoPackage: packageParts,
-    imports: distinctImports(loaded, reporter),
-    protoImports: [],
-    options: readOptions("file", optionStatements(tree), reporter),
-    declarations: new Map(),
-    protoNested: [],
-    symbols: new Map(),
-  };
-}
-
-function single<Kind extends "syntax" | "package">(
-  tree: FileNode,
-  kind: Kind,
-  reporter: Reporter,
-): Node<Kind> | undefined {
-  const [first, ...others] = tree.statements.filter(
-    (node): node is Node<Kind> => node.kind === kind,
-  );
-  for (const other of others) {
-    reporter.report("duplicate-statement", other, kind, reporter.lineOf(first ?? other));
-  }
-  return first;
-}
-
-function distinctImports(loaded: LoadedImport[], reporter: Reporter): Import[] {
-  const imports = new Map<Schema, Import>();
-  for (const { node, schema } of loaded) {
-    const { modifier, path } = node;
-    if (modifier && modifier.text !== "public") {
-      reporter.report(
-        "unsupported",
-        modifier,
-        `import ${modifier.text}`,
-        `Remove "${modifier.text}".`,
-      );
-    }
-    if (schema === undefined) continue;
-    const earlier = imports.get(schema);
-    if (earlier)
-      reporter.report("duplicate-import", path, path.text ?? "", reporter.lineOf(earlier.span));
-    const isPublic = modifier?.text === "public" || earlier?.isPublic === true;
-    imports.set(schema, { schema, isPublic, span: earlier?.span ?? path });
-  }
-  return [...imports.values()];
+  /** The messages that branches and groups declare in passing. */
+  readonly inlineTypes: Map<Body, Message>;
+  /** Each `extend`, and the message that it stands in. */
+  readonly extendBlocks: Map<BlockContent, Message | undefined>;
 }
 
 export function declareTypes(
   schema: Schema,
   statements: Statement[],
   reporter: Reporter,
-): Declared {
-  const declared: Declared = { bodies: new Map(), aliases: new Map(), branchBodies: new Map() };
+): Skeleton {
+  const declared: Skeleton = {
+    bodies: new Map(),
+    aliases: new Map(),
+    inlineTypes: new Map(),
+    extendBlocks: new Map(),
+  };
   const branchBodies = new Set<Declaration>();
 
   function register(declaration: Declaration): void {
@@ -122,13 +53,14 @@ export function declareTypes(
 
   function visit(node: Statement, parent: Message | undefined): void {
     if (node.kind === "message" || node.kind === "data") {
-      const message = createMessage(identify(schema, parent, node.name, node.doc));
+      const identity = identify(schema, parent, node.name, node.doc);
+      const message = createMessage(identity, visibilityOf(node));
       if (node.kind === "data") message.union = createUnion(message);
       declareMessage(message, node.body);
     } else if (node.kind === "enum") {
-      const declaration = createEnum(identify(schema, parent, node.name, node.doc), false);
-      register(declaration);
-      declared.bodies.set(declaration, node.body);
+      const type = createEnum(identify(schema, parent, node.name, node.doc), visibilityOf(node));
+      register(type);
+      declared.bodies.set(type, node.body);
     } else if (node.kind === "alias") {
       const identity = identify(schema, parent, node.name, node.doc);
       const alias: Alias = { ...identity, kind: "alias", target: { type: UNRESOLVED } };
@@ -137,8 +69,15 @@ export function declareTypes(
     } else if (node.kind === "branch" && node.body && node.branches[0] && parent?.union) {
       const message = createMessage(identify(schema, parent, node.branches[0].name, node.doc));
       branchBodies.add(message);
-      declared.branchBodies.set(node.body, message);
+      declared.inlineTypes.set(node.body, message);
       declareMessage(message, node.body);
+    } else if (node.kind === "field" && node.body && schema.source.isProto) {
+      const message = createMessage(identify(schema, parent, node.name, node.doc));
+      declared.inlineTypes.set(node.body, message);
+      declareMessage(message, node.body);
+    } else if (node.kind === "oneof" || node.kind === "extend") {
+      if (node.kind === "extend") declared.extendBlocks.set(node, parent);
+      for (const inner of node.body.statements) if (inner.kind === "field") visit(inner, parent);
     }
   }
 
@@ -146,72 +85,21 @@ export function declareTypes(
   return declared;
 }
 
-type Identity = Omit<Alias, "kind" | "target">;
-
-function identify(schema: Schema, parent: Message | undefined, name: Name, doc: Doc): Identity {
-  const { text, start, end } = name;
-  const fullName = [...(parent ? [parent.fullName] : schema.package), text].join(".");
-  return {
-    schema,
-    parent,
-    name: text,
-    fullName,
-    protoName: text,
-    scriptName: "",
-    doc,
-    span: { start, end },
-  };
-}
-
-function createMessage(identity: Identity): Message {
-  return {
-    ...identity,
-    kind: "message",
-    fields: [],
-    oneofs: [],
-    extensions: [],
-    checks: [],
-    reserved: [],
-    reservedNames: new Map(),
-    options: [],
-    protoParent: identity.parent,
-    protoNested: [],
-    encodeName: "",
-    decodeName: "",
-  };
-}
-
-function createEnum(identity: Identity, isTags: boolean): Enum {
-  return {
-    ...identity,
-    kind: "enum",
-    isTags,
-    values: [],
-    reserved: [],
-    reservedNames: new Map(),
-    options: [],
-    protoParent: identity.parent,
-  };
+function visibilityOf({ visibility }: BlockContent): Message["visibility"] {
+  return visibility?.text as Message["visibility"];
 }
 
 /** What every `data D` opens with: `enum DType` and `required DType type = 1`. */
 function createUnion(data: Message): Union {
   const { span } = data;
-  const tags = createEnum(
-    identify(data.schema, data, { ...span, text: `${data.name}Type` }, []),
-    true,
-  );
-  const tagField: Union["tagField"] = {
-    name: "type",
-    protoName: "type",
+  const identity = identify(data.schema, data, { ...span, text: `${data.name}Type` }, []);
+  const tags: Enum = { ...createEnum(identity), isTags: true };
+  const tagField: Field = {
+    ...numbered({ ...span, text: "type" }, undefined, []),
     property: "type",
     label: "required",
     type: tags,
     number: 1,
-    explicitNumber: undefined,
-    options: [],
-    doc: [],
-    span,
   };
   data.fields.push(tagField);
   return { tags, tagField, branches: [] };

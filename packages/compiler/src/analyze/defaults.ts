@@ -1,9 +1,16 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
 import { nearest } from "../diagnostics/suggest.ts";
 import { memoize } from "../model/memoize.ts";
-import type { Default, Enum, EnumValue, Field } from "../model/model.ts";
-import { optionOf } from "../model/queries.ts";
-import { type Scalar, UNRESOLVED } from "../model/scalars.ts";
+import {
+  type Default,
+  Edition,
+  type Enum,
+  type EnumValue,
+  type Field,
+  type Schema,
+} from "../model/model.ts";
+import { optionOf } from "../model/options.ts";
+import type { Scalar } from "../model/scalars.ts";
 import type { Constant } from "../syntax/tree.ts";
 
 const SPECIAL_FLOATS = new Map([
@@ -17,24 +24,34 @@ const SPECIAL_FLOATS = new Map([
 export function readDefault(
   field: Field,
   constant: Constant,
+  { source, edition }: Schema,
   reporter: Reporter,
 ): Default | undefined {
   const { type } = field;
-  if (type === UNRESOLVED) return undefined;
+  if (edition === Edition.proto3) {
+    reporter.report("wrong-edition", constant, "a default", "proto3", "Remove the option.");
+    return undefined;
+  }
+  if (field.label === "implicit") {
+    const problem = "does not apply to a field without presence";
+    reporter.report("invalid-option", constant, "default", problem, "Remove the option.");
+    return undefined;
+  }
   if (field.label === "repeated" || type.kind === "message" || type.kind === "map") {
     const problem = "does not apply to a message, a list or a map";
     reporter.report("invalid-option", constant, "default", problem, "Remove the option.");
     return undefined;
   }
   if (type.kind === "enum") return readEnumDefault(type, constant, reporter);
-  const scalar = optionOf(field, "jstype") === "JS_NUMBER" ? withSafeRange(type) : type;
-  const value = readScalar(scalar, constant);
+  const scalar =
+    !source.isProto && optionOf(field, "jstype") === "JS_NUMBER" ? withSafeRange(type) : type;
+  const value = readScalar(scalar, constant, source.isProto);
   if (value === undefined) reporter.report("invalid-default", constant, describe(scalar));
   return value;
 }
 
 /** A tag goes by its branch's name, or by that in upper case as in the .proto. */
-const valuesByName = memoize(({ values, isTags }: Enum): Map<string, EnumValue> => {
+export const valuesByName = memoize(({ values, isTags }: Enum): Map<string, EnumValue> => {
   const upperCase = isTags ? values.map((value) => [value.name.toUpperCase(), value] as const) : [];
   return new Map([...upperCase.reverse(), ...values.map((value) => [value.name, value] as const)]);
 });
@@ -54,11 +71,13 @@ function withSafeRange(type: Scalar): Scalar {
   return { ...type, range: type.range && [type.range[0] < 0n ? -max : 0n, max] };
 }
 
-function readScalar(type: Scalar, constant: Constant): Default | undefined {
+/** `isLax` is as protoc: a float may overflow, and a string need not be UTF-8. */
+export function readScalar(type: Scalar, constant: Constant, isLax: boolean): Default | undefined {
   if (type.range) {
     const [min, max] = type.range;
     if (constant.kind !== "integer" || constant.value < min || constant.value > max)
       return undefined;
+    if (isLax && constant.negative && min === 0n) return undefined;
     return type.script === "bigint" ? constant.value : Number(constant.value);
   }
   switch (type.script) {
@@ -67,23 +86,29 @@ function readScalar(type: Scalar, constant: Constant): Default | undefined {
         ? constant.text === "true"
         : undefined;
     case "string":
-      return constant.kind === "string" ? constant.text : undefined;
+      return constant.kind === "string"
+        ? (constant.text ?? (isLax ? constant.bytes : undefined))
+        : undefined;
     case "Uint8Array":
       return constant.kind === "string" ? constant.bytes : undefined;
-    default:
-      return readFloat(type, constant);
+    default: {
+      const value = readFloat(constant);
+      if (value === undefined || isLax || constant.kind === "identifier") return value;
+      return Number.isFinite(type.name === "float" ? Math.fround(value) : value)
+        ? value
+        : undefined;
+    }
   }
 }
 
-function readFloat(type: Scalar, constant: Constant): number | undefined {
+export function readFloat(constant: Constant): number | undefined {
   if (constant.kind === "identifier") return SPECIAL_FLOATS.get(constant.text);
   if (constant.kind !== "float" && constant.kind !== "integer") return undefined;
   const isNegativeZero = constant.kind === "integer" && constant.negative && constant.value === 0n;
-  const value = isNegativeZero ? -0 : Number(constant.value);
-  return Number.isFinite(type.name === "float" ? Math.fround(value) : value) ? value : undefined;
+  return isNegativeZero ? -0 : Number(constant.value);
 }
 
-function describe({ range, script, name }: Scalar): string {
+export function describe({ range, script, name }: Scalar): string {
   if (range) return `a whole number from ${range[0]} to ${range[1]}`;
   if (script === "boolean") return "true or false";
   if (script === "number") return `inf, nan or a number in the range of a ${name}`;

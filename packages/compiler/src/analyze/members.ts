@@ -1,58 +1,49 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
-import type {
-  Branch,
-  Doc,
-  Enum,
-  Field,
-  Message,
-  Numbered,
-  Oneof,
-  TypeUse,
-  Union,
-} from "../model/model.ts";
+import { numbered, scopeName } from "../model/create.ts";
+import type { Branch, Doc, Enum, Message, Oneof, Union } from "../model/model.ts";
+import { findOption } from "../model/options.ts";
 import { payloadName } from "../model/spelling.ts";
-import type {
-  Body,
-  BranchHead,
-  IntegerLiteral,
-  Label,
-  Name,
-  Node,
-  OptionNode,
-} from "../syntax/tree.ts";
-import type { Declared } from "./declare.ts";
-import { readDefault } from "./defaults.ts";
-import { applyFieldOptions } from "./field-options.ts";
-import { isBranchNumber, optionStatements, readBranchNumbers, readOptions } from "./options.ts";
+import type { Body, BranchHead, IntegerLiteral, Name, Node, OptionNode } from "../syntax/tree.ts";
+import type { Context } from "./context.ts";
+import { buildField, completeField, labelOf } from "./fields.ts";
+import { isSetTrue, optionStatements, takePseudoOptions } from "./options/sites.ts";
 import { addRanges } from "./ranges.ts";
-import type { Resolver } from "./resolve.ts";
-
-export interface Context {
-  readonly declared: Declared;
-  readonly resolver: Resolver;
-  readonly reporter: Reporter;
-  /** Work that needs the values of every enum, and so waits until all types are filled in. */
-  readonly deferred: (() => void)[];
-}
 
 /** Fills a type in from its body. Numbers are left for the next pass. */
 export function buildMembers(type: Message | Enum, body: Body, context: Context): void {
-  const { reporter } = context;
-  type.options = readOptions(type.kind, optionStatements(body), reporter);
-  addRanges(type, body, reporter);
-  if (type.kind === "enum") buildEnum(type, body, reporter);
+  const nodes = optionStatements(body);
+  const scope = scopeName(type.schema, type.parent);
+  context.sites.push({ place: type.kind, nodes, scope, owner: type });
+  // These two decide which numbers are valid, and so cannot wait for the other options.
+  if (type.kind === "enum") type.allowsAlias = isSetTrue(nodes, "allow_alias");
+  else
+    type.isMessageSet = type.schema.source.isProto && isSetTrue(nodes, "message_set_wire_format");
+  addRanges(type, body, context);
+  if (type.kind === "enum") buildEnum(type, body, context);
   else buildMessage(type, body, context);
 }
 
-function buildEnum(type: Enum, body: Body, reporter: Reporter): void {
+function buildEnum(type: Enum, body: Body, { reporter, sites, deferred }: Context): void {
+  const scope = scopeName(type.schema, type.parent);
   for (const node of body.statements) {
     if (node.kind !== "value") continue;
-    const options = readOptions("value", node.options, reporter);
-    type.values.push({ ...numbered(node.name, node.number, node.doc), options });
+    const value = numbered(node.name, node.number, node.doc);
+    type.values.push(value);
+    sites.push({ place: "value", nodes: node.options, scope, owner: value });
   }
   if (type.values.length === 0 && !body.damaged) {
     reporter.report("empty-declaration", type.span, "enum", type.name, "value");
   }
+  deferred.push(() => checkAliasing(type, reporter));
+}
+
+function checkAliasing(type: Enum, reporter: Reporter): void {
+  const option = findOption(type, "allow_alias");
+  if (option === undefined) return;
+  const hasAliases = new Set(type.values.map(({ number }) => number)).size < type.values.length;
+  if (type.allowsAlias && hasAliases) return;
+  const problem = type.allowsAlias ? "is set, but no two values share a number" : "must be true";
+  reporter.report("invalid-option", option.span, "allow_alias", problem, "Remove the option.");
 }
 
 function buildMessage(message: Message, body: Body, context: Context): void {
@@ -82,28 +73,8 @@ function addField(
   oneof: Oneof | undefined,
   context: Context,
 ): void {
-  if (node.body) return;
-  const { reporter } = context;
-  const use = context.resolver.resolve(node.type, message);
-  if (oneof && use.type.kind === "map") {
-    reporter.report(
-      "invalid-map",
-      node.type,
-      "a oneof cannot hold a map",
-      "Wrap the map in a message.",
-    );
-  } else if (oneof && node.label) {
-    reporter.report("invalid-label", node.label, "a oneof's member", node.label.text);
-  }
-  const label = oneof ? "optional" : (labelOf(use, node.label, reporter) ?? "required");
-  const field: Field = {
-    ...numbered(node.name, node.number, node.doc),
-    ...use,
-    label,
-    oneof,
-    property: "",
-  };
-  completeField(field, node.options, context);
+  const field = buildField(node, message, oneof ?? "message", context);
+  if (field === undefined) return;
   message.fields.push(field);
   oneof?.fields.push(field);
 }
@@ -115,9 +86,11 @@ function addOneof(message: Message, name: Name, body: Body, doc: Doc, context: C
     span: name,
     doc,
     fields: [],
+    options: [],
     property: "",
   };
-  readOptions("oneof", optionStatements(body), context.reporter);
+  const nodes = optionStatements(body);
+  context.sites.push({ place: "oneof", nodes, scope: message.fullName, owner: oneof });
   for (const node of body.statements) {
     if (node.kind === "field") addField(message, node, oneof, context);
   }
@@ -135,28 +108,36 @@ function addBranch(
   context: Context,
 ): void {
   const { declared, resolver, reporter } = context;
-  const body = node.body && declared.branchBodies.get(node.body);
+  const body = node.body && declared.inlineTypes.get(node.body);
   const use = body ? { type: body } : node.type && resolver.resolve(node.type, data);
-  const numbers = readBranchNumbers(allOptions, use !== undefined, reporter);
-  const options = allOptions.filter((option) => !isBranchNumber(option));
+  const [numbers, options] = takePseudoOptions(allOptions, ["tag", "field"], reporter);
+  if (numbers.field && use === undefined) {
+    const [problem, help] = [
+      "does not apply to an empty branch",
+      "Remove it: only a payload takes a field number.",
+    ];
+    reporter.report("invalid-option", numbers.field.name, "field", problem, help);
+  }
 
   const doc = [...node.doc, ...ownDoc];
-  const tag = { ...numbered(name, numbers.tag, doc), protoName: name.text.toUpperCase() };
+  const tag = numbered(name, readNumber(numbers.tag, reporter), doc);
+  tag.protoName = name.text.toUpperCase();
   const branch: Branch = { name: name.text, span: name, doc, tag };
   union.tags.values.push(tag);
   union.branches.push(branch);
   if (use === undefined) {
-    tag.options = readOptions("emptyBranch", options, reporter);
+    context.sites.push({ place: "emptyBranch", nodes: options, scope: data.fullName, owner: tag });
     return;
   }
+  const fieldName = { ...name, text: payloadName(name.text) };
   branch.payload = {
-    ...numbered({ ...name, text: payloadName(name.text) }, numbers.field, body ? [] : node.doc),
+    ...numbered(fieldName, readNumber(numbers.field, reporter), body ? [] : node.doc),
     ...use,
     label: labelOf(use, node.label, reporter) ?? "required",
     branch,
     property: "value",
   };
-  completeField(branch.payload, options, context);
+  completeField(branch.payload, options, data, context);
   data.fields.push(branch.payload);
   if (body) {
     branch.body = body;
@@ -164,22 +145,13 @@ function addBranch(
   }
 }
 
-function completeField(field: Field, options: OptionNode[], { reporter, deferred }: Context): void {
-  applyFieldOptions(field, options, reporter);
-  const constant = options.find(({ name }) => name.text === "default")?.value;
-  if (constant) {
-    deferred.push(() => {
-      field.default = readDefault(field, constant, reporter);
-    });
-  }
-  const value = field.type.kind === "map" ? field.type.value.type : undefined;
-  if (value?.kind === "enum") {
-    deferred.push(() => {
-      if (!value.values[0]?.number) return;
-      const help = `Make 0 the number of ${value.name}'s first value.`;
-      reporter.report("invalid-map", field.span, "an enum in a map must start with 0", help);
-    });
-  }
+function readNumber(node: OptionNode | undefined, reporter: Reporter): IntegerLiteral | undefined {
+  if (node === undefined) return undefined;
+  const { name, value } = node;
+  if (value.kind === "integer") return value;
+  const help = `Write ${name.text} = 3.`;
+  reporter.report("invalid-option", value, name.text, "must be a whole number", help);
+  return undefined;
 }
 
 function addCheck(message: Message, node: Node<"check">, reporter: Reporter): void {
@@ -188,27 +160,4 @@ function addCheck(message: Message, node: Node<"check">, reporter: Reporter): vo
   else if (language.text !== "cpp")
     reporter.report("unknown-check-language", language, language.text);
   message.checks.push({ code: reporter.source.text.slice(span.start, span.end), span, doc });
-}
-
-function labelOf(
-  use: TypeUse,
-  label: Label | undefined,
-  reporter: Reporter,
-): Label["text"] | undefined {
-  if (use.type.kind !== "map") return label?.text;
-  if (label) reporter.report("invalid-label", label, "a map", label.text);
-  return "repeated";
-}
-
-function numbered(name: Name, explicitNumber: IntegerLiteral | undefined, doc: Doc): Numbered {
-  const { text, start, end } = name;
-  return {
-    name: text,
-    protoName: text,
-    span: { start, end },
-    doc,
-    number: 0,
-    explicitNumber,
-    options: [],
-  };
 }

@@ -1,6 +1,6 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
 import type { Enum, Field, Message, Named } from "../model/model.ts";
-import { bySourceOrder, isDerived, optionOf } from "../model/queries.ts";
+import { bySourceOrder, isDerived } from "../model/queries.ts";
 import { jsonName, lowerCamelCase } from "../model/spelling.ts";
 
 type Member = Pick<Named, "name" | "span">;
@@ -36,18 +36,16 @@ export function checkNames(type: Message | Enum, reporter: Reporter): void {
   );
   // A derived name gives way to a json_name, but two that were written cannot both stand.
   const distinct = new Set<Member>(properties);
-  const named = type.fields.filter(
-    (field) => distinct.has(field) || optionOf(field, "json_name") !== undefined,
-  );
-  const claimsTag = (field: Field): boolean => optionOf(field, "json_name") === "type";
+  const named = type.fields.filter((field) => distinct.has(field) || field.jsonName !== undefined);
+  const claimsTag = (field: Field): boolean => field.jsonName?.text === "type";
   if (type.union && named.some(claimsTag)) named.unshift(type.union.tagField);
   forEachClash(named, effectiveJsonName, (first, second, name) => {
     reporter.report("property-conflict", second.span, first.name, second.name, `"${name}"`, "JSON");
   });
 }
 
-function effectiveJsonName(field: Field): string {
-  return `${optionOf(field, "json_name") ?? jsonName(field.name)}`;
+export function effectiveJsonName(field: Field): string {
+  return field.jsonName?.text ?? jsonName(field.name);
 }
 
 function checkDistinct<Item extends Member>(members: Item[], reporter: Reporter): Item[] {
@@ -65,7 +63,7 @@ function checkDistinct<Item extends Member>(members: Item[], reporter: Reporter)
   );
 }
 
-function checkUnreserved(type: Message | Enum, members: Member[], reporter: Reporter): void {
+export function checkUnreserved(type: Message | Enum, members: Member[], reporter: Reporter): void {
   for (const { name, span } of members) {
     const reservation = type.reservedNames.get(name);
     if (reservation)
@@ -74,7 +72,7 @@ function checkUnreserved(type: Message | Enum, members: Member[], reporter: Repo
 }
 
 /** Returns the items that were first with their key. */
-function forEachClash<Item>(
+export function forEachClash<Item>(
   items: Item[],
   keyOf: (item: Item) => string,
   onClash: (first: Item, second: Item, key: string) => void,

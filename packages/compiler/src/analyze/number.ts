@@ -1,6 +1,6 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
 import type { Enum, Field, Message, Numbered, Range } from "../model/model.ts";
-import { optionOf } from "../model/queries.ts";
+import type { Span } from "../source.ts";
 import { boundsOf, checkBounds, findRange, mergeRanges } from "./ranges.ts";
 
 /** The field numbers that protobuf keeps for itself. */
@@ -14,7 +14,6 @@ const MAX_FIELDS = 65535;
 export function assignNumbers(type: Message | Enum, reporter: Reporter): void {
   if (type.kind === "enum") {
     numberMembers(type, type.values, 0, reporter);
-    checkAliasing(type, reporter);
     return;
   }
   const { union } = type;
@@ -58,15 +57,21 @@ function numberMembers(
       );
     } else if (extension) {
       reporter.report("extension-conflict", span, number, reporter.lineOf(extension.span));
-    } else if (findRange(unusable, number)) {
-      const range = "outside 19000 to 19999, which protobuf keeps for itself";
-      reporter.report("number-out-of-range", span, what, `${number}`, range);
-    } else if (owner && !optionOf(type, "allow_alias")) {
+    } else if (type.kind === "message" && !checkUsable(number, span, reporter)) {
+      continue;
+    } else if (owner && !(type.kind === "enum" && type.allowsAlias)) {
       const name = ("branch" in owner && owner.branch?.name) || owner.name;
       reporter.report("duplicate-number", span, what, number, name, duplicateHelp(what, member));
     }
     if (owner === undefined) owners.set(number, member);
   }
+}
+
+export function checkUsable(fieldNumber: number, span: Span, reporter: Reporter): boolean {
+  if (findRange(IMPLEMENTATION, fieldNumber) === undefined) return true;
+  const range = "outside 19000 to 19999, which protobuf keeps for itself";
+  reporter.report("number-out-of-range", span, "field number", `${fieldNumber}`, range);
+  return false;
 }
 
 function extensionsOf(type: Message | Enum): Range[] {
@@ -79,13 +84,4 @@ function duplicateHelp(what: string, member: Numbered): string {
     : "Without a number, it takes the previous one plus one. ";
   const alternative = what === "value" ? ", or set option allow_alias = true" : "";
   return `${cause}Give it a free number${alternative}.`;
-}
-
-function checkAliasing(type: Enum, reporter: Reporter): void {
-  const option = type.options.find(({ name }) => name === "allow_alias");
-  const hasAliases = new Set(type.values.map(({ number }) => number)).size < type.values.length;
-  if (option && !hasAliases) {
-    const problem = "is set, but no two values share a number";
-    reporter.report("invalid-option", option.span, option.name, problem, "Remove the option.");
-  }
 }

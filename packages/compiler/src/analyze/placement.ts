@@ -9,13 +9,13 @@ const PLACES: Record<Statement["kind"], [what: string, homes: Container[]]> = {
   syntax: ["syntax", ["file"]],
   package: ["package", ["file"]],
   import: ["an import", ["file"]],
-  option: ["an option", ["file", "message", "data", "enum", "oneof"]],
+  option: ["an option", ["file", "message", "data", "enum", "oneof", "service", "rpc"]],
   alias: ["an alias", TYPE_HOMES],
   message: ["a message", TYPE_HOMES],
   data: ["a data", TYPE_HOMES],
   enum: ["an enum", TYPE_HOMES],
   oneof: ["a oneof", ["message", "data"]],
-  field: ["a field", ["message", "data", "oneof"]],
+  field: ["a field", ["message", "data", "oneof", "extend"]],
   value: ["an enum value", ["enum"]],
   branch: ["a branch", ["data"]],
   reserved: ["reserved", ["message", "data", "enum"]],
@@ -38,15 +38,9 @@ export function checkPlacement(
     const head =
       "name" in statement ? { start: statement.start, end: statement.name.end } : statement;
     if (!homes.includes(container)) {
-      reporter.report("misplaced", head, what, inside(container), homes.map(inside).join(" or "));
-    } else if (statement.kind === "service" || statement.kind === "extend") {
-      reporter.report(
-        "unsupported",
-        head,
-        what,
-        "Keep it in a .proto file that imports the generated one.",
-      );
-    } else if (statement.kind === "field" && statement.body) {
+      const known = homes.filter((home) => home !== "data" || !reporter.source.isProto);
+      reporter.report("misplaced", head, what, inside(container), known.map(inside).join(" or "));
+    } else if (statement.kind === "field" && statement.body && !reporter.source.isProto) {
       reporter.report("unsupported", head, "a group", "Use a nested message.");
     } else if ("body" in statement && statement.body) {
       const { kind } = statement;
@@ -55,7 +49,7 @@ export function checkPlacement(
       }
       checkPlacement(
         statement.body.statements,
-        kind === "branch" ? "message" : (kind as Container),
+        kind === "branch" || kind === "field" ? "message" : (kind as Container),
         reporter,
       );
     }
@@ -64,5 +58,5 @@ export function checkPlacement(
 
 function inside(container: Container): string {
   if (container === "file") return "at the top level";
-  return container === "enum" ? "in an enum" : `in a ${container}`;
+  return `in ${/^(e|rpc)/.test(container) ? "an" : "a"} ${container}`;
 }

@@ -1,14 +1,19 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
+import { scopeName } from "../model/create.ts";
 import {
   type Enum,
   MAX_ENUM_NUMBER,
   MAX_FIELD_NUMBER,
   type Message,
+  type Option,
   type Range,
 } from "../model/model.ts";
 import type { Span } from "../source.ts";
-import type { Body, RangeNode, StringLiteral } from "../syntax/tree.ts";
-import { readOptions } from "./options.ts";
+import type { Body, Identifier, RangeNode, StringLiteral } from "../syntax/tree.ts";
+import type { Context } from "./context.ts";
+
+/** A MessageSet has its numbers in a field, and not in tags. */
+const MAX_ITEM_NUMBER = 2 ** 31 - 2;
 
 export interface Bounds {
   /** What such a number is called. */
@@ -19,7 +24,11 @@ export interface Bounds {
 
 export function boundsOf(type: Message | Enum): Bounds {
   if (type.kind === "message") {
-    return { what: "field number", min: type.union ? 2 : 1, max: MAX_FIELD_NUMBER };
+    return {
+      what: "field number",
+      min: type.union ? 2 : 1,
+      max: type.isMessageSet ? MAX_ITEM_NUMBER : MAX_FIELD_NUMBER,
+    };
   }
   return { what: type.isTags ? "tag" : "value", min: -MAX_ENUM_NUMBER - 1, max: MAX_ENUM_NUMBER };
 }
@@ -38,21 +47,25 @@ export function checkBounds(
 }
 
 /** Reads `reserved`, `reserved tag` and `extensions`, and leaves each list of ranges sorted. */
-export function addRanges(type: Message | Enum, body: Body, reporter: Reporter): void {
+export function addRanges(type: Message | Enum, body: Body, { reporter, sites }: Context): void {
   const message = type.kind === "message" ? type : undefined;
   const tags = message?.union?.tags;
-  const add = (owner: Message | Enum, list: Range[], nodes: RangeNode[]): void => {
-    for (const node of nodes) list.push(...readRange(node, boundsOf(owner), reporter));
-  };
+  const read = (owner: Message | Enum, nodes: RangeNode[], limit?: number): Range[] =>
+    nodes.flatMap((node) => readRange(node, boundsOf(owner), limit, reporter));
   for (const node of body.statements) {
     if (node.kind === "reserved") {
-      add(type, type.reserved, node.ranges);
+      // protoc lets a message reserve numbers that no field could have.
+      const limit = message && reporter.source.isProto ? MAX_ITEM_NUMBER : undefined;
+      for (const range of read(type, node.ranges, limit)) type.reserved.push(range);
       for (const name of node.names) reserveName(type, name, reporter);
     } else if (node.kind === "reservedTags" && tags) {
-      add(tags, tags.reserved, node.ranges);
+      for (const range of read(tags, node.ranges)) tags.reserved.push(range);
     } else if (node.kind === "extensions" && message) {
-      add(message, message.extensions, node.ranges);
-      readOptions("extensions", node.options, reporter);
+      const options: Option[] = [];
+      for (const range of read(message, node.ranges))
+        message.extensions.push({ ...range, options });
+      const scope = scopeName(type.schema, type.parent);
+      sites.push({ place: "extensions", nodes: node.options, scope, owner: { options } });
     }
   }
   for (const lists of [[type.reserved, message?.extensions ?? []], [tags?.reserved ?? []]]) {
@@ -62,10 +75,13 @@ export function addRanges(type: Message | Enum, body: Body, reporter: Reporter):
 }
 
 /** The one of the sorted ranges that holds the number. */
-export function findRange(ranges: readonly Range[], number: number): Range | undefined {
+export function findRange<Item extends Range>(
+  ranges: readonly Item[],
+  number: number,
+): Item | undefined {
   for (let low = 0, high = ranges.length; low < high; ) {
     const middle = (low + high) >>> 1;
-    const range = ranges[middle] as Range;
+    const range = ranges[middle] as Item;
     if (number < range.from) high = middle;
     else if (number > range.to) low = middle + 1;
     else return range;
@@ -89,9 +105,15 @@ function byStart(first: Range, second: Range): number {
   return first.from - second.from;
 }
 
-function readRange(node: RangeNode, bounds: Bounds, reporter: Reporter): Range[] {
+function readRange(
+  node: RangeNode,
+  usual: Bounds,
+  limit: number | undefined,
+  reporter: Reporter,
+): Range[] {
+  const bounds = { ...usual, max: limit ?? usual.max };
   const from = node.from.value;
-  const to = node.to === "max" ? BigInt(bounds.max) : node.to.value;
+  const to = node.to === "max" ? BigInt(usual.max) : node.to.value;
   if (!checkBounds(from, node, bounds, reporter) || !checkBounds(to, node, bounds, reporter))
     return [];
   if (from <= to) return [{ from: Number(from), to: Number(to), span: node }];
@@ -104,9 +126,13 @@ function readRange(node: RangeNode, bounds: Bounds, reporter: Reporter): Range[]
   return [];
 }
 
-function reserveName(type: Message | Enum, name: StringLiteral, reporter: Reporter): void {
+function reserveName(
+  type: Message | Enum,
+  name: StringLiteral | Identifier,
+  reporter: Reporter,
+): void {
   const { text = "" } = name;
-  if (!/^[A-Za-z_]\w*$/.test(text)) {
+  if (!reporter.source.isProto && !/^[A-Za-z_]\w*$/.test(text)) {
     const help = 'Give each name its own quotes: reserved "a", "b";';
     reporter.report("invalid-reservation", name, `${JSON.stringify(text)} is not a name`, help);
   } else if (type.reservedNames.has(text)) {

@@ -1,9 +1,20 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
 import { nearest } from "../diagnostics/suggest.ts";
-import type { Alias, Declaration, MapType, Message, Schema, TypeUse } from "../model/model.ts";
-import { dependenciesOf, exportedBy } from "../model/queries.ts";
+import { scopeName } from "../model/create.ts";
+import type {
+  Alias,
+  Declaration,
+  Extension,
+  MapType,
+  Member,
+  Message,
+  Schema,
+  TypeUse,
+} from "../model/model.ts";
+import { dependenciesOf, itemOf } from "../model/queries.ts";
 import { INT32, SCALARS, UNRESOLVED } from "../model/scalars.ts";
 import type { Name, TypeNode } from "../syntax/tree.ts";
+import { prefixesOf, Scope } from "./scope.ts";
 
 /** Each suggestion looks at every type, so a file full of errors gets only so many. */
 const MAX_SUGGESTIONS = 100;
@@ -14,18 +25,22 @@ const FOREIGN_NAMES = new Map([
   ["number", "double"],
   ["long", "int64"],
   ["bigint", "int64"],
-  ["integer", "int"],
+  ["int", "int32"],
+  ["integer", "int32"],
   ["str", "string"],
 ]);
 
-/** Turns the names of types into types, by protobuf's rules of scope. */
+/** Turns names into what they stand for, and reports those that stand for nothing. */
 export class Resolver {
   /** The schemas whose declarations have been named. */
   readonly used = new Set<Schema>();
+  /** Those that the .proto has to name, once aliases are erased. */
+  readonly needed = new Set<Schema>();
   readonly #schema: Schema;
   readonly #reporter: Reporter;
-  readonly #visible = new Map<string, Declaration>();
-  readonly #packages = new Set<string>();
+  readonly #scope: Scope;
+  /** It also has what `import option` brings. */
+  readonly #optionScope: Scope;
   /** Whether an error that has been reported may have cost us a declaration of this name. */
   readonly #mayBeLost: (word: string) => boolean;
   #suggestions = 0;
@@ -39,35 +54,65 @@ export class Resolver {
     this.#schema = schema;
     this.#reporter = reporter;
     this.#mayBeLost = mayBeLost;
-    const imported = schema.imports.flatMap((entry) => [...exportedBy(entry.schema)]);
-    for (const visible of new Set([...imported, schema])) this.#admit(visible);
+    const { imports } = schema;
+    const full = imports.filter(({ modifier }) => modifier !== "option");
+    this.#scope = new Scope(schema, full);
+    this.#optionScope = full.length < imports.length ? new Scope(schema, imports) : this.#scope;
     this.#resolveAliases(new Map(aliases));
   }
 
-  resolve(node: TypeNode, scope: Message | undefined): TypeUse {
+  /** The type of a field or a payload. */
+  resolve(node: TypeNode, parent: Message | undefined): TypeUse {
+    const use = this.#resolve(node, scopeName(this.#schema, parent), false);
+    const { type } = itemOf(use);
+    if (type.kind !== "scalar") this.needed.add(type.schema);
+    return use;
+  }
+
+  /** What an `extend` or an `rpc` names. In a .proto, even a field of that name hides it. */
+  resolveMessage(name: Name, scope: string): Message | undefined {
+    const { type } = this.#resolve({ kind: "named", ...name }, scope, this.#schema.source.isProto);
+    if (type.kind === "message") {
+      this.needed.add(type.schema);
+      return type;
+    }
+    if (type !== UNRESOLVED) this.#reportKind(name, type.kind, "a message");
+    return undefined;
+  }
+
+  /** What an option names in parentheses or brackets. It reports nothing. */
+  findForOption(name: string, scope: string): Extension | Declaration | Member | undefined {
+    const found = this.#optionScope.lookUp(name, scope, true);
+    if (found === undefined) return undefined;
+    this.used.add(found.schema);
+    this.needed.add(found.schema);
+    return found.schema.extensions.get(found.fullName) ?? found;
+  }
+
+  mayBeLost(name: string): boolean {
+    return name.split(".").some(this.#mayBeLost);
+  }
+
+  #resolve(node: TypeNode, scope: string, anything: boolean): TypeUse {
     if (node.kind === "map") return { type: this.#resolveMap(node.key, node.value, scope) };
     const scalar = SCALARS.get(node.text);
     if (scalar) return { type: scalar };
-    const found = this.#lookUp(node.text, scope);
+    const found = this.#scope.lookUp(node.text, scope, anything);
     if (found === undefined) {
-      if (node.text === "int") return { type: INT32 };
+      if (node.text === "int" && !this.#schema.source.isProto) return { type: INT32 };
       this.#reportUnknown(node, scope);
       return { type: UNRESOLVED };
     }
-    this.used.add(found.schema);
-    return found.kind === "alias" ? { type: found.target.type, alias: found } : { type: found };
-  }
-
-  #admit(schema: Schema): void {
-    schema.package.forEach((_, index) => {
-      this.#packages.add(schema.package.slice(0, index + 1).join("."));
-    });
-    // A nested type comes after its parent, and so hides tags of the same name.
-    for (const [fullName, declaration] of schema.declarations) {
-      this.#visible.set(fullName, declaration);
-      const tags = declaration.kind === "message" ? declaration.union?.tags : undefined;
-      if (tags) this.#visible.set(tags.fullName, tags);
+    if ("isTopLevel" in found) {
+      this.#reportKind(node, found.kind, "a type");
+      return { type: UNRESOLVED };
     }
+    this.used.add(found.schema);
+    if (found.kind === "alias") return { type: found.target.type, alias: found };
+    if (!found.isExported && found.schema !== this.#schema) {
+      this.#reporter.report("not-exported", node, found.fullName, found.schema.source.name);
+    }
+    return { type: found };
   }
 
   /** Each alias after those that it names. The stack is explicit, since a chain has no limit. */
@@ -77,8 +122,9 @@ export class Resolver {
       const inChain = new Set<Declaration>(chain);
       for (let alias = chain.at(-1); alias !== undefined; alias = chain.at(-1)) {
         const node = pending.get(alias) as TypeNode;
+        const scope = scopeName(this.#schema, alias.parent);
         const next = namesIn(node)
-          .map(({ text }) => (SCALARS.has(text) ? undefined : this.#lookUp(text, alias.parent)))
+          .map(({ text }) => (SCALARS.has(text) ? undefined : this.#scope.lookUp(text, scope)))
           .find((found): found is Alias => found?.kind === "alias" && pending.has(found));
         if (next && !inChain.has(next)) {
           chain.push(next);
@@ -89,7 +135,7 @@ export class Resolver {
           const cycle = [...chain.slice(chain.indexOf(next)), next].map(({ name }) => name);
           this.#reporter.report("alias-cycle", node, cycle);
         } else {
-          alias.target = this.resolve(node, alias.parent);
+          alias.target = this.#resolve(node, scope, false);
         }
         pending.delete(alias);
         chain.pop();
@@ -97,9 +143,9 @@ export class Resolver {
     }
   }
 
-  #resolveMap(keyNode: TypeNode, valueNode: TypeNode, scope: Message | undefined): MapType {
-    const key = this.resolve(keyNode, scope);
-    const value = this.resolve(valueNode, scope);
+  #resolveMap(keyNode: TypeNode, valueNode: TypeNode, scope: string): MapType {
+    const key = this.#resolve(keyNode, scope, false);
+    const value = this.#resolve(valueNode, scope, false);
     const isKey = key.type.kind === "scalar" && key.type.isMapKey;
     if (!isKey) {
       const help = "A key is an integer, a bool or a string. For others, use a repeated message.";
@@ -116,68 +162,46 @@ export class Resolver {
     } as MapType;
   }
 
-  /** The innermost scope that has the name's first part decides, even if it lacks the rest. */
-  #lookUp(name: string, scope: Message | undefined): Declaration | undefined {
-    if (name.startsWith(".")) return this.#visible.get(name.slice(1));
-    const [first] = name.split(".", 1);
-    for (const prefix of this.#prefixes(scope)) {
-      const head = prefix + first;
-      if (this.#visible.has(head) || (first !== name && this.#packages.has(head))) {
-        return this.#visible.get(prefix + name);
-      }
-    }
-    return undefined;
+  #reportKind(name: Name, kind: string, wanted: string): void {
+    const found = `${/^(e|rpc)/.test(kind) ? "an" : "a"} ${kind}`;
+    this.#reporter.report("wrong-kind", name, name.text, found, wanted);
   }
 
-  /** `a.B.`, `a.` and the empty string, for the scope `a.B`. */
-  *#prefixes(scope: Message | undefined): Generator<string> {
-    const name = scope?.fullName ?? this.#schema.package.join(".");
-    for (let end = name.length; end > 0; end = name.lastIndexOf(".", end - 1)) {
-      yield `${name.slice(0, end)}.`;
-    }
-    yield "";
-  }
-
-  #reportUnknown(name: Name, scope: Message | undefined): void {
+  #reportUnknown(name: Name, scope: string): void {
     const [suggestion, help] =
       this.#suggestions++ < MAX_SUGGESTIONS ? this.#advise(name.text, scope) : [];
-    if (suggestion === undefined && name.text.split(".").some(this.#mayBeLost)) return;
+    if (suggestion === undefined && this.mayBeLost(name.text)) return;
     const usual = "Name a type that is in scope here, declare this one, or import its file.";
     this.#reporter.report("unknown-type", name, name.text, suggestion, help ?? usual);
   }
 
-  #advise(
-    name: string,
-    scope: Message | undefined,
-  ): [suggestion?: string | undefined, help?: string] {
+  #advise(name: string, scope: string): [suggestion?: string | undefined, help?: string] {
     if (name === "branch") return [undefined, "A branch belongs in a data, not in a message."];
     if (name === "reserved") return [undefined, 'To reserve a name, quote it: reserved "name";'];
-    const prefixes = [...this.#prefixes(scope)];
+    const { types } = this.#scope;
+    const prefixes = [...prefixesOf(scope)];
     for (const { declarations, source } of dependenciesOf(this.#schema)) {
       const hidden = prefixes.map((prefix) => prefix + name).find((full) => declarations.has(full));
-      if (hidden && !this.#visible.has(hidden)) {
+      if (hidden && !types.has(hidden)) {
         return [undefined, `It is declared in ${source.name}, which this file must import itself.`];
       }
     }
-    const spellings = [...this.#visible.values()].map((declaration) => {
+    const spellings = [...types.values()].map((declaration) => {
       const { fullName } = declaration;
       const short = fullName.slice(prefixes.find((prefix) => fullName.startsWith(prefix))?.length);
-      return this.#lookUp(short, scope) === declaration ? short : `.${fullName}`;
+      return this.#scope.lookUp(short, scope) === declaration ? short : `.${fullName}`;
     });
     const qualified = spellings.find((spelling) => spelling.endsWith(`.${name}`));
-    return [
-      qualified ??
-        FOREIGN_NAMES.get(name) ??
-        nearest(name, [
-          ...spellings,
-          "int",
-          ...SCALARS.keys(),
-          ...(scope?.union ? ["branch"] : []),
-        ]),
+    const owner = types.get(scope);
+    const keywords = [
+      ...(this.#schema.source.isProto ? [] : ["int"]),
+      ...SCALARS.keys(),
+      ...(owner?.kind === "message" && owner.union ? ["branch"] : []),
     ];
+    return [qualified ?? FOREIGN_NAMES.get(name) ?? nearest(name, [...spellings, ...keywords])];
   }
 }
 
-function namesIn(node: TypeNode): Name[] {
+export function namesIn(node: TypeNode): Name[] {
   return node.kind === "named" ? [node] : [...namesIn(node.key), ...namesIn(node.value)];
 }

@@ -42,6 +42,8 @@ export const CATALOGUE = {
     error(`invalid escape ${text}`, "For a backslash itself, write \\\\."),
   unterminated: (what: string, closer: string) =>
     error(`this ${what} is never closed`, `Close it with ${closer}.`),
+  "nested-comment": () =>
+    error("a comment in a .proto cannot hold /*", "Use // for this comment, or break up the /*."),
   "unexpected-token": (expected: string, found: string, help: string) =>
     error(`expected ${expected}, found ${found}`, help),
   "unknown-keyword": (word: string, suggestion: string | undefined) =>
@@ -55,15 +57,17 @@ export const CATALOGUE = {
   misplaced: (what: string, container: string, homes: string) =>
     error(`${what} cannot stand ${container}`, `It belongs ${homes}.`),
   unsupported: (what: string, help: string) => error(`${what} is not supported`, help),
+  "wrong-edition": (what: string, edition: string, help: string) =>
+    error(`${what} is not allowed in ${edition}`, help),
   "duplicate-statement": (keyword: string, line: number) =>
     error(`${keyword} is already set on line ${line}`, "Remove one of the two."),
 
   // Imports
-  "import-not-found": (path: string, suggestion: string | undefined) =>
+  "import-not-found": (path: string, suggestion: string | undefined, tried: readonly string[]) =>
     misspelt(
       `cannot find "${path}"`,
       suggestion && JSON.stringify(suggestion),
-      "./ and ../ are relative to this file. Other paths are tried in each include root, beside this file, in the project root and in node_modules.",
+      `Mend the path, or add its root to the include option. It is not at: ${tried.join(", ")}`,
     ),
   "import-cycle": (chain: string[]) =>
     error(`import cycle: ${chain.join(" -> ")}`, "Put types that need each other in one file."),
@@ -74,8 +78,11 @@ export const CATALOGUE = {
       `in protobuf or C++, both ${first} and ${second} take the name ${name}`,
       "Give the two files different packages, or nest or rename one of the declarations.",
     ),
-  "duplicate-import": (path: string, line: number) =>
-    warning(`"${path}" is already imported on line ${line}`, "Remove this import."),
+  "duplicate-import": (path: string, line: number, isError: boolean) =>
+    (isError ? error : warning)(
+      `"${path}" is already imported on line ${line}`,
+      "Remove this import.",
+    ),
   "unused-import": (path: string) =>
     warning(`nothing from "${path}" is used`, "Remove the import, or make it import public."),
 
@@ -84,16 +91,35 @@ export const CATALOGUE = {
     misspelt(`unknown type ${name}`, suggestion, help),
   "duplicate-name": (name: string, where: string) =>
     error(`${name} is already declared ${where}`, "Rename one of the two."),
+  "wrong-kind": (name: string, found: string, wanted: string) =>
+    error(
+      `${name} is ${found}, not ${wanted}`,
+      "For an outer declaration of that name, write its full name after a dot.",
+    ),
+  "not-exported": (name: string, file: string) =>
+    error(`${name} is local to ${file}`, 'Put "export" before its declaration.'),
+  "invalid-visibility": (name: string) =>
+    error(
+      `${name} is nested, so it cannot be exported where visibility is STRICT`,
+      'Move it to the top level, or remove "export".',
+    ),
   "property-conflict": (first: string, second: string, property: string, language: string) =>
     error(
       `${first} and ${second} would both be ${property} in ${language}`,
       "Rename one of the two.",
     ),
+  "similar-names": (first: string, second: string, name: string, where: string) =>
+    warning(`${first} and ${second} would both be ${name} in ${where}`, "Rename one of the two."),
+  "invalid-name": (name: string, rule: string, help: string) => error(`${name} ${rule}`, help),
+  "invalid-enum": (problem: string, help: string) => error(problem, help),
+  "invalid-extension": (problem: string, help: string) => error(problem, help),
   "alias-cycle": (chain: string[]) =>
     error(`alias cycle: ${chain.join(" -> ")}`, "For a recursive type, use a message or a data."),
   "invalid-map": (problem: string, help: string) => error(problem, help),
   "invalid-label": (what: string, label: string) =>
     error(`${what} cannot be ${label}`, `Remove "${label}", or wrap the value in a message.`),
+  "missing-label": () =>
+    error("a field needs a label in proto2", "Put optional, required or repeated before it."),
   "empty-declaration": (kind: string, name: string, member: string) =>
     error(`${kind} ${name} is empty`, `Give it at least one ${member}.`),
   "self-containing-branch": (branch: string) =>
@@ -123,12 +149,9 @@ export const CATALOGUE = {
   "invalid-reservation": (problem: string, help: string) => error(problem, help),
 
   // Options and checks
-  "unknown-option": (name: string, suggestion: string | undefined, known: string[]) =>
-    misspelt(
-      `unknown option ${name}`,
-      suggestion,
-      `The options here are: ${known.join(", ") || "none"}.`,
-    ),
+  "unknown-option": (name: string, suggestion: string | undefined, help: string) =>
+    misspelt(`unknown option ${name}`, suggestion, help),
+  "deprecated-option": (name: string, help: string) => warning(`${name} is deprecated`, help),
   "invalid-option": (name: string, problem: string, help: string) =>
     error(`${name} ${problem}`, help),
   "invalid-default": (expected: string, suggestion?: string) =>

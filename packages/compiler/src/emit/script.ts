@@ -1,8 +1,8 @@
 // What the module and its declarations have to agree on.
 
-import { claimName } from "../lower/script-names.ts";
-import type { Branch, Declaration, Field, Message, Schema } from "../model/model.ts";
-import { isOneof, messagesOf, optionOf, propertiesOf } from "../model/queries.ts";
+import type { Branch, Field, Message, Schema } from "../model/model.ts";
+import { optionOf } from "../model/options.ts";
+import { isOneof, propertiesOf } from "../model/queries.ts";
 import type { Scalar } from "../model/scalars.ts";
 import { unicodeEscape } from "./header.ts";
 
@@ -16,12 +16,18 @@ export interface ScriptOptions {
   /**
    * The specifier of another schema's module. Where it gives undefined, that schema has none, and
    * what is needed of it is copied in. The default is `x.adt.js`, in a tree laid out by name.
+   * It is not asked about the built-in files, whose modules are in the runtime.
    */
   readonly link?: ((schema: Schema) => string | undefined) | undefined;
 }
 
 export function runtimeSpecifier(options: ScriptOptions): string {
   return options.runtime ?? "@adtproto/runtime";
+}
+
+/** Where the modules of the built-in files are. The runtime may be given by its file. */
+export function wellKnownSpecifier(options: ScriptOptions): string {
+  return runtimeSpecifier(options).replace(/(\/index\.js)?$/, "/wkt$1");
 }
 
 /** The specifier by which the file `from` imports `to`. Both paths use `/` and have one base. */
@@ -55,7 +61,7 @@ export function unknownKey(message: Message): string {
 
 /** Whether `create` gives the field a value. */
 function isFilled(field: Field): boolean {
-  return field.label === "repeated" || field.default !== undefined;
+  return field.label === "repeated" || field.label === "implicit" || field.default !== undefined;
 }
 
 export function filledFields(message: Message): Field[] {
@@ -67,63 +73,4 @@ export function filledFields(message: Message): Field[] {
 export function filledFieldsOfBranch({ body, payload }: Branch): Field[] {
   if (body) return filledFields(body);
   return payload && isFilled(payload) ? [payload] : [];
-}
-
-/** Gives each type that a file mentions a name of its own, and knows how to get the foreign ones. */
-export class Linker {
-  /** The schema's own declarations, followed by the foreign ones to copy in. It grows. */
-  readonly toPrint: Set<Declaration>;
-  readonly #schema: Schema;
-  readonly #link: NonNullable<ScriptOptions["link"]>;
-  readonly #taken: Set<string>;
-  readonly #names = new Map<Declaration, string>();
-  readonly #imports = new Map<string, Set<string>>();
-
-  constructor(schema: Schema, options: ScriptOptions, reserved: string[] = []) {
-    const own = [...schema.declarations.values()];
-    this.toPrint = new Set(own);
-    this.#schema = schema;
-    this.#link =
-      options.link ?? ((other) => relativeSpecifier(schema.source.name, `${other.source.name}.js`));
-    const derived = messagesOf(schema).flatMap(({ encodeName, decodeName }) => [
-      encodeName,
-      decodeName,
-    ]);
-    this.#taken = new Set([...reserved, ...derived, ...own.map(({ scriptName }) => scriptName)]);
-  }
-
-  /** The local name of the binding `prefix` + the declaration's name. */
-  refer(declaration: Declaration, prefix = ""): string {
-    const exported = prefix + declaration.scriptName;
-    if (declaration.schema === this.#schema) return exported;
-    let name = this.#names.get(declaration);
-    if (name === undefined) {
-      name = claimName(declaration.scriptName, this.#taken);
-      this.#names.set(declaration, name);
-    }
-    const local = prefix + name;
-    const specifier = this.#link(declaration.schema);
-    if (specifier === undefined) {
-      this.toPrint.add(declaration);
-    } else {
-      const clauses = this.#imports.get(specifier) ?? new Set();
-      this.#imports.set(
-        specifier,
-        clauses.add(local === exported ? local : `${exported} as ${local}`),
-      );
-    }
-    return local;
-  }
-
-  /** "export " for the schema's own declarations. Copies stay private. */
-  visibility(declaration: Declaration): string {
-    return declaration.schema === this.#schema ? "export " : "";
-  }
-
-  importStatements(keyword: string): string[] {
-    return [...this.#imports].map(
-      ([specifier, clauses]) =>
-        `${keyword} { ${[...clauses].join(", ")} } from ${quote(specifier)};`,
-    );
-  }
 }

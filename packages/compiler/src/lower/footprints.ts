@@ -2,8 +2,8 @@
 // These functions list all that a candidate name would take.
 
 import type { Claim, Enum, EnumValue, Field, Message } from "../model/model.ts";
-import { isPackable, optionOf } from "../model/queries.ts";
-import { jsonName, mapEntryName } from "../model/spelling.ts";
+import { isPackable } from "../model/queries.ts";
+import { bareValueName, jsonName, mapEntryName } from "../model/spelling.ts";
 import {
   cppCamelCase,
   cppFieldName,
@@ -50,7 +50,7 @@ export function valueFootprint(owner: Enum, value: EnumValue, name: string): Mar
     // protoc wants values to differ even in a language that drops their prefix and case.
     {
       space: "other",
-      name: `${owner.protoName} ${normalize(owner.protoName, name)}`,
+      name: `${owner.protoName} ${bareValueName(owner.protoName, name)}`,
       family: `${value.number}`,
     },
   ];
@@ -69,7 +69,7 @@ export function fieldFootprint(message: Message, field: Field, name: string): Ma
       method(`${verb}_${cpp}`),
     ),
   ];
-  if (optionOf(field, "json_name") === undefined) marks.push(jsonMark(jsonName(name)));
+  if (field.jsonName === undefined) marks.push(jsonMark(jsonName(name)));
   if (isPackable(field)) marks.push({ space: "other", name: `_${cpp}_cached_byte_size()` });
   if (field.oneof) marks.push(member(`k${cppCamelCase(name)}`), method(`set_has_${cpp}`));
   if (field.type.kind === "map") {
@@ -78,6 +78,17 @@ export function fieldFootprint(message: Message, field: Field, name: string): Ma
     marks.push({ space: "proto", name: entry }, { space: "namespace", name: flat });
   }
   return marks;
+}
+
+/** C++ has a constant for it, in the class around it or else in the namespace. */
+export function extensionFootprint(isNested: boolean, name: string): Mark[] {
+  const constants = [cppIdentifier(name), cppFieldName(name), `k${cppCamelCase(name)}FieldNumber`];
+  return [
+    { space: "proto", name },
+    ...[...new Set(constants)].map(
+      (each): Mark => ({ space: isNested ? "cpp" : "namespace", name: each, isCalled: true }),
+    ),
+  ];
 }
 
 export function oneofFootprint(name: string): Mark[] {
@@ -123,16 +134,4 @@ function enumNames(type: string, constantPrefix: string): string[] {
     ...ENUM_HELPERS.map((helper) => `${type}_${helper}`),
     ...ENUM_CONSTANTS.map((constant) => `${constantPrefix}_${constant}`),
   ];
-}
-
-/** `COLOR_DARK_RED` in the enum `Color` is `DarkRed`. */
-function normalize(enumName: string, value: string): string {
-  const prefix = enumName.replaceAll("_", "").toLowerCase();
-  const name = value.toLowerCase();
-  let at = 0;
-  let matched = 0;
-  while (at < name.length && (name[at] === "_" || name[at] === prefix[matched])) {
-    if (name[at++] !== "_") matched++;
-  }
-  return jsonName(`_${(matched === prefix.length && name.slice(at)) || name}`);
 }

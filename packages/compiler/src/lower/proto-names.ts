@@ -1,10 +1,19 @@
 import { routesOf } from "../analyze/imports.ts";
 import type { Diagnostic, Reporter } from "../diagnostics/diagnostic.ts";
-import type { Claim, Enum, Field, Message, Named, Schema } from "../model/model.ts";
-import { isDerived, optionOf } from "../model/queries.ts";
+import {
+  type Claim,
+  type Enum,
+  type Field,
+  MAX_PROTO_DEPTH,
+  type Message,
+  type Named,
+  type Schema,
+} from "../model/model.ts";
+import { extensionsIn, isDerived } from "../model/queries.ts";
 import { cppTypeName } from "./cpp-spelling.ts";
 import * as taken from "./cpp-taken.ts";
 import {
+  extensionFootprint,
   fieldFootprint,
   jsonMark,
   type Mark,
@@ -15,9 +24,6 @@ import {
 } from "./footprints.ts";
 import { isTakenInNamespace, Symbols } from "./symbols.ts";
 import { wordSet } from "./word-set.ts";
-
-/** protoc refuses a message that is nested deeper. */
-const MAX_PROTO_DEPTH = 31;
 
 const isBadPackage = wordSet(taken.BAD_PACKAGE_NAMES);
 const isBadType = {
@@ -43,15 +49,16 @@ interface Claimant {
  * Returns the conflicts between imports, which no name here can mend.
  */
 export function assignProtoNames(schema: Schema, reporter: Reporter): Diagnostic[] {
-  namePackage(schema, reporter);
   arrangeTypes(schema);
+  if (schema.source.isProto) return [];
+  namePackage(schema, reporter);
   const symbols = new Symbols(schema, routesOf(schema));
   // Outer scopes first, because C++ builds the names of inner types from theirs.
   const scopes: (Message | undefined)[] = [undefined];
   for (const scope of scopes) {
-    const types = (scope ?? schema).protoNested;
-    nameScope(scope, types, symbols);
-    for (const type of types) if (type.kind === "message") scopes.push(type);
+    nameScope(schema, scope, symbols);
+    for (const type of (scope ?? schema).protoNested)
+      if (type.kind === "message") scopes.push(type);
   }
   return symbols.conflicts;
 }
@@ -83,18 +90,15 @@ function arrangeTypes(schema: Schema): void {
   }
 }
 
-function nameScope(scope: Message | undefined, types: (Message | Enum)[], symbols: Symbols): void {
+function nameScope(schema: Schema, scope: Message | undefined, symbols: Symbols): void {
   const local = scope && new Map<string, Claim>();
   if (scope) {
-    const jsonNames = scope.fields.flatMap((field) => optionOf(field, "json_name") ?? []);
-    for (const mark of [
-      member(cppTypeName(scope)),
-      ...jsonNames.map((name) => jsonMark(`${name}`)),
-    ]) {
+    const jsonNames = scope.fields.flatMap((field) => field.jsonName?.text ?? []);
+    for (const mark of [member(cppTypeName(scope)), ...jsonNames.map(jsonMark)]) {
       symbols.take([mark], local);
     }
   }
-  const claimants = rankClaimants(scope, types);
+  const claimants = rankClaimants(schema, scope);
   const wanted = new Set(claimants.map(({ named }) => named.protoName));
   /** For each base, a suffix below which all are spoken for. It keeps many namesakes linear. */
   const floors = new Map<string, number>();
@@ -112,7 +116,8 @@ function nameScope(scope: Message | undefined, types: (Message | Enum)[], symbol
 }
 
 /** Who keeps a contested name: a `data`'s `type`, then what was written, then what was derived. */
-function rankClaimants(scope: Message | undefined, types: (Message | Enum)[]): Claimant[] {
+function rankClaimants(schema: Schema, scope: Message | undefined): Claimant[] {
+  const types = (scope ?? schema).protoNested;
   const forType = (type: Message | Enum): Claimant => ({
     named: type,
     isBad: (name) =>
@@ -130,7 +135,25 @@ function rankClaimants(scope: Message | undefined, types: (Message | Enum)[]): C
     }));
   const written = types.filter((type) => type !== scope?.union?.tags);
   const writtenValues = written.flatMap((type) => (type.kind === "enum" ? forValues(type) : []));
-  if (scope === undefined) return [...written.map(forType), ...writtenValues];
+  const extensions = extensionsIn(schema, scope).map(
+    ({ field }): Claimant => ({
+      named: field,
+      isBad: (name) =>
+        isBadField(name.toLowerCase()) || (scope ? isBadNestedValue : isBadValue)(name),
+      footprint: (name) => extensionFootprint(scope !== undefined, name),
+    }),
+  );
+  if (scope === undefined) {
+    // A service's name does reach the wire, in the paths of its calls.
+    const services = schema.services.map(
+      (named): Claimant => ({
+        named,
+        isBad: () => false,
+        footprint: (name) => [{ space: "proto", name }],
+      }),
+    );
+    return [...services, ...written.map(forType), ...extensions, ...writtenValues];
+  }
 
   const forField = (field: Field): Claimant => ({
     named: field,
@@ -147,6 +170,7 @@ function rankClaimants(scope: Message | undefined, types: (Message | Enum)[]): C
     ...written.map(forType),
     ...fields.filter((field) => !isDerived(scope, field)).map(forField),
     ...oneofs.map((named) => ({ named, isBad: isBadField, footprint: oneofFootprint })),
+    ...extensions,
     ...writtenValues,
     ...(union ? [forType(union.tags), ...forValues(union.tags)] : []),
     ...fields.filter((field) => field.branch).map(forField),

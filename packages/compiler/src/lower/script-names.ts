@@ -1,4 +1,4 @@
-import type { Message, Schema } from "../model/model.ts";
+import type { Declared, Message, Schema } from "../model/model.ts";
 import { bySourceOrder, messagesOf, propertiesOf } from "../model/queries.ts";
 import { lowerCamelCase } from "../model/spelling.ts";
 import { wordSet } from "./word-set.ts";
@@ -35,21 +35,29 @@ export function claimName(
 export function assignScriptNames(schema: Schema): void {
   const exports = new Set<string>();
   const packageLength = schema.package.reduce((length, part) => length + part.length + 1, 0);
-  for (const declaration of schema.declarations.values()) {
-    const wanted = declaration.fullName.slice(packageLength).replaceAll(".", "_");
-    declaration.scriptName = claimName(
-      wanted,
-      exports,
-      (name) => isReservedWord(name) || isReservedTypeName(name),
+  const claimExport = (wanted: string): string =>
+    claimName(wanted, exports, (name) => isReservedWord(name) || isReservedTypeName(name));
+  const flatName = ({ fullName }: Declared): string =>
+    fullName.slice(packageLength).replaceAll(".", "_");
+  for (const declared of [...schema.declarations.values(), ...schema.services]) {
+    declared.scriptName = claimExport(flatName(declared));
+  }
+  for (const extension of schema.extensions.values()) {
+    const { parent, name } = extension;
+    extension.scriptName = claimExport(
+      `${parent ? `${flatName(parent)}_` : ""}${lowerCamelCase(name)}`,
     );
   }
   for (const message of messagesOf(schema)) {
     message.encodeName = claimName(`encode${message.scriptName}`, exports);
     message.decodeName = claimName(`decode${message.scriptName}`, exports);
+    message.schemaName = claimName(`${message.scriptName}Schema`, exports);
     if (message.union) message.union.tags.scriptName = message.scriptName;
     if (message.bodyOf === undefined) assignProperties(message);
-    for (const field of message.oneofs.flatMap(({ fields }) => fields))
-      field.property = lowerCamelCase(field.name);
+    for (const { fields } of message.oneofs) {
+      const types = new Set<string>();
+      for (const field of fields) field.property = claimName(lowerCamelCase(field.name), types);
+    }
   }
 }
 

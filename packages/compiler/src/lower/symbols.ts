@@ -1,7 +1,8 @@
 import { createDiagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { memoize } from "../model/memoize.ts";
 import type { Claim, Import, Schema } from "../model/model.ts";
 import { FUNCTION_MACROS, GLOBALS, MACROS } from "./cpp-taken.ts";
-import type { Mark } from "./footprints.ts";
+import { extensionFootprint, type Mark, typeFootprint, valueFootprint } from "./footprints.ts";
 import { wordSet } from "./word-set.ts";
 
 /** The checker's own names: in each package, and outside any. */
@@ -37,15 +38,11 @@ export class Symbols {
   constructor(schema: Schema, routes: Map<Schema, Import>) {
     this.#schema = schema;
     this.#prefix = schema.protoPackage.map((part) => `${part}.`).join("");
-    schema.protoPackage.forEach((_, index) => {
-      const name = schema.protoPackage.slice(0, index + 1).join(".");
-      for (const space of ["proto", "namespace"])
-        schema.symbols.set(`${space} ${name}`, { family: "package" });
-    });
+    claimPackage(schema, schema.symbols);
 
     for (const [owner, entry] of routes) {
       let isReported = false;
-      for (const [key, claim] of owner.symbols) {
+      for (const [key, claim] of owner.source.isProto ? claimsOfProto(owner) : owner.symbols) {
         const own = schema.symbols.get(key);
         const other = own ? { claim: own, owner: schema } : this.#imported.get(key);
         this.#imported.set(key, { claim, owner });
@@ -89,6 +86,37 @@ export class Symbols {
     return space === "cpp" ? isMacro(name) : isTakenInNamespace(name, this.#prefix === "");
   }
 }
+
+function claimPackage({ protoPackage }: Schema, claims: Map<string, Claim>): void {
+  protoPackage.forEach((_, index) => {
+    const name = protoPackage.slice(0, index + 1).join(".");
+    for (const space of ["proto", "namespace"])
+      claims.set(`${space} ${name}`, { family: "package" });
+  });
+}
+
+/** A .proto keeps its names, so what they take is only worked out once an .adt imports it. */
+const claimsOfProto = memoize((schema: Schema): Map<string, Claim> => {
+  const claims = new Map<string, Claim>();
+  const prefix = schema.package.map((part) => `${part}.`).join("");
+  const claim = (marks: Mark[], isTopLevel: boolean): void => {
+    for (const { space, name } of marks) {
+      if (space === "namespace" || (space === "proto" && isTopLevel))
+        claims.set(`${space} ${prefix}${name}`, {});
+    }
+  };
+  claimPackage(schema, claims);
+  for (const type of schema.declarations.values()) {
+    if (type.kind === "alias") continue;
+    claim(typeFootprint(type, type.name), !type.parent);
+    if (type.kind === "message") continue;
+    for (const value of type.values) claim(valueFootprint(type, value, value.name), !type.parent);
+  }
+  for (const { name, parent } of schema.extensions.values())
+    claim(extensionFootprint(parent !== undefined, name), !parent);
+  for (const { name } of schema.services) claim([{ space: "proto", name }], true);
+  return claims;
+});
 
 function canShare(first: Claim, second: Claim): boolean {
   return first.family !== undefined && first.family === second.family;

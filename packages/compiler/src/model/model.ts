@@ -4,8 +4,12 @@ import type { Scalar } from "./scalars.ts";
 // The resolved form of a schema, and all that emitters see. `analyze` fills it in and `lower`
 // adds the names; after that nothing changes it.
 
+/** As descriptor.proto numbers them, so that they compare by age. An .adt is proto2. */
+export const Edition = { proto2: 998, proto3: 999, 2023: 1000, 2024: 1001 } as const;
+
 export interface Schema {
   readonly source: Source;
+  readonly edition: number;
   readonly doc: Doc;
   readonly package: readonly string[];
   readonly packageSpan: Span | undefined;
@@ -13,9 +17,14 @@ export interface Schema {
   readonly imports: Import[];
   /** What the .proto imports. Erasing aliases can both add to `imports` and take from it. */
   protoImports: Import[];
-  options: Option[];
+  readonly options: Option[];
   /** Every declaration at any depth, in source order, by its full name as written. */
   readonly declarations: Map<string, Declaration>;
+  /** Likewise. */
+  readonly extensions: Map<string, Extension>;
+  readonly services: Service[];
+  /** The names that are not types, but share a scope with them. */
+  readonly members: Map<string, Member>;
   /** The top level of the .proto. */
   readonly protoNested: (Message | Enum)[];
   /** The names that it takes outside its messages, in protobuf and in C++. */
@@ -27,9 +36,19 @@ export interface Claim {
   readonly family?: string | undefined;
 }
 
+/** An .adt has only the last three, since lowering keeps the others apart. */
+export interface Member {
+  readonly kind: "field" | "oneof" | "enum value" | "map entry" | "extension" | "service" | "rpc";
+  readonly schema: Schema;
+  readonly fullName: string;
+  readonly isTopLevel: boolean;
+  readonly span: Span;
+}
+
 export interface Import {
   readonly schema: Schema;
-  readonly isPublic: boolean;
+  readonly modifier: "public" | "weak" | "option" | undefined;
+  /** Of the path. */
   readonly span: Span;
 }
 
@@ -45,17 +64,23 @@ export interface Named {
   readonly doc: Doc;
 }
 
+/** A field that is set in one of descriptor.proto's options messages, or in a message within. */
 export interface Option {
-  readonly name: string;
-  readonly value: string | boolean;
-  /** The value is a string, and not the name of an enum value. */
-  readonly isQuoted: boolean;
+  readonly field: Field;
+  /** A number stands for a value that an open enum lacks. The `value` of an `Any` is a message. */
+  readonly value: Default | Aggregate;
+  /** Of the name. */
   readonly span: Span;
+}
+
+export interface Aggregate {
+  readonly type: Message;
+  readonly options: Option[];
 }
 
 export type Declaration = Message | Enum | Alias;
 
-interface Declared extends Named {
+export interface Declared extends Named {
   readonly schema: Schema;
   readonly parent: Message | undefined;
   /** With the package and the enclosing types, as written. */
@@ -67,7 +92,11 @@ interface Declared extends Named {
 interface Reserving {
   readonly reserved: Range[];
   readonly reservedNames: Map<string, Span>;
-  options: Option[];
+  readonly options: Option[];
+  /** As written, in edition 2024. */
+  readonly visibility: "export" | "local" | undefined;
+  /** Other files may use it. */
+  isExported: boolean;
   /** `parent`, unless that lies deeper than protoc can nest. */
   protoParent: Message | undefined;
 }
@@ -78,7 +107,9 @@ export interface Message extends Declared, Reserving {
   readonly fields: Field[];
   readonly oneofs: Oneof[];
   readonly protoNested: (Message | Enum)[];
-  readonly extensions: Range[];
+  readonly extensions: ExtensionRange[];
+  /** Its extensions are on the wire as the items of a group. */
+  isMessageSet: boolean;
   readonly checks: Check[];
   /** Set if it is a `data`. */
   union?: Union;
@@ -86,6 +117,7 @@ export interface Message extends Declared, Reserving {
   bodyOf?: Branch;
   encodeName: string;
   decodeName: string;
+  schemaName: string;
 }
 
 export interface Union {
@@ -109,13 +141,16 @@ export interface Enum extends Declared, Reserving {
   readonly values: EnumValue[];
   /** It is the tags of `parent`, and its values are named after the branches. */
   readonly isTags: boolean;
+  allowsAlias: boolean;
+  /** A number that it lacks is a value too, and not an unknown field. */
+  isOpen: boolean;
 }
 
 export interface Numbered extends Named {
   number: number;
   /** Set if the source gives the number. */
   readonly explicitNumber: (Span & { readonly value: bigint }) | undefined;
-  options: Option[];
+  readonly options: Option[];
 }
 
 export type EnumValue = Numbered;
@@ -143,21 +178,58 @@ export interface TypeUse<Type = ValueType | MapType> {
 export interface Field extends Numbered, TypeUse {
   /**
    * A map is repeated, and a oneof's member is optional. A required payload is required of its own
-   * branch only, so the .proto calls it optional.
+   * branch only, so the .proto calls it optional. An implicit field has no presence: it is zero
+   * when absent, and absent when zero.
    */
-  readonly label: "required" | "optional" | "repeated";
+  label: "required" | "optional" | "repeated" | "implicit";
   readonly oneof?: Oneof | undefined;
   /** Set if it is a branch's payload. */
   readonly branch?: Branch | undefined;
   /** Its key in a JavaScript value. For a oneof's member, its `type` there. */
   property: string;
   default?: Default | undefined;
+  /** Set if the source gives one. */
+  jsonName?: (Span & { readonly text: string }) | undefined;
+  /** A list that is written as one run of numbers. */
+  isPacked?: boolean;
+  /** A message that is written between a start tag and an end tag, as a group is. */
+  isDelimited?: boolean;
+  /** Invalid UTF-8 in its strings is no error. */
+  isLenient?: boolean;
+  /** It says `optional` in proto3. */
+  readonly isProto3Optional?: boolean;
+  /** Set if an `extend` declares it. */
+  extension?: Extension;
+}
+
+/** A field that is declared apart from its message. The field has its `protoName`. */
+export interface Extension extends Omit<Declared, "protoName"> {
+  readonly field: Field;
+  readonly extendee: Message;
+}
+
+export interface Service extends Declared {
+  readonly methods: Method[];
+  readonly options: Option[];
+}
+
+export interface Method extends Named {
+  readonly input: Message;
+  readonly output: Message;
+  readonly streamsInput: boolean;
+  readonly streamsOutput: boolean;
+  readonly options: Option[];
+  /** It ends in braces, which a descriptor tells from a semicolon even when they are empty. */
+  readonly hasBody: boolean;
+  /** Its key in the service's definition. */
+  property: string;
 }
 
 export type Default = number | bigint | boolean | string | Uint8Array | EnumValue;
 
 export interface Oneof extends Named {
   readonly fields: Field[];
+  readonly options: Option[];
   property: string;
 }
 
@@ -166,6 +238,10 @@ export interface Range {
   readonly from: number;
   readonly to: number;
   readonly span: Span;
+}
+
+export interface ExtensionRange extends Range {
+  readonly options: Option[];
 }
 
 export interface Check {
@@ -177,3 +253,5 @@ export interface Check {
 
 export const MAX_FIELD_NUMBER: number = 2 ** 29 - 1;
 export const MAX_ENUM_NUMBER: number = 2 ** 31 - 1;
+/** protoc refuses a message that is nested deeper. */
+export const MAX_PROTO_DEPTH = 31;

@@ -1,11 +1,13 @@
+import { groupBy } from "./group-by.ts";
 import { memoize } from "./memoize.ts";
 import type {
   Enum,
+  Extension,
   Field,
+  MapType,
   Message,
   Named,
   Oneof,
-  Option,
   Schema,
   TypeUse,
   ValueType,
@@ -23,11 +25,30 @@ export function dependenciesOf(schema: Schema): Schema[] {
   return [...found].slice(1);
 }
 
+/** The schema and what its .proto imports, as far as `admits` them. Each follows its own imports. */
+export function importsFirst(schema: Schema, admits = (_file: Schema): boolean => true): Schema[] {
+  const done: Schema[] = [];
+  const seen = new Set([schema]);
+  // The stack is explicit, since a chain of imports has no limit.
+  const stack = [{ file: schema, next: 0 }];
+  for (let top = stack.at(-1); top !== undefined; top = stack.at(-1)) {
+    const file = top.file.protoImports[top.next++]?.schema;
+    if (file === undefined) {
+      done.push(top.file);
+      stack.pop();
+    } else if (!seen.has(file) && admits(file)) {
+      seen.add(file);
+      stack.push({ file, next: 0 });
+    }
+  }
+  return done;
+}
+
 /** The schemas whose types an import of `schema` makes visible: itself and its public imports. */
 export function exportedBy(schema: Schema): Set<Schema> {
   const found = new Set([schema]);
   for (const { imports } of found) {
-    for (const entry of imports) if (entry.isPublic) found.add(entry.schema);
+    for (const entry of imports) if (entry.modifier === "public") found.add(entry.schema);
   }
   return found;
 }
@@ -57,12 +78,13 @@ export function wireTypeOf(type: TypeUse["type"]): number {
   return type.kind === "enum" ? WireType.varint : WireType.lengthDelimited;
 }
 
-export function isPackable(field: Field): boolean {
-  return field.label === "repeated" && wireTypeOf(field.type) !== WireType.lengthDelimited;
+/** How one of the field's values starts, outside a packed list. */
+export function wireTypeOfField(field: Field): number {
+  return field.isDelimited ? WireType.startGroup : wireTypeOf(field.type);
 }
 
-export function optionOf(owner: { options: Option[] }, name: string): Option["value"] | undefined {
-  return owner.options.find((option) => option.name === name)?.value;
+export function isPackable(field: Field): boolean {
+  return field.label === "repeated" && wireTypeOf(field.type) !== WireType.lengthDelimited;
 }
 
 /** The lowered names from the top level of the .proto down to the type. */
@@ -70,10 +92,43 @@ export function protoPath(type: Message | Enum): string[] {
   return [...(type.protoParent ? protoPath(type.protoParent) : []), type.protoName];
 }
 
+export function protoFileName({ source }: Schema): string {
+  return source.isProto ? source.name : `${source.name}.proto`;
+}
+
+export function protoNameOfExtension({ schema, parent, field }: Extension): string {
+  return [...schema.protoPackage, ...(parent ? protoPath(parent) : []), field.protoName].join(".");
+}
+
+/** Those that are declared right inside `parent`, or at the top level. */
+export function extensionsIn(schema: Schema, parent: Message | undefined): readonly Extension[] {
+  return extensionsByParent(schema).get(parent) ?? [];
+}
+
+const extensionsByParent = memoize(({ extensions }: Schema) =>
+  groupBy(extensions.values(), ({ parent }) => parent),
+);
+
 export function protoFullName(type: Message | Enum): string {
   return [...type.schema.protoPackage, ...protoPath(type)].join(".");
 }
 
 export function bySourceOrder(first: Pick<Named, "span">, second: Pick<Named, "span">): number {
   return first.span.start - second.span.start;
+}
+
+export function isMap(field: Field): field is Field & { type: MapType } {
+  return field.type.kind === "map";
+}
+
+/** As a group is declared, so that text format may call the field by its type's name. */
+export function isGroupLike(field: Field, scope: Message | undefined, schema: Schema): boolean {
+  const { type } = field;
+  return (
+    field.isDelimited === true &&
+    type.kind === "message" &&
+    type.name.toLowerCase() === field.name &&
+    type.schema === schema &&
+    type.parent === scope
+  );
 }

@@ -1,9 +1,18 @@
-export const WireType = { varint: 0, fixed64: 1, lengthDelimited: 2, fixed32: 5 } as const;
+export const WireType = {
+  varint: 0,
+  fixed64: 1,
+  lengthDelimited: 2,
+  startGroup: 3,
+  endGroup: 4,
+  fixed32: 5,
+} as const;
 
 export interface Scalar {
   readonly kind: "scalar";
   /** In .proto. The runtime's `readX` and `writeX` are named after it, and do the checking. */
   readonly name: string;
+  /** Its `FieldDescriptorProto.Type`. */
+  readonly code: number;
   readonly wireType: number;
   /** Its TypeScript type. The `int64` option and `jstype` can turn a bigint into something else. */
   readonly script: "number" | "bigint" | "boolean" | "string" | "Uint8Array";
@@ -12,37 +21,43 @@ export interface Scalar {
   readonly isMapKey: boolean;
 }
 
-function integer(name: string, wireType: number, bits: bigint, signed: boolean): Scalar {
+function integer(
+  name: string,
+  code: number,
+  wireType: number,
+  bits: bigint,
+  signed: boolean,
+): Scalar {
   const min = signed ? -(1n << (bits - 1n)) : 0n;
   const range = [min, min + (1n << bits) - 1n] as const;
   const script = bits === 64n ? "bigint" : "number";
-  return { kind: "scalar", name, wireType, script, range, isMapKey: true };
+  return { kind: "scalar", name, code, wireType, script, range, isMapKey: true };
 }
 
-function other(name: string, wireType: number, script: Scalar["script"]): Scalar {
+function other(name: string, code: number, wireType: number, script: Scalar["script"]): Scalar {
   const isMapKey = script === "boolean" || script === "string";
-  return { kind: "scalar", name, wireType, script, range: undefined, isMapKey };
+  return { kind: "scalar", name, code, wireType, script, range: undefined, isMapKey };
 }
 
-export const INT32: Scalar = integer("int32", WireType.varint, 32n, true);
+export const INT32: Scalar = integer("int32", 5, WireType.varint, 32n, true);
 
 export const SCALARS: ReadonlyMap<string, Scalar> = new Map(
   [
     INT32,
-    integer("uint32", WireType.varint, 32n, false),
-    integer("sint32", WireType.varint, 32n, true),
-    integer("fixed32", WireType.fixed32, 32n, false),
-    integer("sfixed32", WireType.fixed32, 32n, true),
-    integer("int64", WireType.varint, 64n, true),
-    integer("uint64", WireType.varint, 64n, false),
-    integer("sint64", WireType.varint, 64n, true),
-    integer("fixed64", WireType.fixed64, 64n, false),
-    integer("sfixed64", WireType.fixed64, 64n, true),
-    other("float", WireType.fixed32, "number"),
-    other("double", WireType.fixed64, "number"),
-    other("bool", WireType.varint, "boolean"),
-    other("string", WireType.lengthDelimited, "string"),
-    other("bytes", WireType.lengthDelimited, "Uint8Array"),
+    integer("uint32", 13, WireType.varint, 32n, false),
+    integer("sint32", 17, WireType.varint, 32n, true),
+    integer("fixed32", 7, WireType.fixed32, 32n, false),
+    integer("sfixed32", 15, WireType.fixed32, 32n, true),
+    integer("int64", 3, WireType.varint, 64n, true),
+    integer("uint64", 4, WireType.varint, 64n, false),
+    integer("sint64", 18, WireType.varint, 64n, true),
+    integer("fixed64", 6, WireType.fixed64, 64n, false),
+    integer("sfixed64", 16, WireType.fixed64, 64n, true),
+    other("float", 2, WireType.fixed32, "number"),
+    other("double", 1, WireType.fixed64, "number"),
+    other("bool", 8, WireType.varint, "boolean"),
+    other("string", 9, WireType.lengthDelimited, "string"),
+    other("bytes", 12, WireType.lengthDelimited, "Uint8Array"),
   ].map((scalar) => [scalar.name, scalar]),
 );
 

@@ -16,6 +16,18 @@ export function lowerCamelCase(field: string): string {
   return /^[A-Za-z]/.test(name) ? name.charAt(0).toLowerCase() + name.slice(1) : field;
 }
 
+/** `COLOR_DARK_RED` in the enum `Color` is `DarkRed`, as some languages would call it. */
+export function bareValueName(enumName: string, value: string): string {
+  const prefix = enumName.replaceAll("_", "").toLowerCase();
+  const name = value.toLowerCase();
+  let at = 0;
+  let matched = 0;
+  while (at < name.length && (name[at] === "_" || name[at] === prefix[matched])) {
+    if (name[at++] !== "_") matched++;
+  }
+  return jsonName(`_${(matched === prefix.length && name.slice(at)) || name}`);
+}
+
 /** The message that protoc makes up for a map field. */
 export function mapEntryName(field: string): string {
   return `${jsonName(`_${field}`)}Entry`;

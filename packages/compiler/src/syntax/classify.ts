@@ -2,15 +2,42 @@ import { nearest } from "../diagnostics/suggest.ts";
 import type { Tokens } from "./tokens.ts";
 import type { BlockKind, Statement } from "./tree.ts";
 
-export type Container = BlockKind | "file";
+export type Container = BlockKind | "file" | "rpc";
 
 const LABELS = ["required", "optional", "repeated"];
+const BLOCK_KEYWORDS = ["message", "data", "enum", "oneof", "branch", "check", "service", "extend"];
+const ADT_KEYWORDS = ["data", "branch", "check", "alias"];
 
 /** What may follow the name of a field. */
 const AFTER_FIELD_NAME = [";", "=", "["];
 
+/** The words that start a statement of a .proto. Any other starts a field or an enum value. */
+const PROTO_KEYWORDS: Partial<Record<Container, readonly string[]>> = {
+  file: "syntax edition package import option message enum service extend".split(" "),
+  message: "option message enum oneof extend reserved extensions".split(" "),
+  enum: ["option", "reserved"],
+  oneof: ["option"],
+  service: ["option", "rpc"],
+  rpc: ["option"],
+};
+
+/** As protoc, which goes by the first word alone. */
+export function classifyProto(tokens: Tokens, container: Container): Statement["kind"] {
+  const word = tokens.peek(startsWithVisibility(tokens) ? 1 : 0).text;
+  if (!PROTO_KEYWORDS[container]?.includes(word)) return container === "enum" ? "value" : "field";
+  return word === "edition" ? "syntax" : (word as Statement["kind"]);
+}
+
+export function startsWithVisibility(tokens: Tokens): boolean {
+  return (
+    (tokens.at("export") || tokens.at("local")) &&
+    (tokens.at("message", 1) || tokens.at("enum", 1)) &&
+    tokens.peek(2).kind === "identifier"
+  );
+}
+
 /**
- * Says which statement starts here. No word is reserved, so `data x;` is a field whose type is
+ * Says which statement of an .adt starts here. No word is reserved, so `data x;` is a field whose type is
  * called `data`, and only `data X {` is a union.
  */
 export function classify(tokens: Tokens, container: Container): Statement["kind"] {
@@ -18,7 +45,7 @@ export function classify(tokens: Tokens, container: Container): Statement["kind"
   const second = tokens.peek(1);
   // Looking further than this could run into the C++ of `check {`.
   const third = second.kind === "identifier" ? tokens.peek(2).text : undefined;
-  const hasFields = container !== "file" && container !== "service";
+  const hasFields = container !== "file" && container !== "service" && container !== "rpc";
   const startsField =
     hasFields && (second.text === "." || (third !== undefined && AFTER_FIELD_NAME.includes(third)));
 
@@ -75,14 +102,16 @@ export function findSlip(
   const word = tokens.peek().text;
   const third = tokens.peek(1).kind === "identifier" ? tokens.peek(2) : undefined;
   if (LABELS.includes(word)) return undefined;
-  if (third?.text === "{")
-    return { meant: nearest(word, ["message", "data", "enum", "oneof", "branch", "check"]) };
+  const known = (words: string[]): string[] =>
+    tokens.reporter.source.isProto ? words.filter((each) => !ADT_KEYWORDS.includes(each)) : words;
+  if (third?.text === "{") return { meant: nearest(word, known(BLOCK_KEYWORDS)) };
   let keywords: string[] = [];
   if (container === "file") keywords = ["package", "import", "option", "alias", "syntax"];
+  else if (container === "service") keywords = ["rpc", "option"];
   else if (third?.kind === "identifier" && !third.startsLine) keywords = LABELS;
   else if (third && (third.text === "," || assignsType(tokens)))
     keywords = ["branch", "alias", "option"];
-  const meant = nearest(word, keywords);
+  const meant = nearest(word, known(keywords));
   return meant === undefined ? undefined : { meant };
 }
 

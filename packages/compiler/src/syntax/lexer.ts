@@ -82,6 +82,13 @@ export class Lexer {
     const close = this.#text.indexOf("*/", start + 2);
     if (close < 0)
       this.#reporter.report("unterminated", { start, end: start + 2 }, "comment", "*/");
+    const inner = this.#reporter.source.isProto
+      ? this.#text.slice(start + 2, close + 1).indexOf("/*")
+      : -1;
+    if (inner >= 0) {
+      const span = { start: start + 2 + inner, end: start + 4 + inner };
+      this.#reporter.report("nested-comment", span);
+    }
     this.#offset = close < 0 ? this.#text.length : close + 2;
     return true;
   }

@@ -2,14 +2,11 @@ import type { Token } from "./lexer.ts";
 import type { Tokens } from "./tokens.ts";
 import type { Constant, IntegerLiteral, StringLiteral } from "./tree.ts";
 
-export function parseConstant(tokens: Tokens): Constant {
+/** Any constant but an aggregate. */
+export function parseScalar(tokens: Tokens): Constant {
   const first = tokens.peek();
   const { start } = first;
   if (first.kind === "string") return parseString(tokens);
-  if (first.text === "{") {
-    if (!tokens.skipBraces()) tokens.reporter.report("unterminated", first, "value", "}");
-    return { kind: "aggregate", start, end: tokens.end };
-  }
   const negative = first.text === "-";
   const { kind, text, end } = tokens.peek(negative ? 1 : 0);
   if (kind === "integer") return parseInteger(tokens);

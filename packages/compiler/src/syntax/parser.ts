@@ -1,18 +1,23 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
-import { type Container, classify, findSlip } from "./classify.ts";
+import {
+  type Container,
+  classify,
+  classifyProto,
+  findSlip,
+  startsWithVisibility,
+} from "./classify.ts";
 import { claimLeading, claimSameLine, claimTrailing, toDoc } from "./comments.ts";
-import { parseString } from "./literals.ts";
+import { parseInteger, parseString } from "./literals.ts";
 import {
   parseDottedName,
   parseLabel,
-  parseNumber,
   parseOption,
   parseOptionList,
   parseRange,
   parseType,
   parseTypeName,
 } from "./phrases.ts";
-import { ABANDON, Tokens } from "./tokens.ts";
+import { ABANDON, MAX_NESTING, Tokens } from "./tokens.ts";
 import type {
   BlockContent,
   BlockKind,
@@ -23,13 +28,12 @@ import type {
   Comment,
   FieldContent,
   FileNode,
+  IntegerLiteral,
   MethodType,
   RangesContent,
   Statement,
   StatementContent,
 } from "./tree.ts";
-
-const MAX_NESTING = 100;
 
 const FORMS: Record<Statement["kind"], string> = {
   syntax: 'syntax = "proto2";',
@@ -54,13 +58,23 @@ const FORMS: Record<Statement["kind"], string> = {
   check: "check cpp { ... }",
 };
 
-/** Reads the grammar of .adt, which holds that of .proto. It returns a tree for any text. */
+const PROTO_FORMS: typeof FORMS = {
+  ...FORMS,
+  syntax: 'syntax = "proto3"; or edition = "2024";',
+  import: 'import "path/file.proto";',
+  enum: "enum Name { VALUE = 0; ... }",
+  field: "type name = 1; or, in full, repeated type name = 1 [option = value];",
+  value: "NAME = 1;",
+};
+
+/** Reads an .adt or a .proto, whose grammar is nearly a part of it. Any text gives a tree. */
 export function parse(reporter: Reporter): FileNode {
   return new Parser(reporter).file();
 }
 
 class Parser {
   readonly #tokens: Tokens;
+  readonly #isProto: boolean;
   readonly #lostWords = new Set<string>();
   #nesting = 0;
   /** The comments of the statement being read. */
@@ -68,6 +82,7 @@ class Parser {
 
   constructor(reporter: Reporter) {
     this.#tokens = new Tokens(reporter);
+    this.#isProto = reporter.source.isProto;
   }
 
   file(): FileNode {
@@ -82,7 +97,7 @@ class Parser {
     const statements: Statement[] = [];
     let damaged = false;
     while (tokens.peek().kind !== "end" && !(container !== "file" && tokens.at("}"))) {
-      if (tokens.accept(";")) continue;
+      if (this.#acceptEmpty(container)) continue;
       const { start, text } = tokens.peek();
       try {
         statements.push(this.#statement(container));
@@ -98,6 +113,11 @@ class Parser {
     return { statements, damaged };
   }
 
+  #acceptEmpty(container: Container): boolean {
+    const isRefused = this.#isProto && (container === "oneof" || container === "extend");
+    return !isRefused && this.#tokens.accept(";");
+  }
+
   #statement(container: Container): Statement {
     const tokens = this.#tokens;
     const first = tokens.peek();
@@ -106,9 +126,9 @@ class Parser {
     const leading = claimLeading(first);
     this.#comments = leading;
     const kind = this.#classify(container);
-    tokens.form = FORMS[kind];
+    tokens.form = (this.#isProto ? PROTO_FORMS : FORMS)[kind];
     const content = this.#content(kind);
-    if ("body" in content || kind === "check") tokens.accept(";");
+    if ("body" in content || kind === "check") this.#acceptEmpty(container);
     const doc = toDoc([...leading, ...claimTrailing(tokens.peek())]);
     return { ...content, doc, start: first.start, end: tokens.end };
   }
@@ -116,6 +136,8 @@ class Parser {
   #content(kind: Statement["kind"]): StatementContent {
     const tokens = this.#tokens;
     if (kind === "field") return this.#field();
+    const visibility =
+      startsWithVisibility(tokens) && kind !== "value" ? tokens.identifier("") : undefined;
     const keyword = tokens.identifier("a name");
     switch (kind) {
       case "syntax":
@@ -140,7 +162,7 @@ class Parser {
         return this.#ended({
           kind,
           name: keyword,
-          number: parseNumber(tokens),
+          number: this.#number(),
           options: parseOptionList(tokens),
         });
       case "reserved":
@@ -154,7 +176,7 @@ class Parser {
       case "rpc":
         return this.#method();
       default:
-        if (keyword.text !== "open") return this.#block(kind);
+        if (keyword.text !== "open") return { ...this.#block(kind), visibility };
         tokens.take();
         return { ...this.#block(kind), open: keyword };
     }
@@ -163,6 +185,12 @@ class Parser {
   #ended<Content extends StatementContent>(content: Content): Content {
     this.#tokens.endStatement(content.kind === "value");
     return content;
+  }
+
+  #number(): IntegerLiteral | undefined {
+    const tokens = this.#tokens;
+    if (this.#isProto && !tokens.at("=")) tokens.fail('"=" and a number');
+    return tokens.accept("=") ? parseInteger(tokens) : undefined;
   }
 
   #block(kind: BlockKind): BlockContent {
@@ -175,16 +203,17 @@ class Parser {
   /** Goes on as if a misspelt keyword were right, so that one slip is one error. */
   #classify(container: Container): Statement["kind"] {
     const tokens = this.#tokens;
-    const kind = classify(tokens, container);
+    const decide = this.#isProto ? classifyProto : classify;
+    const kind = decide(tokens, container);
     const slip = kind === "field" ? findSlip(tokens, container) : undefined;
     if (slip === undefined) return kind;
     tokens.reporter.report("unknown-keyword", tokens.peek(), tokens.peek().text, slip.meant);
     if (slip.meant === undefined) throw ABANDON;
     tokens.correct(slip.meant);
-    return classify(tokens, container);
+    return decide(tokens, container);
   }
 
-  #body(container: BlockKind): Body {
+  #body(container: Container): Body {
     const tokens = this.#tokens;
     if (tokens.at("{") && this.#nesting === MAX_NESTING) {
       tokens.reporter.report("nesting-too-deep", tokens.peek(), MAX_NESTING);
@@ -214,7 +243,7 @@ class Parser {
       label,
       type,
       name,
-      number: parseNumber(tokens),
+      number: this.#number(),
       options: parseOptionList(tokens),
     } as const;
     const isGroup = type.kind === "named" && type.text === "group" && tokens.at("{");
@@ -264,11 +293,17 @@ class Parser {
 
   #ranges(keyword: RangesContent["kind"]): RangesContent {
     const tokens = this.#tokens;
-    const kind = keyword === "reserved" && tokens.accept("tag") ? "reservedTags" : keyword;
+    const kind =
+      keyword === "reserved" && !this.#isProto && tokens.accept("tag") ? "reservedTags" : keyword;
     tokens.form = FORMS[kind];
     const { ranges, names }: Pick<RangesContent, "ranges" | "names"> = { ranges: [], names: [] };
     do {
-      if (kind === "reserved" && tokens.peek().kind === "string") names.push(parseString(tokens));
+      // In a .proto, the first item decides whether all are names.
+      const mayBeName = kind === "reserved" && !(this.#isProto && ranges.length > 0);
+      const next = mayBeName ? tokens.peek().kind : undefined;
+      if (next === "string") names.push(parseString(tokens));
+      else if (this.#isProto && (next === "identifier" || names.length > 0))
+        names.push({ kind: "identifier", ...tokens.identifier("a name") });
       else ranges.push(parseRange(tokens));
     } while (tokens.accept(","));
     return { kind, ranges, names, options: kind === "extensions" ? parseOptionList(tokens) : [] };
@@ -285,13 +320,13 @@ class Parser {
     const input = this.#methodType();
     tokens.expect("returns");
     const method = { kind: "rpc", name, input, output: this.#methodType() } as const;
-    return tokens.at("{") ? { ...method, body: this.#body("service") } : this.#ended(method);
+    return tokens.at("{") ? { ...method, body: this.#body("rpc") } : this.#ended(method);
   }
 
   #methodType(): MethodType {
     const tokens = this.#tokens;
     tokens.expect("(");
-    const stream = !tokens.at(")", 1) && tokens.accept("stream");
+    const stream = (this.#isProto || !tokens.at(")", 1)) && tokens.accept("stream");
     const name = parseTypeName(tokens);
     tokens.expect(")");
     return { stream, name };

@@ -1,8 +1,9 @@
 // The parts that several statements share: names, types, options and ranges.
 
-import { parseConstant, parseInteger } from "./literals.ts";
+import { parseInteger, parseScalar } from "./literals.ts";
+import { parseAggregate } from "./text-format.ts";
 import type { Tokens } from "./tokens.ts";
-import type { IntegerLiteral, Label, Name, OptionNode, RangeNode, TypeNode } from "./tree.ts";
+import type { Label, Name, OptionNode, RangeNode, TypeNode } from "./tree.ts";
 
 export function parseDottedName(tokens: Tokens, what: string): Name {
   const first = tokens.identifier(what);
@@ -39,25 +40,19 @@ export function parseLabel(tokens: Tokens): Label | undefined {
   return { text, start, end };
 }
 
-/** An optional `= N`. */
-export function parseNumber(tokens: Tokens): IntegerLiteral | undefined {
-  return tokens.accept("=") ? parseInteger(tokens) : undefined;
-}
-
 export function parseOption(tokens: Tokens): OptionNode {
   const { start } = tokens.peek();
-  const parts: string[] = [];
+  const parts: OptionNode["parts"] = [];
   do {
-    if (tokens.accept("(")) {
-      parts.push(`(${parseTypeName(tokens).text})`);
-      tokens.expect(")");
-    } else {
-      parts.push(tokens.identifier("an option's name").text);
-    }
+    const isExtension = tokens.accept("(");
+    const part = isExtension ? parseTypeName(tokens) : tokens.identifier("an option's name");
+    if (isExtension) tokens.expect(")");
+    parts.push({ ...part, isExtension });
   } while (tokens.accept("."));
-  const name = { text: parts.join("."), start, end: tokens.end };
+  const text = parts.map((part) => (part.isExtension ? `(${part.text})` : part.text)).join(".");
+  const name = { text, start, end: tokens.end };
   tokens.expect("=");
-  return { name, value: parseConstant(tokens) };
+  return { name, parts, value: tokens.at("{") ? parseAggregate(tokens) : parseScalar(tokens) };
 }
 
 /** An optional `[a = 1, b = 2]`. */

@@ -7,6 +7,9 @@ import type { Comment, Name } from "./tree.ts";
 /** Thrown to give up on a statement whose error has been reported. */
 export const ABANDON = Symbol("abandon statement");
 
+/** Of blocks, and of the messages in an option's value. */
+export const MAX_NESTING = 100;
+
 /** The parser's view of the input: lookahead, expectations and recovery. */
 export class Tokens {
   readonly reporter: Reporter;
@@ -97,16 +100,15 @@ export class Tokens {
     throw ABANDON;
   }
 
-  /** Takes an opening brace and everything up to its partner. Returns whether there was one. */
-  skipBraces(): boolean {
-    let depth = 0;
+  /** Takes everything up to the end of `open` blocks, or of the one that starts here. */
+  skipBraces(open = 0): void {
+    let depth = open;
     do {
       const { kind, text } = this.take();
-      if (kind === "end") return false;
+      if (kind === "end") return;
       if (text === "{") depth++;
       else if (text === "}") depth--;
     } while (depth > 0);
-    return true;
   }
 
   /** Skips what is left of the broken statement that began at `start`. */

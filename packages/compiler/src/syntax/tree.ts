@@ -53,6 +53,8 @@ export interface BlockContent {
   readonly kind: BlockKind;
   /** The keyword of an `open data`. */
   readonly open?: Name | undefined;
+  /** `export` or `local`, in edition 2024. */
+  readonly visibility?: Name | undefined;
   readonly name: Name;
   readonly body: Body;
 }
@@ -100,7 +102,8 @@ export interface BranchHead {
 export interface RangesContent {
   readonly kind: "reserved" | "reservedTags" | "extensions";
   readonly ranges: RangeNode[];
-  readonly names: StringLiteral[];
+  /** Editions write them without quotes. */
+  readonly names: (StringLiteral | Identifier)[];
   readonly options: OptionNode[];
 }
 
@@ -136,8 +139,9 @@ export type TypeNode =
   | (Span & { readonly kind: "map"; readonly key: TypeNode; readonly value: TypeNode });
 
 export interface OptionNode {
-  /** A custom option's keeps its parentheses. */
+  /** The whole of it. A custom option's keeps its parentheses. */
   readonly name: Name;
+  readonly parts: (Name & { readonly isExtension: boolean })[];
   readonly value: Constant;
 }
 
@@ -145,9 +149,27 @@ export type Constant =
   | StringLiteral
   | IntegerLiteral
   | (Span & { readonly kind: "float"; readonly value: number })
-  | (Span & { readonly kind: "identifier"; readonly text: string })
-  /** Text format in braces. Only the option's own type gives it a meaning. */
-  | (Span & { readonly kind: "aggregate" });
+  | Identifier
+  | Aggregate;
+
+/** As a constant, it may start with a minus. */
+export interface Identifier extends Name {
+  readonly kind: "identifier";
+}
+
+/** A message in text format. Only the option's own type gives it a meaning. */
+export interface Aggregate extends Span {
+  readonly kind: "aggregate";
+  readonly entries: Entry[];
+}
+
+export interface Entry {
+  /** Without its brackets, if it names an extension or the content of an `Any`. */
+  readonly name: Name;
+  readonly isBracketed: boolean;
+  readonly hasColon: boolean;
+  readonly value: Constant | (Span & { readonly kind: "list"; readonly items: Constant[] });
+}
 
 export interface IntegerLiteral extends Span {
   readonly kind: "integer";

@@ -1,5 +1,6 @@
 import { dirname, isAbsolute, resolve } from "node:path";
 import { stat } from "../files/paths.ts";
+import { hasGeneratedLine } from "../files/text.ts";
 
 /** An import that is ours to answer. */
 export interface Request {
@@ -11,13 +12,13 @@ export interface Request {
 }
 
 /** For bundlers' own filters. It also matches what `FOREIGN_QUERY` leaves to them. */
-export const SCHEMA_ID: RegExp = /\.adt(\?.*)?$/;
+export const SCHEMA_ID: RegExp = /\.(adt|proto)(\?.*)?$/;
 
 /** Queries that ask the bundler for the file itself. */
 export const FOREIGN_QUERY: RegExp = /[?&](raw|url|inline|no-inline)(&|=|$)/;
 
 export function parseRequest(id: string): Request | undefined {
-  const [, file, query = ""] = /^([^\0]*?\.adt)(\?[^/]*)?$/.exec(id) ?? [];
+  const [, file, query = ""] = /^([^\0]*?\.(?:adt|proto))(\?[^/]*)?$/.exec(id) ?? [];
   if (file === undefined || FOREIGN_QUERY.test(query)) return undefined;
   const parameters = new URLSearchParams(query);
   const text = (["proto", "cpp", "h"] as const).find((name) => parameters.has(name));
@@ -35,8 +36,10 @@ export function findMissing(
   resolved: string | undefined,
 ): string | undefined {
   if (resolved !== undefined) {
-    const schema = /^(.*\.adt)\.js(\?[^/]*)?$/s.exec(resolved)?.[1];
-    return schema && schema + query;
+    const schema = /^(.*\.(?:adt|proto))\.js(\?[^/]*)?$/s.exec(resolved)?.[1];
+    // Other tools write modules called x.proto.js too.
+    const isLeftOver = schema && (schema.endsWith(".adt") || hasGeneratedLine(`${schema}.js`));
+    return isLeftOver ? schema + query : undefined;
   }
   // An alias gives an absolute path. Vite's URL of a file in its root only looks like one.
   if (isAbsolute(file))

@@ -77,7 +77,7 @@ export function watchInputs(
 
 export function emitAssets(
   context: RollupContext & {
-    emitFile(file: { type: "asset"; fileName: string; source: string }): unknown;
+    emitFile(file: { type: "asset"; fileName: string; source: string | Uint8Array }): unknown;
   },
   session: BundlerSession,
   output: { dir?: string | undefined; file?: string | undefined },
@@ -87,6 +87,6 @@ export function emitAssets(
   );
   const errors = [...conflicts, ...session.writeOutDir()];
   if (errors.length > 0) context.error(toRollupLog(errors));
-  for (const { name, text } of assets)
-    context.emitFile({ type: "asset", fileName: name, source: text });
+  for (const { name, content } of assets)
+    context.emitFile({ type: "asset", fileName: name, source: content });
 }

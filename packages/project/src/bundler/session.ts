@@ -1,10 +1,10 @@
 import { relative } from "node:path";
-import { type Diagnostic, dependenciesOf, isError, type Schema } from "@adtproto/compiler";
+import { type Diagnostic, isError, type Schema } from "@adtproto/compiler";
 import { distinct } from "../build.ts";
 import { Builder } from "../builder.ts";
 import type { Options } from "../config/options.ts";
 import { realPath, stampOf, stat, toPosix } from "../files/paths.ts";
-import { isScriptOnly, type Output, outputsOf } from "../output/artifacts.ts";
+import { importedFiles, isScriptOnly, type Output, outputsOf } from "../output/artifacts.ts";
 import { declarationsPlan } from "../output/plans.ts";
 import { isWriteError, outputConflict, writeOutputs } from "../output/write.ts";
 import { asWarning } from "../problems.ts";
@@ -18,7 +18,7 @@ import type { Request } from "./request.ts";
 export interface Asset {
   /** Relative, with `/`. */
   readonly name: string;
-  readonly text: string;
+  readonly content: Output["content"];
 }
 
 /** All that a plugin does apart from speaking its bundler's API. It lasts across rebuilds. */
@@ -105,9 +105,9 @@ export class BundlerSession {
       const owner = owners.get(path)?.origin ?? origin;
       return owner === origin ? [] : [outputConflict(path, origin, owner)];
     });
-    const assets = [...owners.values()].map(({ path, text }) => ({
+    const assets = [...owners.values()].map(({ path, content }) => ({
       name: toPosix(relative(folder, path)),
-      text,
+      content,
     }));
     return { assets: assets.sort((first, second) => (first.name < second.name ? -1 : 1)), errors };
   }
@@ -132,7 +132,7 @@ export class BundlerSession {
     return project.snapshot(() => {
       const schemas = files.flatMap((file): Schema[] => {
         const { schema } = project.compile(file, { scriptOnly: isScriptOnly(kinds) });
-        return schema ? [schema, ...dependenciesOf(schema)] : [];
+        return schema ? [schema, ...importedFiles(schema)] : [];
       });
       return [...new Set(schemas)].flatMap((schema) =>
         outputsOf({ project, kinds, folder }, schema),

@@ -15,6 +15,9 @@ import { type ArtifactKind, findOptionFaults, type Options } from "./options.ts"
 
 export const CONFIG_NAME = "adtproto.json";
 
+/** A .proto is built when it is imported or asked for, since many belong to other tools. */
+export const EVERY_ADT = "**/*.adt";
+
 /** The options of the file and of the caller, merged, and with absolute paths. */
 export interface Config {
   readonly root: string;
@@ -49,7 +52,7 @@ export function loadConfig(file: string | undefined, overrides: Options, folder:
   const pick = <Key extends keyof Options>(key: Key): [Options[Key], string] =>
     overrides[key] === undefined ? [stored[key], root] : [overrides[key], folder];
 
-  const [schemas = ".", schemasFolder] = pick("schemas");
+  const [schemas = EVERY_ADT, schemasFolder] = pick("schemas");
   const [include = [], includeFolder] = pick("include");
   const [outDir, outFolder] = pick("outDir");
   const [emit] = pick("emit");

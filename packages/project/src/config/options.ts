@@ -1,17 +1,20 @@
 import { nearest } from "@adtproto/compiler";
 
-export const ARTIFACT_KINDS = ["js", "dts", "proto", "cpp"] as const;
+export const ARTIFACT_KINDS = ["js", "dts", "proto", "cpp", "descriptor"] as const;
 const INT64_FORMS = ["bigint", "number", "string"] as const;
 
 export type ArtifactKind = (typeof ARTIFACT_KINDS)[number];
 
 /** The content of adtproto.json, and the argument of each plugin, which overrides it. */
 export interface Options {
-  /** Files, folders or globs. The default is every .adt outside node_modules and ignored folders. */
+  /**
+   * Files, folders or globs, of .adt and .proto. The default is every .adt outside node_modules and
+   * ignored folders.
+   */
   schemas?: string | readonly string[] | undefined;
   /** Folders in which imports are looked up, and from which output paths are mirrored. */
   include?: string | readonly string[] | undefined;
-  /** The artifacts to write. Plugins emit none by default, and the command all four. */
+  /** The artifacts to write. Plugins emit none by default, and the command all but "descriptor". */
   emit?: ArtifactKind | readonly ArtifactKind[] | undefined;
   /** Where they go. The default is the bundle's output, or for the command beside each schema. */
   outDir?: string | undefined;

@@ -2,10 +2,14 @@ import { type Dirent, readdirSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import picomatch from "picomatch";
 import { isWithin, realPath, stat, toPosix } from "../files/paths.ts";
-import type { Config } from "./config.ts";
+import { hasGeneratedLine } from "../files/text.ts";
+import { type Config, EVERY_ADT } from "./config.ts";
 import { FolderFilter } from "./folder-filter.ts";
 
-export const EXTENSION = ".adt";
+/** Whether a file of this name is a schema, and not the .proto that is generated from one. */
+export function isSchemaName(path: string): boolean {
+  return /\.adt$|(?<!\.adt)\.proto$/.test(path);
+}
 
 /** One pattern: a folder, and a test for the paths relative to it. */
 interface Search {
@@ -24,7 +28,7 @@ export class Selection {
   constructor({ folder, patterns }: Config["schemas"]) {
     const wanted = patterns.filter((pattern) => !pattern.startsWith("!"));
     const unwanted = patterns.filter((pattern) => pattern.startsWith("!"));
-    if (wanted.length === 0 && unwanted.length > 0) wanted.push(".");
+    if (wanted.length === 0 && unwanted.length > 0) wanted.push(EVERY_ADT);
     this.#searches = wanted.map((pattern) => toSearch(folder, pattern));
     this.#exclusions = unwanted.map((pattern) => toSearch(folder, pattern.slice(1)));
   }
@@ -63,9 +67,11 @@ export class Selection {
 
   #accepts(search: Search, file: string): boolean {
     return (
-      file.endsWith(EXTENSION) &&
+      isSchemaName(file) &&
       matches(search, file) &&
-      !this.#exclusions.some((exclusion) => matches(exclusion, file))
+      !this.#exclusions.some((exclusion) => matches(exclusion, file)) &&
+      // The copy of a .proto, in an output folder.
+      !(file.endsWith(".proto") && hasGeneratedLine(file))
     );
   }
 }
@@ -76,7 +82,7 @@ function toSearch(folder: string, pattern: string): Search {
   const scan = picomatch.scan(toPosix(pattern), { unescape: true });
   // A path that exists is no glob, even with brackets in it.
   const isGlob = scan.isGlob && stats === undefined;
-  if (!isGlob && !stats?.isDirectory() && path.endsWith(EXTENSION)) {
+  if (!isGlob && !stats?.isDirectory() && isSchemaName(path)) {
     const name = basename(path);
     return {
       pattern,
@@ -109,7 +115,7 @@ function* walk(search: Search, folder: string): Generator<string> {
   if (!enters(search, folder)) return;
   for (const entry of entriesOf(folder)) {
     if (entry.isDirectory()) yield* walk(search, join(folder, entry.name));
-    else if (entry.name.endsWith(EXTENSION)) yield join(folder, entry.name);
+    else if (isSchemaName(entry.name)) yield join(folder, entry.name);
   }
 }
 

@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
-import { readFileSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
+import { isGenerated } from "@adtproto/compiler";
 
 /**
  * Reads UTF-8, or the UTF-16 with a byte-order mark that Windows tools write. A code page is
@@ -20,6 +21,20 @@ export function readText(path: string): string {
   const lines = bytes.toString("latin1").split(/\r\n?|\n/);
   const line = lines.findIndex((text) => !isUtf8(Buffer.from(text, "latin1"))) + 1;
   throw new Error(`line ${line} is not UTF-8`);
+}
+
+/** Reads only the start of the file. False if it cannot. */
+export function hasGeneratedLine(path: string): boolean {
+  let file: number | undefined;
+  try {
+    file = openSync(path, "r");
+    const start = Buffer.alloc(64);
+    return isGenerated(start.toString("utf8", 0, readSync(file, start)));
+  } catch {
+    return false;
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
 }
 
 /** Such as "permission denied (EACCES)", without the call and the path that Node adds. */

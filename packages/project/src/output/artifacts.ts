@@ -1,8 +1,10 @@
 import { join } from "node:path";
 import {
+  dependenciesOf,
   emitCppHeader,
   emitCppSource,
   emitDeclarations,
+  emitDescriptorSet,
   emitModule,
   emitProto,
   relativeSpecifier,
@@ -16,7 +18,7 @@ import type { Project } from "../project.ts";
 
 export interface Output {
   readonly path: string;
-  readonly text: string;
+  readonly content: string | Uint8Array;
   /** The id of the schema that it comes from. */
   readonly origin: string;
   /** A generated file that must not stand beside it. */
@@ -32,14 +34,14 @@ export interface Plan {
 }
 
 interface Artifact extends Pick<Output, "path" | "displaces"> {
-  emit(schema: Schema): string;
+  emit(schema: Schema): Output["content"];
 }
 
 export function outputsOf(plan: Plan, schema: Schema): Output[] {
   const { source } = schema;
   return artifactsOf(plan, source).map(({ emit, ...place }) => ({
     ...place,
-    text: emit(schema),
+    content: emit(schema),
     origin: source.id,
   }));
 }
@@ -50,7 +52,12 @@ export function outputPaths(plan: Plan, source: Source): string[] {
 }
 
 export function isScriptOnly(kinds: readonly ArtifactKind[]): boolean {
-  return !kinds.includes("proto") && !kinds.includes("cpp");
+  return kinds.every((kind) => kind === "js" || kind === "dts");
+}
+
+/** What a schema imports at any depth, apart from the built-in files, which have no artifacts. */
+export function importedFiles(schema: Schema): Schema[] {
+  return dependenciesOf(schema).filter(({ source }) => !source.isBuiltIn);
 }
 
 /** The path to which each of a schema's artifacts adds its extension. */
@@ -89,10 +96,14 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
           emit: (schema) => emitDeclarations(schema, scriptOptions(".js")),
         };
 
+  // A .proto is its own, but an output folder needs a copy for what imports it there.
+  const proto = source.isProto ? base : `${base}.proto`;
+
   const artifacts: Record<ArtifactKind, Artifact[]> = {
     js: [{ path: `${base}.js`, emit: (schema) => emitModule(schema, scriptOptions(".js")).code }],
     dts: declarations ? [dts] : [],
-    proto: [{ path: `${base}.proto`, emit: emitProto }],
+    proto: proto === source.id ? [] : [{ path: proto, emit: emitProto }],
+    descriptor: [{ path: `${base}.binpb`, emit: emitDescriptorSet }],
     cpp: [
       { path: `${base}.h`, emit: emitCppHeader },
       { path: `${base}.cc`, emit: emitCppSource },

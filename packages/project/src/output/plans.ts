@@ -1,12 +1,11 @@
 import type { Diagnostic } from "@adtproto/compiler";
-import { ARTIFACT_KINDS } from "../config/options.ts";
 import { asWarning, problem } from "../problems.ts";
 import type { Project } from "../project.ts";
 import type { Plan } from "./artifacts.ts";
 
 /** What the command and the daemon write. */
 export function commandPlan(project: Project): Plan {
-  const { emit = ARTIFACT_KINDS, outDir } = project.config;
+  const { emit = ["js", "dts", "proto", "cpp"], outDir } = project.config;
   return { project, kinds: emit, folder: outDir };
 }
 

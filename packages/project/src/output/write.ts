@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { mkdirSync, readFileSync, renameSync, unlinkSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { type Diagnostic, isGenerated } from "@adtproto/compiler";
+import { basename, dirname, join } from "node:path";
+import { type Diagnostic, isDescriptorSetOf, isGenerated } from "@adtproto/compiler";
 import { isInstalled, stat } from "../files/paths.ts";
 import { causeOf } from "../files/text.ts";
 import { problem } from "../problems.ts";
@@ -39,10 +39,9 @@ export function findStale(
       diagnostics.push(problem("write-failed", path, "generated files never go into node_modules"));
     } else {
       try {
-        // A checkout on Windows may have changed the line ends, and nothing else.
-        const current = stat(path) && readFileSync(path, "utf8").replaceAll("\r\n", "\n");
-        if (current === output.text) continue;
-        if (current === undefined || isGenerated(current) || replaceable.includes(path))
+        const current = stat(path) && readFileSync(path);
+        if (current && isCurrent(current, output.content)) continue;
+        if (current === undefined || isOurs(path, current) || replaceable.includes(path))
           stale.push(output);
         else
           diagnostics.push(
@@ -54,6 +53,17 @@ export function findStale(
     }
   }
   return { stale, diagnostics };
+}
+
+function isCurrent(current: Buffer, content: Output["content"]): boolean {
+  if (typeof content !== "string") return current.equals(content);
+  // A checkout on Windows may have changed the line ends, and nothing else.
+  return current.toString().replaceAll("\r\n", "\n") === content;
+}
+
+function isOurs(path: string, bytes: Buffer): boolean {
+  if (path.endsWith(".binpb")) return isDescriptorSetOf(basename(path, ".binpb"), bytes);
+  return isGenerated(bytes.toString("utf8", 0, 64));
 }
 
 export function isWriteError({ code }: Diagnostic): boolean {
@@ -83,10 +93,10 @@ export function writeOutputs(outputs: Output[], options: WriteOptions): Changes 
   }));
   let current = "";
   try {
-    for (const { path, text, temporary } of staged) {
+    for (const { path, content, temporary } of staged) {
       current = path;
       mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(temporary, text);
+      writeFileSync(temporary, content);
     }
     for (const { path, temporary } of staged) {
       current = path;
@@ -100,12 +110,12 @@ export function writeOutputs(outputs: Output[], options: WriteOptions): Changes 
   return { ...removeGenerated(outputs.flatMap(({ displaces }) => displaces ?? [])), written };
 }
 
-/** Deletes those of the files that start with the generated line. */
+/** Deletes those of the files that we generated. */
 export function removeGenerated(paths: Iterable<string>): Changes {
   const changes: Changes = { written: [], removed: [], diagnostics: [] };
   for (const path of paths) {
     try {
-      if (!stat(path)?.isFile() || !isGenerated(readFileSync(path, "utf8"))) continue;
+      if (!stat(path)?.isFile() || !isOurs(path, readFileSync(path))) continue;
       unlinkSync(path);
       changes.removed.push(path);
     } catch (thrown) {

@@ -8,7 +8,7 @@ import {
   type Unreadable,
 } from "@adtproto/compiler";
 import { type Config, findConfigFile, loadConfig } from "../config/config.ts";
-import { EXTENSION, entriesOf } from "../config/selection.ts";
+import { entriesOf, isSchemaName } from "../config/selection.ts";
 import {
   ancestors,
   isWithin,
@@ -136,7 +136,9 @@ function nameOutside(id: string, root: string, fromRoot: string): string {
 function suggest(specifier: string, missed: string[]): string | undefined {
   const typed = basename(specifier);
   const siblings = missed.flatMap((path) => entriesOf(dirname(path)).map(({ name }) => name));
-  const schemas = siblings.filter((name) => name.endsWith(EXTENSION));
-  const meant = schemas.includes(typed + EXTENSION) ? typed + EXTENSION : nearest(typed, schemas);
+  const schemas = siblings.filter(isSchemaName);
+  const stem = (name: string): string => name.replace(/\.(adt|proto)$/, "");
+  const meant =
+    schemas.find((name) => name !== typed && stem(name) === stem(typed)) ?? nearest(typed, schemas);
   return meant && specifier.slice(0, specifier.length - typed.length) + meant;
 }

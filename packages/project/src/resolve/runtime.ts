@@ -1,7 +1,12 @@
 import { findInPackages } from "./packages.ts";
 
 /** In order of preference. The second is the all-in-one package's. */
-export const RUNTIME_SPECIFIERS: readonly string[] = ["@adtproto/runtime", "adtproto/runtime"];
+const RUNTIME_SPECIFIERS: readonly string[] = ["@adtproto/runtime", "adtproto/runtime"];
+
+/** Whether it is the runtime, or one of its entries such as `/wkt`. */
+export function isRuntimeSpecifier(specifier: string): boolean {
+  return RUNTIME_SPECIFIERS.some((runtime) => `${specifier}/`.startsWith(`${runtime}/`));
+}
 
 export interface Runtime {
   readonly specifier: string;

@@ -2,7 +2,6 @@
 // well-formed, as in C++, whose parser drops the others before any checker sees them.
 
 import type { Index, Key } from "../trail.ts";
-import { readSpan } from "./messages.ts";
 import { type Read, type Reader, Rejection, type Span } from "./reader.ts";
 
 /** A oneof's value. While `read` is set, `value` is still a span. */
@@ -12,16 +11,16 @@ interface Member {
   readonly read?: Read<unknown>;
 }
 
-export function deferMember(
+/** What has come of the member `type` so far. Any other member gives way to it. */
+export function earlierParts(
   reader: Reader,
   current: Member | undefined,
   type: string,
-  read: Read<unknown>,
   key: Key,
-): Member {
-  const earlier = current?.type === type ? (current.value as Span) : undefined;
-  if (earlier === undefined) dropMember(reader, current, key);
-  return { type, value: readSpan(reader, earlier, key), read };
+): Span | undefined {
+  if (current?.type === type) return current.value as Span;
+  dropMember(reader, current, key);
+  return undefined;
 }
 
 export function dropMember(reader: Reader, member: Member | undefined, key: Key): void {

@@ -21,6 +21,17 @@ export function readEnum(
   return name;
 }
 
+/** A number that an open enum lacks stands for itself. */
+export function readOpenEnum(
+  reader: Reader,
+  values: Enumeration,
+  key: Key,
+  index?: Index,
+): string | number {
+  const number = readInt32(reader, key, index);
+  return values.names[number] ?? number;
+}
+
 /** Rejects a required enum field without a value, and says so if it came with an unknown one. */
 export function missingEnum(
   reader: Reader,

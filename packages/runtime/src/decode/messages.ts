@@ -10,10 +10,21 @@ export function readSpan(reader: Reader, earlier: Span | undefined, key: Key, in
   const offset = reader.position;
   const length = readLength(reader, key, index);
   reader.position += length;
-  if (earlier === undefined) return offset;
-  if (typeof earlier === "number") return { parts: [earlier, offset], next: 0 };
-  earlier.parts.push(offset);
-  return earlier;
+  return earlier === undefined ? offset : addPart(reader, earlier, reader.position - length);
+}
+
+/** Adds the part that starts at `start` and ends where the reader is. */
+function addPart(reader: Reader, earlier: Span, start: number): Span {
+  const { position, end } = reader;
+  if (typeof earlier !== "number") {
+    earlier.parts.push(start, position);
+    return earlier;
+  }
+  seek(reader, earlier);
+  const parts = [reader.position, reader.end, start, position];
+  reader.position = position;
+  reader.end = end;
+  return { parts, next: 0 };
 }
 
 /** Moves into a message. The caller has saved `position` and `end` for `leave`. */
@@ -65,7 +76,8 @@ function seek(reader: Reader, offset: number): void {
 
 function seekPart(reader: Reader, span: Exclude<Span, number>): boolean {
   while (span.next < span.parts.length) {
-    seek(reader, span.parts[span.next++]);
+    reader.position = span.parts[span.next++];
+    reader.end = span.parts[span.next++];
     if (reader.position < reader.end) return true;
   }
   return false;

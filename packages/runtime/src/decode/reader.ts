@@ -7,11 +7,13 @@ export interface Reader extends Trail {
   end: number;
   /** The upper half of the varint that `readVarint` read last. */
   high: number;
+  /** Where the end tag of each group lies, by the group's start. Set once a known group is met. */
+  groupEnds?: Map<number, number>;
 }
 
 /**
- * Where a message lies: the offset of its length prefix, or several such offsets if it was sent
- * in parts.
+ * Where a message lies: the offset of its length prefix, or else the start and the end of each of
+ * its parts, for one that was sent several times or as a group.
  *
  * A singular message is not decoded when it is met, but once its parent's fields are all known.
  * Parts are then merged without a copy, required fields are judged after the merge, and each

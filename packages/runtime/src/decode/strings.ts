@@ -6,20 +6,32 @@ import { readLength } from "./varints.ts";
 const SHORT = 32;
 
 let decoder: TextDecoder | undefined;
+let lenientDecoder: TextDecoder | undefined;
 
 export function readString(reader: Reader, key: Key, index?: Index): string {
   const length = readLength(reader, key, index);
+  return readText(reader, length) ?? illFormed("the string is not valid UTF-8", key, index);
+}
+
+/** As proto2 has it, which does not check. What is not UTF-8 becomes U+FFFD. */
+export function readLenientString(reader: Reader, key: Key, index?: Index): string {
+  const length = readLength(reader, key, index);
+  const text = readText(reader, length);
+  if (text !== undefined) return text;
+  lenientDecoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
+  return lenientDecoder.decode(
+    new Uint8Array(reader.bytes.subarray(reader.position - length, reader.position)),
+  );
+}
+
+function readText(reader: Reader, length: number): string | undefined {
   const { bytes, position } = reader;
   const end = position + length;
   reader.position = end;
   if (length <= SHORT && isAscii(bytes, position, end)) return ascii(bytes, position, end);
   const view = bytes.subarray(position, end);
   // A browser also refuses a view of a shared or resizable buffer, but not a copy of it.
-  return (
-    utf8(view) ??
-    utf8(new Uint8Array(view)) ??
-    illFormed("the string is not valid UTF-8", key, index)
-  );
+  return utf8(view) ?? utf8(new Uint8Array(view));
 }
 
 function utf8(bytes: Uint8Array): string | undefined {

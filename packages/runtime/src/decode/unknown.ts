@@ -40,8 +40,9 @@ export function joinUnknown(reader: Reader, unknown: Unknown): Uint8Array {
 
 /** Steps over the value that follows `firstTag`: for a group, over all that it holds. */
 export function skipField(reader: Reader, firstTag: number): void {
+  /** The start and the number of each open group. */
   const groups: number[] = [];
-  for (let tag = firstTag; ; tag = readTag(reader)) {
+  for (let tag = firstTag, tagStart = 0; ; tag = readTag(reader)) {
     const number = tag >>> 3;
     if (number === 0) malformed("a field has the number 0");
     switch (tag & 7) {
@@ -55,10 +56,13 @@ export function skipField(reader: Reader, firstTag: number): void {
         take(reader, readLength(reader));
         break;
       case START_GROUP:
-        if (reader.depth + groups.push(number) > reader.maxDepth) malformed(tooDeep(reader));
+        if (reader.depth + groups.push(reader.position, number) / 2 > reader.maxDepth)
+          malformed(tooDeep(reader));
         break;
       case END_GROUP:
         if (groups.pop() !== number) malformed(`group ${number} ends where it is not open`);
+        reader.groupEnds?.set(groups[groups.length - 1], tagStart);
+        groups.pop();
         break;
       case FIXED32:
         take(reader, 4);
@@ -67,6 +71,7 @@ export function skipField(reader: Reader, firstTag: number): void {
         malformed(`field ${number} has the invalid wire type ${tag & 7}`);
     }
     if (groups.length === 0) return;
-    if (reader.position >= reader.end) truncated();
+    tagStart = reader.position;
+    if (tagStart >= reader.end) truncated();
   }
 }

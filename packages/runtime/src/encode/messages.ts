@@ -4,6 +4,8 @@ import { readTag } from "../decode/varints.ts";
 import type { Enumeration } from "../enumeration.ts";
 import { descend, type Index, type Key, tooDeep } from "../trail.ts";
 import { describe, isBytes, isMap, isRecord } from "../values.ts";
+import { END_GROUP, START_GROUP } from "../wire.ts";
+import type { Write } from "./encode.ts";
 import { writeInt32 } from "./numbers.ts";
 import { abort, claim, fault, mismatch, prependVarint, type Writer, written } from "./writer.ts";
 
@@ -15,7 +17,7 @@ export function beginMessage(writer: Writer, value: unknown, key: Key, index: In
   return true;
 }
 
-/** The root has no tag and no length, and passes 0. */
+/** The root and a group have no length, and pass 0. */
 export function endMessage(writer: Writer, tag: number, mark: number): void {
   writer.depth--;
   if (tag !== 0) delimit(writer, tag, mark);
@@ -65,6 +67,32 @@ export function writeEnum(
   const number = values.numbers.get(value);
   if (number === undefined) notOneOf(writer, [...values.numbers.keys()], value, key, index);
   else writeInt32(writer, tag, number, key, index);
+}
+
+export function writeOpenEnum(
+  writer: Writer,
+  tag: number,
+  value: unknown,
+  values: Enumeration,
+  key: Key,
+  index?: Index,
+): void {
+  if (typeof value === "number") writeInt32(writer, tag, value, key, index);
+  else writeEnum(writer, tag, value, values, key, index);
+}
+
+/** Writes a message between `tag` and the end tag that goes with it. */
+export function writeGroup(
+  writer: Writer,
+  tag: number,
+  value: unknown,
+  write: Write,
+  key: Key,
+  index?: Index,
+): void {
+  prependVarint(writer, tag + (END_GROUP - START_GROUP));
+  write(writer, 0, value, key, index);
+  prependVarint(writer, tag);
 }
 
 /** Records a name that is no value of an enum, branch of a `data` or member of a oneof. */

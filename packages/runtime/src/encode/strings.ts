@@ -36,6 +36,10 @@ export function writeBytes(
   prependVarint(writer, tag);
 }
 
+export function isEmptyBytes(value: unknown): boolean {
+  return isBytes(value) && value.length === 0;
+}
+
 /** Returns the size in bytes. A lone surrogate becomes U+FFFD. */
 function prependText(writer: Writer, text: string): number {
   const { length } = text;

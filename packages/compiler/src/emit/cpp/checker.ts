@@ -9,8 +9,12 @@ export function signature(message: Message): string {
   return `bool ${CHECK_FUNCTION}(const ${cppTypeName(message)}& self)`;
 }
 
-export function holdsText(field: Field): boolean {
-  return isText(itemOf(field).type) || (field.type.kind === "map" && isText(field.type.key.type));
+/** A .proto's own parser sees to its strings, as far as its edition asks for that. */
+export function holdsText(field: Field, { source }: Schema): boolean {
+  return (
+    !source.isProto &&
+    (isText(itemOf(field).type) || (field.type.kind === "map" && isText(field.type.key.type)))
+  );
 }
 
 /** Prints `well_formed` for one message. Checks come last, so they see a sound structure. */
@@ -20,7 +24,7 @@ export function printChecker(printer: Printer, message: Message): void {
   printer.block(`${signature(message)} {`, () => {
     const start = printer.nextLine;
     for (const field of message.fields) {
-      if (field.branch === undefined) printField(printer, field);
+      if (field.branch === undefined) printField(printer, field, message.schema);
     }
     if (message.union) printUnion(printer, message.union);
     if (printer.nextLine === start || message.checks.length > 0)
@@ -42,21 +46,26 @@ function printUnion(printer: Printer, { tags, tagField, branches }: Union): void
     } else {
       reject(printer, `${presence(payload)} && ${getter(tagField)} != ${own}`);
     }
-    printContents(printer, payload);
+    printContents(printer, payload, tags.schema);
   }
 }
 
-function printField(printer: Printer, field: Field): void {
+function printField(printer: Printer, field: Field, schema: Schema): void {
   const isJudged =
-    field.label === "required" || holdsText(field) || itemOf(field).type.kind === "message";
+    field.label === "required" || holdsText(field, schema) || itemOf(field).type.kind === "message";
   if (isJudged) printer.lineComment(field.doc);
   if (field.label === "required") reject(printer, `!${presence(field)}`);
-  printContents(printer, field);
+  printContents(printer, field, schema);
 }
 
 /** Looks inside a field's strings and messages. */
-function printContents(printer: Printer, field: Field): void {
+function printContents(printer: Printer, field: Field, schema: Schema): void {
   const { type } = field;
+  const checksText = holdsText(field, schema);
+  const faultsOf = (item: ValueType, value: string): string[] => {
+    if (item.kind === "message") return [`!${checkOf(item, value)}`];
+    return checksText && isText(item) ? [`!::${HELPER_NAMESPACE}::is_utf8(${value})`] : [];
+  };
   if (field.label !== "repeated") {
     const guard = field.label === "required" && !field.branch ? "" : `${presence(field)} && `;
     for (const fault of faultsOf(itemOf(field).type, getter(field))) reject(printer, guard + fault);
@@ -72,10 +81,9 @@ function printContents(printer: Printer, field: Field): void {
   });
 }
 
-/** A message of another package is found by argument-dependent lookup. */
-function faultsOf(type: ValueType, value: string): string[] {
-  if (type.kind === "message") return [`!${CHECK_FUNCTION}(${value})`];
-  return isText(type) ? [`!::${HELPER_NAMESPACE}::is_utf8(${value})`] : [];
+/** That of another package is found by argument-dependent lookup. The built-in files have none. */
+function checkOf({ schema }: Message, value: string): string {
+  return schema.source.isBuiltIn ? `${value}.IsInitialized()` : `${CHECK_FUNCTION}(${value})`;
 }
 
 /** In a lambda, so that a `return true` in one check skips no other. */

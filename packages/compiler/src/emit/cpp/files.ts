@@ -1,6 +1,6 @@
 import { HELPER_NAMESPACE } from "../../lower/symbols.ts";
 import type { Schema } from "../../model/model.ts";
-import { messagesOf } from "../../model/queries.ts";
+import { messagesOf, protoFileName } from "../../model/queries.ts";
 import { header, oneLine } from "../header.ts";
 import { Printer } from "../printer.ts";
 import { holdsText, printChecker, signature } from "./checker.ts";
@@ -36,8 +36,11 @@ export function emitCppHeader(schema: Schema): string {
   printer.gap();
   printer.line("#pragma once");
   printer.gap();
-  printer.line(include(schema, "pb.h"));
-  for (const entry of schema.protoImports) printer.line(include(entry.schema, "h"));
+  printer.line(include(protoFileName(schema).replace(/proto$/, "pb.h")));
+  for (const { schema: other, modifier } of schema.protoImports) {
+    if (!other.source.isBuiltIn && modifier !== "option")
+      printer.line(include(`${other.source.name}.h`));
+  }
   inNamespace(printer, schema, () => {
     for (const message of messagesOf(schema)) {
       if (message.doc.length > 0) printer.gap();
@@ -54,7 +57,7 @@ export function emitCppSource(schema: Schema): string {
   const messages = messagesOf(schema);
   printer.line(header(schema));
   printer.gap();
-  printer.line(include(schema, "h"));
+  printer.line(include(`${schema.source.name}.h`));
   printer.gap();
   printer.line(
     "// A deprecated field is checked like any other.",
@@ -63,7 +66,7 @@ export function emitCppSource(schema: Schema): string {
     "#endif",
   );
   printer.gap();
-  if (messages.some((message) => message.fields.some(holdsText))) {
+  if (messages.some((message) => message.fields.some((field) => holdsText(field, schema)))) {
     for (const line of IS_UTF8.split("\n")) printer.verbatim(line);
   }
   inNamespace(printer, schema, () => {
@@ -73,8 +76,8 @@ export function emitCppSource(schema: Schema): string {
 }
 
 /** A header's name has no escapes, so one that holds a quote goes in angle brackets. */
-function include(schema: Schema, extension: string): string {
-  const path = `${schema.source.name}.${extension}`.replace(/[\r\n]/g, oneLine);
+function include(name: string): string {
+  const path = name.replace(/[\r\n]/g, oneLine);
   return path.includes('"') ? `#include <${path}>` : `#include "${path}"`;
 }
 

@@ -3,6 +3,7 @@ import type {
   Branch,
   Doc,
   Enum,
+  Extension,
   Field,
   Message,
   Oneof,
@@ -11,13 +12,14 @@ import type {
   TypeUse,
   Union,
 } from "../../model/model.ts";
-import { isOneof, optionOf, propertiesOf } from "../../model/queries.ts";
+import { optionOf } from "../../model/options.ts";
+import { isOneof, propertiesOf } from "../../model/queries.ts";
 import { header } from "../header.ts";
+import { Linker } from "../linker.ts";
 import { Printer } from "../printer.ts";
 import {
   filledFields,
   filledFieldsOfBranch,
-  Linker,
   quote,
   representationOf,
   runtimeSpecifier,
@@ -44,10 +46,13 @@ class DeclarationsEmitter {
     this.#schema = schema;
     this.#options = options;
     this.#linker = new Linker(schema, options, GLOBALS);
-    this.#shadowed = new Set([...schema.declarations.values()].map(({ scriptName }) => scriptName));
+    this.#shadowed = new Set(
+      [...schema.declarations.values(), ...schema.services].map(({ scriptName }) => scriptName),
+    );
   }
 
   emit(): string {
+    for (const extension of this.#schema.extensions.values()) this.#printExtension(extension);
     for (const declaration of this.#linker.toPrint) {
       this.#printer.gap();
       this.#printer.docComment(docOf(declaration));
@@ -72,13 +77,23 @@ class DeclarationsEmitter {
     return `${this.#linker.visibility(declaration)}${keyword} ${this.#linker.refer(declaration)}`;
   }
 
+  #printExtension({ scriptName, extendee, field }: Extension): void {
+    const value = this.#typeOf(field, field) + (field.label === "repeated" ? "[]" : " | undefined");
+    this.#printer.gap();
+    this.#printer.docComment(docOf(field));
+    this.#printer.line(
+      `export declare const ${scriptName}: $.Extension<${this.#linker.refer(extendee)}, ${value}>;`,
+    );
+  }
+
   #printAlias(alias: Alias): void {
     this.#printer.line(`${this.#head("type", alias)} = ${this.#typeOf(alias.target, undefined)};`);
   }
 
   #printEnum(type: Enum): void {
     const printer = this.#printer;
-    printer.line(`${this.#head("type", type)} = ${oneOf(type.values.map(({ name }) => name))};`);
+    const names = oneOf(type.values.map(({ name }) => name));
+    printer.line(`${this.#head("type", type)} = ${names}${type.isOpen ? " | number" : ""};`);
     if (type.schema !== this.#schema) return;
     printer.docComment(docOf(type));
     printer.block(
@@ -105,6 +120,7 @@ class DeclarationsEmitter {
       `export declare const ${name}: $.Codec<${[name, ...initialType(message)].join(", ")}>;`,
       `export declare function ${message.encodeName}(value: ${name}, options?: $.EncodeOptions): $.Bytes;`,
       `export declare function ${message.decodeName}(bytes: ${this.#global("Uint8Array")}, options?: $.DecodeOptions): ${name};`,
+      `export declare const ${message.schemaName}: $.Schema<${name}>;`,
     );
   }
 

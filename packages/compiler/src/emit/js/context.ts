@@ -1,7 +1,8 @@
 import type { Enum, Field, Message, ValueType } from "../../model/model.ts";
 import type { Scalar } from "../../model/scalars.ts";
+import type { Linker } from "../linker.ts";
 import type { Printer } from "../printer.ts";
-import { type Linker, quote, representationOf, type ScriptOptions } from "../script.ts";
+import { quote, representationOf, type ScriptOptions } from "../script.ts";
 
 /**
  * A name from a schema never starts with `$`, so a module's own bindings all do: `$` is the
@@ -32,7 +33,8 @@ export function readerOf(type: Message, { linker }: Context): string {
 
 /** An expression that reads one scalar. */
 export function readScalar(type: Scalar, field: Field, at: string, { options }: Context): string {
-  const call = `$.read${capitalized(type.name)}(reader, ${at})`;
+  const name = type.name === "string" && field.isLenient ? "LenientString" : capitalized(type.name);
+  const call = `$.read${name}(reader, ${at})`;
   const representation = representationOf(type, field, options);
   if (representation === type.script) return call;
   return representation === "number" ? `$.toNumber(${call}, ${at})` : `String(${call})`;
@@ -47,10 +49,14 @@ export function writeValue(
   at: string,
   context: Context,
 ): string {
-  if (type.kind === "message")
-    return `${context.linker.refer(type, "$write")}(writer, ${tag}, ${value}, ${at});`;
+  if (type.kind === "message") {
+    const write = context.linker.refer(type, "$write");
+    return field.isDelimited
+      ? `$.writeGroup(writer, ${tag}, ${value}, ${write}, ${at});`
+      : `${write}(writer, ${tag}, ${value}, ${at});`;
+  }
   if (type.kind === "enum")
-    return `$.writeEnum(writer, ${tag}, ${value}, ${tableOf(type, context)}, ${at});`;
+    return `$.write${type.isOpen ? "Open" : ""}Enum(writer, ${tag}, ${value}, ${tableOf(type, context)}, ${at});`;
   const representation = representationOf(type, field, context.options);
   const converted =
     representation === type.script

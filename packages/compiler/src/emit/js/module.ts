@@ -1,17 +1,18 @@
-import { wordSet } from "../../lower/word-set.ts";
 import type { Enum, Field, Message, Schema } from "../../model/model.ts";
 import { protoFullName } from "../../model/queries.ts";
 import { header } from "../header.ts";
+import { Linker } from "../linker.ts";
 import { Printer, type SourceMap } from "../printer.ts";
 import {
   filledFields,
   filledFieldsOfBranch,
-  Linker,
   quote,
   runtimeSpecifier,
   type ScriptOptions,
 } from "../script.ts";
 import { type Context, literalKey, readerOf, tableOf } from "./context.ts";
+import { printExport } from "./exports.ts";
+import { printExtension, printFileHandles, printSchemaHandle } from "./handles.ts";
 import { initialOf } from "./literals.ts";
 import { printReader } from "./readers.ts";
 import { printWriter } from "./writers.ts";
@@ -24,16 +25,15 @@ export interface Module {
 
 const PURE = "/* @__PURE__ */";
 
-/** Globals that this module needs, or that bundlers use in what they add to it. */
-const isGlobal = wordSet(`
-  Array Error Function Infinity Map NaN Object Promise Reflect String Symbol Uint8Array
-  exports global module process require self window`);
-
 /** The ES module of a schema. Each statement is pure, so a bundler keeps only what is used. */
 export function emitModule(schema: Schema, options: ScriptOptions = {}): Module {
   const printer = new Printer();
   const linker = new Linker(schema, options);
   const context = { printer, linker, options };
+  printFileHandles(schema, context);
+  // A handle may name any type, so these stand last. They are printed first, to queue what they copy.
+  const handles = { ...context, printer: new Printer() };
+  for (const extension of schema.extensions.values()) printExtension(extension, handles);
   for (const type of linker.toPrint) {
     if (type.kind === "alias") continue;
     printer.gap();
@@ -42,6 +42,8 @@ export function emitModule(schema: Schema, options: ScriptOptions = {}): Module 
       else printMessage(type, schema, context);
     });
   }
+  printer.gap();
+  printer.append(handles.printer);
 
   const file = new Printer();
   file.line(header(schema));
@@ -122,6 +124,8 @@ function printCodec(message: Message, context: Context): void {
   printer.block(`export function ${decodeName}(bytes, options) {`, () => {
     printer.line(`return $.decode(${name}, ${readerOf(message, context)}, bytes, options);`);
   });
+  printer.gap();
+  printSchemaHandle(message, context);
 }
 
 /** What `create` does to its copy of the argument. */
@@ -134,20 +138,4 @@ function fillStatements(message: Message, { options }: Context): string[] {
     ),
   );
   return [...ofBranches, ...filledFields(message).map(fill)];
-}
-
-/** A type named after a global is exported by that name, but does not hide it in here. */
-function printExport(
-  type: Message | Enum,
-  { printer }: Context,
-  print: (head: string) => void,
-): void {
-  const name = type.scriptName;
-  printer.docComment(type.doc);
-  if (isGlobal(name) || name.startsWith("__")) {
-    print(`const $export${name}`);
-    printer.line(`export { $export${name} as ${name} };`);
-  } else {
-    print(`export const ${name}`);
-  }
 }

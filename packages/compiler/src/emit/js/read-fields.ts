@@ -2,7 +2,7 @@
 // `break` if the field is to be kept as unknown.
 
 import type { Enum, Field, MapType, Message, Oneof, ValueType } from "../../model/model.ts";
-import { isPackable, itemOf, wireTypeOf } from "../../model/queries.ts";
+import { isPackable, itemOf, wireTypeOf, wireTypeOfField } from "../../model/queries.ts";
 import { WireType } from "../../model/scalars.ts";
 import { quote } from "../script.ts";
 import { type Context, place, readerOf, readScalar, tableOf, tagOf } from "./context.ts";
@@ -31,7 +31,7 @@ export function printCases(
     );
   };
 
-  printCase(wireTypeOf(type), () => {
+  printCase(wireTypeOfField(field), () => {
     // Singular payloads share a variable, so the claim precedes adding a span to it. An enum's
     // follows the read, because an unknown number is no payload.
     const isEnum = itemOf(field).type.kind === "enum";
@@ -54,7 +54,7 @@ function printSingular(field: Field, type: ValueType, local: string, context: Co
   const at = place(field.property);
   const value =
     type.kind === "message"
-      ? `$.readSpan(reader, ${local}, ${field.branch?.body ? "undefined" : at})`
+      ? readSpan(field, local, field.branch?.body ? "undefined" : at)
       : readItem(field, type, at, context);
   context.printer.line(`${local} = ${value};`);
 }
@@ -68,7 +68,7 @@ function printPacked(field: Field, type: ValueType, local: string, context: Cont
   const { printer } = context;
   printer.line(`const outerEnd = $.narrow(reader, ${place(field.property)});`);
   printer.block("while (reader.position < reader.end) {", () => {
-    if (type.kind !== "enum") {
+    if (!isClosedEnum(type)) {
       printElement(field, type, local, context);
       return;
     }
@@ -92,9 +92,8 @@ function printMember(
   const at = place(`${oneof.property}.value`);
   const name = quote(field.property);
   if (type.kind === "message") {
-    printer.line(
-      `${local} = $.deferMember(reader, ${local}, ${name}, ${readerOf(type, context)}, ${at});`,
-    );
+    const span = readSpan(field, `$.earlierParts(reader, ${local}, ${name}, ${at})`, at);
+    printer.line(`${local} = { type: ${name}, value: ${span}, read: ${readerOf(type, context)} };`);
     return;
   }
   const value = readItem(field, type, at, context);
@@ -113,10 +112,10 @@ function printEntry(field: Field, { key, value }: MapType, local: string, contex
   const readValue =
     type.kind === "message"
       ? `$.readSpan(reader, item, ${at})`
-      : type.kind === "enum"
+      : isClosedEnum(type)
         ? `${tableOf(type, context)}.names[$.readInt32(reader, ${at})]`
-        : readScalar(type, field, at, context);
-  if (type.kind === "enum") printer.line("const entryStart = reader.position;");
+        : readItem(field, type, at, context);
+  if (isClosedEnum(type)) printer.line("const entryStart = reader.position;");
   printer.line(
     `const outerEnd = $.narrow(reader, ${at});`,
     `let itemKey = ${zeroOf(key.type, field, options)};`,
@@ -131,7 +130,7 @@ function printEntry(field: Field, { key, value }: MapType, local: string, contex
     );
   });
   printer.line("reader.end = outerEnd;");
-  if (type.kind === "enum") {
+  if (isClosedEnum(type)) {
     printer.block("if (item === undefined) {", () =>
       printer.line("reader.position = entryStart;", "break;"),
     );
@@ -143,16 +142,27 @@ function printEntry(field: Field, { key, value }: MapType, local: string, contex
   );
 }
 
-/** An expression for the next value. For an enum it first prints the way out for unknown numbers. */
+/** An expression for the next value. For a closed enum it first prints the way out for unknown numbers. */
 function readItem(field: Field, type: ValueType, at: string, context: Context): string {
   if (type.kind === "scalar") return readScalar(type, field, at, context);
   if (type.kind === "message")
-    return `${readerOf(type, context)}(reader, $.readSpan(reader, undefined, ${at}), ${at})`;
+    return `${readerOf(type, context)}(reader, ${readSpan(field, "undefined", at)}, ${at})`;
+  if (type.isOpen) return `$.readOpenEnum(reader, ${tableOf(type, context)}, ${at})`;
   context.printer.line(
     `const item = ${readEnum(type, at, context)};`,
     "if (item === undefined) break;",
   );
   return "item";
+}
+
+function readSpan(field: Field, earlier: string, at: string): string {
+  return field.isDelimited
+    ? `$.readGroup(reader, ${earlier}, tag)`
+    : `$.readSpan(reader, ${earlier}, ${at})`;
+}
+
+function isClosedEnum(type: ValueType): type is Enum & { isOpen: false } {
+  return type.kind === "enum" && !type.isOpen;
 }
 
 function readEnum(type: Enum, at: string, context: Context): string {

@@ -4,7 +4,7 @@ import { isOneof, propertiesOf } from "../../model/queries.ts";
 import { WireType } from "../../model/scalars.ts";
 import { quote, unknownKey } from "../script.ts";
 import { type Context, literalKey, place, readerOf, tableOf, tagOf } from "./context.ts";
-import { emptyOf } from "./literals.ts";
+import { emptyOf, initialOf } from "./literals.ts";
 import { holdsMessages, printCases } from "./read-fields.ts";
 
 const PARAMETERS = "reader, span, key, index";
@@ -174,6 +174,7 @@ function finalValue(member: Field | Oneof, local: string, context: Context): str
   if (type.kind === "map" && type.value.type.kind === "message") {
     return `$.settleEntries(reader, ${local}, ${readerOf(type.value.type, context)}, ${at})`;
   }
+  if (label === "implicit") return `${local} ?? ${initialOf(member, context.options)}`;
   const present = label === "required" ? `${local} ?? ${rejection(member)}` : local;
   if (type.kind !== "message" || label === "repeated") return present;
   const read = `${readerOf(type, context)}(reader, ${present}, ${at})`;
@@ -182,6 +183,6 @@ function finalValue(member: Field | Oneof, local: string, context: Context): str
 
 function rejection(field: Field): string {
   const at = place(field.property);
-  if (field.type.kind !== "enum") return `$.missing(${at})`;
+  if (field.type.kind !== "enum" || field.type.isOpen) return `$.missing(${at})`;
   return `$.missingEnum(reader, unknown, ${tagOf(field, WireType.varint)}, ${at})`;
 }

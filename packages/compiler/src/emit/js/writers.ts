@@ -1,8 +1,9 @@
 import type { Field, MapType, Message, Oneof, Union } from "../../model/model.ts";
-import { isPackable, itemOf, optionOf, wireTypeOf } from "../../model/queries.ts";
+import { itemOf, wireTypeOf, wireTypeOfField } from "../../model/queries.ts";
 import { WireType } from "../../model/scalars.ts";
 import { quote, unknownKey } from "../script.ts";
 import { type Context, place, tableOf, tagOf, writeValue } from "./context.ts";
+import { isNotZero } from "./literals.ts";
 
 /**
  * Prints `$writeT`. The runtime fills its buffer backwards, so the last field comes first. A wrong
@@ -122,7 +123,7 @@ function printOneof(
         const write = writeValue(
           type,
           field,
-          tagOf(field, wireTypeOf(type)),
+          tagOf(field, wireTypeOfField(field)),
           `${member}.value`,
           place(`${property}.value`),
           context,
@@ -148,14 +149,16 @@ function printField(message: Message, field: Field, context: Context): void {
   const { printer } = context;
   const { type, property } = field;
   const value = `value.${property}`;
-  const tag = tagOf(field, wireTypeOf(type));
+  const tag = tagOf(field, wireTypeOfField(field));
   printer.from(message.schema.source, field.span, () => {
     if (type.kind === "map") printMap(field, type, context);
     else if (field.label === "repeated") printList(field, context);
     else if (field.branch?.body)
       printer.line(`${context.linker.refer(field.branch.body, "$write")}(writer, ${tag}, value);`);
     else {
-      const guard = field.label === "optional" ? `if (${value} !== undefined) ` : "";
+      let guard = field.label === "optional" ? `if (${value} !== undefined) ` : "";
+      if (field.label === "implicit" && type.kind !== "message")
+        guard = `if (${isNotZero(type, field, value, context.options)}) `;
       printer.line(guard + writeValue(type, field, tag, value, place(property), context));
     }
   });
@@ -164,8 +167,8 @@ function printField(message: Message, field: Field, context: Context): void {
 function printList(field: Field, context: Context): void {
   const { printer } = context;
   const { type } = itemOf(field);
-  const isPacked = isPackable(field) && optionOf(field, "packed") === true;
-  const tag = isPacked ? 0 : tagOf(field, wireTypeOf(type));
+  const { isPacked } = field;
+  const tag = isPacked ? 0 : tagOf(field, wireTypeOfField(field));
   printer.block("{", () => {
     printer.line(
       `const items = $.itemsOf(writer, value.${field.property}, ${place(field.property)});`,

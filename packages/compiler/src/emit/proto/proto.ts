@@ -1,29 +1,40 @@
 import { memoize } from "../../model/memoize.ts";
 import {
   type Enum,
+  type Extension,
   type Field,
   MAX_ENUM_NUMBER,
   MAX_FIELD_NUMBER,
   type Message,
   type Oneof,
-  type Option,
   type Range,
   type Schema,
+  type Service,
   type TypeUse,
 } from "../../model/model.ts";
-import { bySourceOrder, isOneof, protoFullName, protoPath } from "../../model/queries.ts";
+import type { HasOptions } from "../../model/options.ts";
+import {
+  bySourceOrder,
+  extensionsIn,
+  isOneof,
+  protoFileName,
+  protoFullName,
+  protoPath,
+} from "../../model/queries.ts";
 import { SCALARS } from "../../model/scalars.ts";
 import { mapEntryName } from "../../model/spelling.ts";
 import { header } from "../header.ts";
 import { Printer } from "../printer.ts";
 import { protoDefault, quoteC } from "./literals.ts";
+import { optionTexts } from "./options.ts";
 
 /** Where a type's name would stand, protoc's parser takes these for something else. */
 const KEYWORD =
   /^(enum|export|extend|extensions|group|local|map|message|oneof|option|optional|repeated|required|reserved)$/;
 
-/** The text of `x.adt.proto`. */
+/** The text of `x.adt.proto`, or of a copy of `x.proto`. */
 export function emitProto(schema: Schema): string {
+  if (schema.source.isProto) return copy(schema);
   const printer = new Printer();
   printer.line(header(schema));
   printer.gap();
@@ -32,20 +43,59 @@ export function emitProto(schema: Schema): string {
   printer.gap();
   if (schema.protoPackage.length > 0) printer.line(`package ${schema.protoPackage.join(".")};`);
   printer.gap();
-  for (const { schema: other, isPublic } of schema.protoImports) {
-    printer.line(`import ${isPublic ? "public " : ""}${quoteC(`${other.source.name}.proto`)};`);
+  for (const { schema: other, modifier } of schema.protoImports) {
+    printer.line(`import ${modifier ? `${modifier} ` : ""}${quoteC(protoFileName(other))};`);
   }
   printer.gap();
-  printOptions(printer, schema.options);
+  printOptions(printer, schema);
   for (const type of schema.protoNested) printType(printer, type);
+  printExtensions(printer, extensionsIn(schema, undefined));
+  for (const service of schema.services) printService(printer, service);
   return printer.text();
+}
+
+/** Only the paths of its imports change, to those by which the other generated files know them. */
+function copy(schema: Schema): string {
+  const { text } = schema.source;
+  let copied = `${header(schema)}\n`;
+  let from = 0;
+  for (const { schema: other, span } of schema.imports) {
+    copied += text.slice(from, span.start) + quoteC(protoFileName(other));
+    from = span.end;
+  }
+  return (copied + text.slice(from)).replaceAll("\r\n", "\n");
+}
+
+function printExtensions(printer: Printer, extensions: readonly Extension[]): void {
+  for (const { extendee, field } of extensions) {
+    printer.gap();
+    printer.block(`extend .${protoFullName(extendee)} {`, () =>
+      printField(printer, undefined, field),
+    );
+  }
+}
+
+function printService(printer: Printer, service: Service): void {
+  const typeOf = (type: Message, isStream: boolean): string =>
+    `(${isStream ? "stream " : ""}.${protoFullName(type)})`;
+  printer.gap();
+  printer.lineComment(service.doc);
+  printer.block(`service ${service.protoName} {`, () => {
+    printOptions(printer, service);
+    for (const method of service.methods) {
+      const head = `rpc ${method.protoName}${typeOf(method.input, method.streamsInput)} returns ${typeOf(method.output, method.streamsOutput)}`;
+      printer.lineComment(method.doc);
+      if (method.hasBody) printer.block(`${head} {`, () => printOptions(printer, method));
+      else printer.line(`${head};`);
+    }
+  });
 }
 
 function printType(printer: Printer, type: Message | Enum): void {
   printer.gap();
   printer.lineComment(type.doc);
   printer.block(`${type.kind} ${type.protoName} {`, () => {
-    printOptions(printer, type.options);
+    printOptions(printer, type);
     if (type.kind === "enum") printValues(printer, type);
     else printMembers(printer, type);
     const max = type.kind === "enum" ? MAX_ENUM_NUMBER : MAX_FIELD_NUMBER;
@@ -55,12 +105,10 @@ function printType(printer: Printer, type: Message | Enum): void {
       type.reserved.map((range) => rangeText(range, max)),
     );
     printList(printer, "reserved", [...type.reservedNames.keys()].map(quoteC));
-    if (type.kind === "message")
-      printList(
-        printer,
-        "extensions",
-        type.extensions.map((range) => rangeText(range, max)),
-      );
+    if (type.kind === "enum") return;
+    for (const range of type.extensions)
+      printer.line(`extensions ${rangeText(range, max)}${bracketed(optionTexts(range))};`);
+    printExtensions(printer, extensionsIn(type.schema, type));
   });
   printer.gap();
 }
@@ -68,7 +116,7 @@ function printType(printer: Printer, type: Message | Enum): void {
 function printValues(printer: Printer, type: Enum): void {
   for (const { doc, protoName, number, options } of type.values) {
     printer.lineComment(doc);
-    printer.line(`${protoName} = ${number}${bracketed(options.map(optionText))};`);
+    printer.line(`${protoName} = ${number}${bracketed(optionTexts({ options }))};`);
   }
 }
 
@@ -86,16 +134,18 @@ function printMembers(printer: Printer, message: Message): void {
     else {
       printer.lineComment(member.doc);
       printer.block(`oneof ${member.protoName} {`, () => {
+        printOptions(printer, member);
         for (const field of member.fields) printField(printer, message, field);
       });
     }
   }
 }
 
-function printField(printer: Printer, message: Message, field: Field): void {
+function printField(printer: Printer, message: Message | undefined, field: Field): void {
   const label = field.branch && field.label === "required" ? "optional" : field.label;
   const prefix = field.oneof || field.type.kind === "map" ? "" : `${label} `;
-  const options = field.options.map(optionText);
+  const options = optionTexts(field);
+  if (field.jsonName) options.unshift(`json_name = ${quoteC(field.jsonName.text)}`);
   if (field.default !== undefined) options.unshift(`default = ${protoDefault(field.default)}`);
   printer.lineComment(field.doc);
   printer.line(
@@ -103,9 +153,9 @@ function printField(printer: Printer, message: Message, field: Field): void {
   );
 }
 
-function typeText(type: TypeUse["type"], scope: Message): string {
+function typeText(type: TypeUse["type"], scope: Message | undefined): string {
   if (type.kind === "scalar") return type.name;
-  if (type.kind !== "map") return shortName(type, scope) ?? `.${protoFullName(type)}`;
+  if (type.kind !== "map") return (scope && shortName(type, scope)) ?? `.${protoFullName(type)}`;
   return `map<${type.key.type.name}, ${typeText(type.value.type, scope)}>`;
 }
 
@@ -133,16 +183,12 @@ const namesIn = memoize(({ fields, protoNested }: Message): Set<string> => {
   ]);
 });
 
-function printOptions(printer: Printer, options: Option[]): void {
-  for (const option of options) printer.line(`option ${optionText(option)};`);
+function printOptions(printer: Printer, owner: HasOptions): void {
+  for (const option of optionTexts(owner)) printer.line(`option ${option};`);
 }
 
 function printList(printer: Printer, keyword: string, items: string[]): void {
   if (items.length > 0) printer.line(`${keyword} ${items.join(", ")};`);
-}
-
-function optionText({ name, value, isQuoted }: Option): string {
-  return `${name} = ${isQuoted ? quoteC(`${value}`) : value}`;
 }
 
 function bracketed(options: string[]): string {

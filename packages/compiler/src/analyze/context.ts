@@ -1,0 +1,17 @@
+import type { Reporter } from "../diagnostics/diagnostic.ts";
+import type { Schema } from "../model/model.ts";
+import type { Skeleton } from "./declare.ts";
+import type { Site } from "./options/sites.ts";
+import type { Resolver } from "./resolve.ts";
+
+/** What the passes that fill in a file's declarations share. */
+export interface Context {
+  readonly schema: Schema;
+  readonly declared: Skeleton;
+  readonly resolver: Resolver;
+  readonly reporter: Reporter;
+  /** Options wait until all types are filled in, since this file may declare their own types. */
+  readonly sites: Site[];
+  /** Work that needs the options, the features or the values of every enum. */
+  readonly deferred: (() => void)[];
+}

@@ -1,0 +1,142 @@
+import type { Reporter } from "../diagnostics/diagnostic.ts";
+import { numbered, scopeName } from "../model/create.ts";
+import {
+  Edition,
+  type Field,
+  type Message,
+  type Oneof,
+  type Option,
+  type TypeUse,
+} from "../model/model.ts";
+import { simpleValue } from "../model/options.ts";
+import { isPackable } from "../model/queries.ts";
+import { UNRESOLVED } from "../model/scalars.ts";
+import type { Label, Node, OptionNode } from "../syntax/tree.ts";
+import type { Context } from "./context.ts";
+import { readDefault } from "./defaults.ts";
+import { fieldName } from "./member-names.ts";
+import { takePseudoOptions } from "./options/sites.ts";
+
+/** Undefined for a group in an .adt, which has been reported. */
+export function buildField(
+  node: Node<"field">,
+  parent: Message | undefined,
+  container: Oneof | "message" | "extend",
+  context: Context,
+): Field | undefined {
+  const { schema, reporter } = context;
+  const group = node.body && context.declared.inlineTypes.get(node.body);
+  if (node.body && group === undefined) return undefined;
+  const use = group ? { type: group } : context.resolver.resolve(node.type, parent);
+  const oneof = typeof container === "string" ? undefined : container;
+  if (use.type.kind === "map" && container !== "message") {
+    const problem = `${oneof ? "a oneof" : "an extend"} cannot hold a map`;
+    reporter.report("invalid-map", node.type, problem, "Wrap the map in a message.");
+  } else if (oneof && node.label) {
+    reporter.report("invalid-label", node.label, "a oneof's member", node.label.text);
+  }
+  const usual = schema.source.isProto || container === "extend" ? "optional" : "required";
+  const field: Field = {
+    ...numbered(fieldName(node), node.number, node.doc),
+    ...use,
+    label: oneof ? "optional" : (labelOf(use, node.label, reporter) ?? usual),
+    oneof,
+    property: "",
+    isDelimited: group !== undefined,
+    isProto3Optional: schema.edition === Edition.proto3 && node.label?.text === "optional",
+  };
+  completeField(field, node.options, parent, context);
+  return field;
+}
+
+export function labelOf(
+  use: TypeUse,
+  label: Label | undefined,
+  reporter: Reporter,
+): Label["text"] | undefined {
+  if (use.type.kind !== "map") return label?.text;
+  if (label) reporter.report("invalid-label", label, "a map", label.text);
+  return "repeated";
+}
+
+/** Sees to what stands in a field's or a payload's brackets. */
+export function completeField(
+  field: Field,
+  allNodes: OptionNode[],
+  parent: Message | undefined,
+  { schema, reporter, sites, deferred }: Context,
+): void {
+  if (allNodes.length > 0) {
+    const [pseudo, nodes] = takePseudoOptions(allNodes, ["default", "json_name"], reporter);
+    const place = field.branch ? "branch" : "field";
+    sites.push({ place, nodes, scope: scopeName(schema, parent), owner: field });
+    if (pseudo.json_name) readJsonName(field, pseudo.json_name, reporter);
+    deferred.push(() => {
+      if (field.type === UNRESOLVED) return;
+      if (pseudo.default)
+        field.default = readDefault(field, pseudo.default.value, schema, reporter);
+      for (const option of field.options) checkOption(field, option, reporter);
+    });
+  }
+  const value = field.type.kind === "map" ? field.type.value.type : undefined;
+  if (value?.kind === "enum") {
+    deferred.push(() => {
+      if (!value.values[0]?.number) return;
+      const help = `Make 0 the number of ${value.name}'s first value.`;
+      reporter.report("invalid-map", field.span, "an enum in a map must start with 0", help);
+    });
+  }
+}
+
+function readJsonName(field: Field, { name, value }: OptionNode, reporter: Reporter): void {
+  if (value.kind !== "string" || value.text === undefined) {
+    const help = "Write a string of UTF-8 in quotes.";
+    reporter.report("invalid-option", value, name.text, "must be text", help);
+  } else if (/^\[.*\]$|\0/s.test(value.text)) {
+    const problem = "cannot be in brackets or hold a NUL";
+    reporter.report("invalid-option", name, name.text, problem, "Remove the option.");
+  } else {
+    field.jsonName = { ...name, text: value.text };
+  }
+}
+
+function checkOption(field: Field, option: Option, reporter: Reporter): void {
+  if (option.field.extension) return;
+  const problem = findProblem(field, option, reporter.source.isProto);
+  if (problem)
+    reporter.report(
+      "invalid-option",
+      option.span,
+      option.field.name,
+      problem,
+      "Remove the option.",
+    );
+}
+
+function findProblem(field: Field, option: Option, isProto: boolean): string | false {
+  const { type } = field;
+  const value = simpleValue(option);
+  // protoc lets any field spell out what is the default anyway.
+  if (isProto && (value === false || value === "JS_NORMAL")) return false;
+  const script = type.kind === "scalar" && type.script;
+  switch (option.field.name) {
+    case "packed":
+      return !isPackable(field) && "applies only to repeated numbers, bools and enums";
+    case "jstype":
+      return script !== "bigint" && "applies only to 64-bit integers";
+    case "ctype":
+      if (isProto) return false;
+      // With the others, protoc 3.21 hides the accessors that the checker needs.
+      if (value !== "STRING") return "must be STRING";
+      return script !== "string" && script !== "Uint8Array" && "applies only to strings and bytes";
+    case "lazy":
+    case "unverified_lazy":
+      if (field.extension && option.field.name !== "lazy") return "does not apply to an extension";
+      return (
+        (field.isDelimited || !(type.kind === "message" || (isProto && type.kind === "map"))) &&
+        "applies only to messages"
+      );
+    default:
+      return false;
+  }
+}

@@ -1,0 +1,238 @@
+import { nearest } from "../../diagnostics/suggest.ts";
+import { entryOf, scopeName } from "../../model/create.ts";
+import { memoize } from "../../model/memoize.ts";
+import type { Aggregate, Field, Message, Option, Schema } from "../../model/model.ts";
+import { isAggregate } from "../../model/options.ts";
+import { dependenciesOf, isGroupLike, isMap } from "../../model/queries.ts";
+import { UNRESOLVED } from "../../model/scalars.ts";
+import type { Span } from "../../source.ts";
+import type {
+  Aggregate as AggregateNode,
+  Constant,
+  Entry,
+  Name,
+  OptionNode,
+} from "../../syntax/tree.ts";
+import type { Context } from "../context.ts";
+import { describeValues, readValue } from "./scalars.ts";
+import { PLACES, type Site } from "./sites.ts";
+import { checkUsage } from "./usage.ts";
+
+/** Gives every declaration its options, typed by descriptor.proto and by what extends it. */
+export function interpretOptions(context: Context, builtInDescriptor: () => Schema): void {
+  const { schema, reporter } = context;
+  const sites = context.sites.filter(({ nodes }) => nodes.length > 0);
+  if (sites.length === 0) return;
+  // A project's own copy of descriptor.proto is what its custom options extend.
+  const ownDescriptor = [schema, ...dependenciesOf(schema)].find(({ declarations }) =>
+    declarations.has(PLACES.file.message),
+  );
+  const interpreter = new Interpreter(context);
+  for (const site of sites) {
+    const { message } = PLACES[site.place];
+    const type =
+      ownDescriptor?.declarations.get(message) ?? builtInDescriptor().declarations.get(message);
+    if (type?.kind !== "message") continue;
+    const root = { type, options: site.owner.options };
+    for (const node of site.nodes) interpreter.assign(root, node, site);
+  }
+  for (const site of sites) checkUsage(site, schema, reporter);
+}
+
+const fieldsByName = memoize(
+  ({ fields }: Message) => new Map(fields.map((each) => [each.name, each])),
+);
+
+/** The singular fields that a message has so far, each under its oneof if it has one. */
+const assigned = memoize((_options: Option[]) => new Map<object, Option>());
+
+class Interpreter {
+  readonly #context: Context;
+
+  constructor(context: Context) {
+    this.#context = context;
+  }
+
+  /** `a.b.c = 1` goes down through the messages `a` and `b`, and makes them if need be. */
+  assign(root: Aggregate, node: OptionNode, site: Site): void {
+    const { name, parts } = node;
+    let target = root;
+    for (const part of parts) {
+      const field = part.isExtension
+        ? this.#findExtension(part, target.type, site.scope)
+        : this.#findField(part, target.type, target === root ? site : undefined);
+      if (field === undefined || field.type === UNRESOLVED) return;
+      const earlier = assigned(target.options).get(field.oneof ?? field);
+      if (part === parts.at(-1)) {
+        if (earlier?.field === field) this.#reportRepeat(name, earlier);
+        else
+          this.#add(target, field, this.#read(target.type, field, node.value, name, false), name);
+        return;
+      }
+      if (field.type.kind !== "message" || field.label === "repeated") {
+        const problem = field.label === "repeated" ? "is a list" : "is not a message";
+        this.#reject(part, part, problem, "Give it a whole value: name = value.");
+        return;
+      }
+      const inner =
+        earlier?.field === field && isAggregate(earlier.value) ? earlier.value : undefined;
+      const next = inner ?? { type: field.type, options: [] };
+      if (inner === undefined) this.#add(target, field, next, name);
+      target = next;
+    }
+  }
+
+  /** A later member of a oneof replaces the earlier, as on the wire. */
+  #add({ options }: Aggregate, field: Field, value: Option["value"] | undefined, span: Span): void {
+    if (value === undefined) return;
+    const option = { field, value, span };
+    const replaced = assigned(options).get(field.oneof ?? field);
+    if (replaced) options.splice(options.indexOf(replaced), 1);
+    if (field.label !== "repeated") assigned(options).set(field.oneof ?? field, option);
+    options.push(option);
+  }
+
+  /** `site` is set for the first part of a name. */
+  #findField(name: Name, type: Message, site: Site | undefined): Field | undefined {
+    const { schema, reporter } = this.#context;
+    const fields = fieldsByName(type);
+    const allowed = site && !schema.source.isProto ? PLACES[site.place].inAdt : undefined;
+    const isAllowed = (each: string): boolean =>
+      allowed?.includes(each) ?? !(site && each === "uninterpreted_option");
+    const field = isAllowed(name.text) ? fields.get(name.text) : undefined;
+    if (field || reporter.isFull) return field;
+    const known = allowed ?? [...fields.keys()].filter(isAllowed);
+    const help = `The options here are: ${known.slice(0, 30).join(", ") || "none"}.`;
+    reporter.report("unknown-option", name, name.text, nearest(name.text, known), help);
+    return undefined;
+  }
+
+  #findExtension(name: Name, type: Message, scope: string): Field | undefined {
+    const { resolver, reporter } = this.#context;
+    let found = resolver.findForOption(name.text, scope);
+    if (found && "kind" in found && found.kind === "message" && type.isMessageSet) {
+      // An item of a MessageSet may go by the name of its type, which declares it.
+      const item = found;
+      const extensions = [...item.schema.extensions.values()];
+      found = extensions.find(({ parent, field }) => parent === item && field.type === item);
+    }
+    if (found === undefined) {
+      const help = "Import the file that declares it with extend.";
+      if (!resolver.mayBeLost(name.text))
+        reporter.report("unknown-option", name, `(${name.text})`, undefined, help);
+    } else if ("kind" in found) {
+      const help = "For an outer extension of that name, write its full name after a dot.";
+      this.#reject(name, name, `is the ${found.kind} ${found.fullName}, not an extension`, help);
+    } else if (found.extendee.fullName === type.fullName) {
+      return found.field;
+    } else {
+      const problem = `extends ${found.extendee.fullName}, not ${type.fullName}`;
+      this.#reject(name, name, problem, "Move it to a declaration of that kind.");
+    }
+    return undefined;
+  }
+
+  #read(
+    parent: Message,
+    field: Field,
+    node: Constant,
+    name: Name,
+    isInText: boolean,
+  ): Option["value"] | undefined {
+    const type = isMap(field) ? entryOf(parent, field) : field.type;
+    if (type.kind === "map") return undefined;
+    if (type.kind === "message") {
+      if (node.kind === "aggregate") return this.#readMessage(type, node, name);
+      this.#reject(node, name, "is a message", "Write its fields in braces: { name: value }.");
+      return undefined;
+    }
+    const value = readValue(type, node, { isInText, isProto: this.#context.schema.source.isProto });
+    if (value !== undefined) return value;
+    const help =
+      node.kind === "string" && type.name !== "string"
+        ? "Write it without quotes."
+        : "Change it, or remove the option.";
+    this.#reject(node, name, `must be ${describeValues(type)}`, help);
+    return undefined;
+  }
+
+  #readMessage(type: Message, node: AggregateNode, name: Name): Aggregate {
+    const { reporter } = this.#context;
+    const message: Aggregate = { type, options: [] };
+    const known = reporter.diagnostics.length;
+    for (const entry of node.entries) {
+      if (entry.name.text.includes("/")) this.#readAny(message, entry);
+      else this.#readEntry(message, entry);
+    }
+    const missing = type.fields.find(
+      (field) =>
+        field.label === "required" && !field.branch && !assigned(message.options).has(field),
+    );
+    if (missing && reporter.diagnostics.length === known) {
+      this.#reject(node, name, `lacks the required field ${missing.name}`, "Add it.");
+    }
+    return message;
+  }
+
+  #readEntry(message: Aggregate, { name, isBracketed, hasColon, value }: Entry): void {
+    const { type } = message;
+    // Text format passes over the fields that a message once had.
+    if (!isBracketed && type.reservedNames.has(name.text)) return;
+    const group = fieldsByName(type).get(name.text.toLowerCase());
+    const field = isBracketed
+      ? this.#findExtension(name, type, scopeName(type.schema, type.parent))
+      : group &&
+          isGroupLike(group, type, type.schema) &&
+          "name" in group.type &&
+          group.type.name === name.text
+        ? group
+        : this.#findField(name, type, undefined);
+    if (field === undefined || field.type === UNRESOLVED) return;
+    const earlier = assigned(message.options).get(field.oneof ?? field);
+    if (earlier) {
+      this.#reportRepeat(name, earlier);
+    } else if (!hasColon && field.type.kind !== "message" && field.type.kind !== "map") {
+      this.#reject(name, name, "needs a colon before its value", `Write ${name.text}: value.`);
+    } else if (value.kind === "list" && field.label !== "repeated") {
+      this.#reject(value, name, "is not a list", "Give it one value, without brackets.");
+    } else {
+      for (const item of value.kind === "list" ? value.items : [value])
+        this.#add(message, field, this.#read(type, field, item, name, true), name);
+    }
+  }
+
+  /** `[type.googleapis.com/pkg.Type] { ... }` sets both of the fields of an `Any`. */
+  #readAny(message: Aggregate, { name, value }: Entry): void {
+    const [url, content] = message.type.fields;
+    const [, typeName = ""] = /^type\.google(?:apis|prod)\.com\/([^/]+)$/.exec(name.text) ?? [];
+    const type = this.#context.resolver.findForOption(`.${typeName}`, "");
+    const [earlier] = message.options;
+    if (message.type.fullName !== "google.protobuf.Any" || !url || !content) {
+      this.#reject(name, name, "is a type URL, which only an Any takes", "Name a field.");
+    } else if (
+      !type ||
+      !("kind" in type) ||
+      type.kind !== "message" ||
+      value.kind !== "aggregate"
+    ) {
+      const help = "Write [type.googleapis.com/full.Name] { ... }, and import that message's file.";
+      this.#reject(name, name, "must name a message and give its fields", help);
+    } else if (earlier) {
+      this.#reportRepeat(name, earlier);
+    } else {
+      this.#add(message, url, name.text, name);
+      this.#add(message, content, this.#readMessage(type, value, name), name);
+    }
+  }
+
+  #reportRepeat(name: Name, { field, span }: Option): void {
+    const { reporter } = this.#context;
+    const what =
+      field.oneof && field.name !== name.text ? `the oneof ${field.oneof.name}` : name.text;
+    reporter.report("duplicate-statement", name, what, reporter.lineOf(span));
+  }
+
+  #reject(span: Span, name: Name, problem: string, help: string): void {
+    this.#context.reporter.report("invalid-option", span, name.text, problem, help);
+  }
+}

@@ -1,0 +1,96 @@
+// An option's own options say where it may stand, and in which editions.
+
+import type { Reporter } from "../../diagnostics/diagnostic.ts";
+import { Edition, type Option, type Schema } from "../../model/model.ts";
+import {
+  contentOf,
+  findOption,
+  type HasOptions,
+  isAggregate,
+  optionOf,
+  optionsNamed,
+  simpleValue,
+} from "../../model/options.ts";
+import { editionName } from "../file.ts";
+import { PLACES, type Site } from "./sites.ts";
+
+export function checkUsage({ place, owner }: Site, schema: Schema, reporter: Reporter): void {
+  const features = findOption(owner, "features");
+  if (features && schema.edition < Edition[2023]) {
+    const help = 'Features need an edition: start the file with edition = "2023";';
+    reporter.report("wrong-edition", features.span, "a feature", editionName(schema.edition), help);
+    return;
+  }
+  const { target } = PLACES[place];
+  const visit = (option: Option): void => {
+    const { field, value, span } = option;
+    const targets = optionsNamed(field, "targets").map((each) =>
+      `${simpleValue(each)}`.replace("TARGET_TYPE_", ""),
+    );
+    if (targets.length > 0 && !targets.includes(target)) {
+      const help = `It belongs on: ${targets.map(inWords).join(", ")}.`;
+      reporter.report(
+        "invalid-option",
+        span,
+        field.name,
+        `cannot be set on this ${inWords(target)}`,
+        help,
+      );
+      return;
+    }
+    checkLifetime(field, option, schema, reporter);
+    if (isAggregate(value)) value.options.forEach(visit);
+    else if (typeof value === "object" && "name" in value)
+      checkLifetime(value, option, schema, reporter);
+  };
+  owner.options.forEach(visit);
+
+  for (const { field, value, span } of contentOf(features).options) {
+    if (field.extension && field.extension.schema === schema) {
+      const problem = "cannot be used in the file that declares it";
+      reporter.report("invalid-option", span, field.name, problem, "Declare it in an import.");
+    } else if (
+      !field.extension &&
+      typeof value === "object" &&
+      "number" in value &&
+      value.number === 0
+    ) {
+      reporter.report(
+        "invalid-option",
+        span,
+        field.name,
+        `cannot be ${value.name}`,
+        "Choose a known value.",
+      );
+    }
+  }
+}
+
+/** `subject` is the option's field, or the enum value that it is set to. */
+function checkLifetime(
+  subject: HasOptions & { name: string },
+  { span }: Option,
+  { edition }: Schema,
+  reporter: Reporter,
+): void {
+  const support = contentOf(findOption(subject, "feature_support"));
+  const hasCome = (event: string): boolean | undefined => {
+    const value = findOption(support, `edition_${event}`)?.value;
+    return typeof value === "object" && "number" in value ? edition >= value.number : undefined;
+  };
+  const current = editionName(edition);
+  if (hasCome("introduced") === false) {
+    const first = inWords(`${optionOf(support, "edition_introduced")}`);
+    reporter.report("wrong-edition", span, subject.name, current, `It comes with ${first}.`);
+  } else if (hasCome("removed")) {
+    const help = `${optionOf(support, "removal_error") ?? "Remove it."}`;
+    reporter.report("wrong-edition", span, subject.name, current, help);
+  } else if (hasCome("deprecated")) {
+    const help = `${optionOf(support, "deprecation_warning") ?? "Remove it."}`;
+    reporter.report("deprecated-option", span, subject.name, help);
+  }
+}
+
+function inWords(constant: string): string {
+  return constant.toLowerCase().replaceAll("_", " ");
+}

@@ -1,0 +1,42 @@
+// The naming style that edition 2024 enforces.
+
+import type { Reporter } from "../../diagnostics/diagnostic.ts";
+import { Edition, type Named, type Schema } from "../../model/model.ts";
+import type { HasOptions } from "../../model/options.ts";
+import type { FeaturesOf } from "../features.ts";
+
+/** An underscore is followed by a letter, so that no two names are alike without theirs. */
+const STYLES = {
+  TitleCase: /^[A-Z][A-Za-z\d]*$/,
+  lower_snake_case: /^[a-z](?:[a-z\d.]|_(?=[a-z]))*$/,
+  UPPER_SNAKE_CASE: /^[A-Z](?:[A-Z\d]|_(?=[A-Z]))*$/,
+};
+
+const HELP = "Rename it, or set option features.enforce_naming_style = STYLE_LEGACY.";
+
+export function checkNamingStyle(schema: Schema, featuresOf: FeaturesOf, reporter: Reporter): void {
+  if (schema.edition < Edition[2024]) return;
+  const check = (
+    style: keyof typeof STYLES,
+    named: Pick<Named, "name" | "span">,
+    owner: HasOptions,
+  ): void => {
+    const isEnforced = featuresOf(owner).enforce_naming_style !== "STYLE_LEGACY";
+    if (isEnforced && !STYLES[style].test(named.name))
+      reporter.report("invalid-name", named.span, named.name, `is not in ${style}`, HELP);
+  };
+  const checkAll = (style: keyof typeof STYLES, members: (Named & HasOptions)[]): void => {
+    for (const member of members) check(style, member, member);
+  };
+
+  const span = schema.packageSpan;
+  if (span) check("lower_snake_case", { name: schema.package.join("."), span }, schema);
+  for (const type of schema.declarations.values()) {
+    if (type.kind === "alias") continue;
+    checkAll("TitleCase", [type]);
+    if (type.kind === "enum") checkAll("UPPER_SNAKE_CASE", type.values);
+    else checkAll("lower_snake_case", [...type.fields, ...type.oneofs]);
+  }
+  for (const { field } of schema.extensions.values()) checkAll("lower_snake_case", [field]);
+  for (const service of schema.services) checkAll("TitleCase", [service, ...service.methods]);
+}

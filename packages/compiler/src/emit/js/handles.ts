@@ -1,0 +1,77 @@
+// What `@adtproto/runtime/reflect` works with. All are literals, which bundlers drop when unused.
+
+import { holderOf } from "../../model/create.ts";
+import type { Extension, Message, Schema } from "../../model/model.ts";
+import { importsFirst, protoFullName, protoNameOfExtension } from "../../model/queries.ts";
+import { descriptorInBase64 } from "../descriptor/descriptor.ts";
+import { quote, unknownKey } from "../script.ts";
+import { type Context, readerOf } from "./context.ts";
+import { printExport } from "./exports.ts";
+import { printReader } from "./readers.ts";
+import { printWriter } from "./writers.ts";
+
+/** The file's own handle, after those of the imports that have no module. */
+export function printFileHandles(schema: Schema, { printer, linker }: Context): void {
+  for (const file of importsFirst(schema, (each) => linker.isPrinted(each))) {
+    const imports = file.protoImports.map((entry) => linker.referToFile(entry.schema));
+    printer.gap();
+    printer.block(
+      `${linker.visibility({ schema: file })}const ${linker.referToFile(file)} = {`,
+      () =>
+        printer.line(
+          `descriptor: "${descriptorInBase64(file)}",`,
+          `imports: [${imports.join(", ")}],`,
+        ),
+      "};",
+    );
+  }
+}
+
+export function printSchemaHandle(message: Message, { printer, linker }: Context): void {
+  const { schemaName, encodeName, decodeName } = message;
+  printer.line(
+    `export const ${schemaName} = { typeName: ${quote(protoFullName(message))}, file: ${linker.referToFile(message.schema)}, encode: ${encodeName}, decode: ${decodeName} };`,
+  );
+}
+
+export function printExtension(extension: Extension, context: Context): void {
+  const { printer } = context;
+  const { schema, field, extendee } = extension;
+  const holder = holderOf(extension);
+  const printProperties = (message: Message, typeName: string): void => {
+    const name = quote(message.scriptName);
+    printer.line(
+      `typeName: ${quote(typeName)},`,
+      // This file imports the extendee's, so its handle leads to both.
+      `file: ${context.linker.referToFile(schema)},`,
+      `encode: (value, options) => $.encode(${name}, ${context.linker.refer(message, "$write")}, value, options),`,
+      `decode: (bytes, options) => $.decode(${name}, ${readerOf(message, context)}, bytes, options),`,
+    );
+  };
+  printer.gap();
+  printer.from(schema.source, field.span, () => {
+    printExport(extension, context, (head) => {
+      printer.block(
+        `${head} = {`,
+        () => {
+          printProperties(holder, protoNameOfExtension(extension));
+          printer.block(
+            "extendee: {",
+            () => printProperties(extendee, protoFullName(extendee)),
+            "},",
+          );
+          printer.line(
+            `number: ${field.number},`,
+            `unknownKey: ${quote(unknownKey(extendee))},`,
+            `isItem: ${extendee.isMessageSet},`,
+          );
+        },
+        "};",
+      );
+    });
+    printer.gap();
+    printReader(holder, context);
+    printer.gap();
+    printWriter(holder, context);
+  });
+}

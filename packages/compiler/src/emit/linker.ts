@@ -1,0 +1,114 @@
+import { claimName } from "../lower/script-names.ts";
+import type { Declaration, Schema } from "../model/model.ts";
+import { messagesOf } from "../model/queries.ts";
+import { quote, relativeSpecifier, type ScriptOptions, wellKnownSpecifier } from "./script.ts";
+
+/** Gives each type that a file mentions a name of its own, and knows how to get the foreign ones. */
+export class Linker {
+  /** The schema's own declarations, followed by the foreign ones to copy in. It grows. */
+  readonly toPrint: Set<Declaration>;
+  readonly #schema: Schema;
+  readonly #options: ScriptOptions;
+  readonly #taken: Set<string>;
+  readonly #names = new Map<Declaration | Schema, string>();
+  readonly #specifiers = new Map<Schema, string | undefined>();
+  readonly #imports = new Map<string, Set<string>>();
+
+  constructor(schema: Schema, options: ScriptOptions, reserved: string[] = []) {
+    const own = [...schema.declarations.values()];
+    this.toPrint = new Set(own);
+    this.#schema = schema;
+    this.#options = options;
+    this.#taken = new Set([
+      ...reserved,
+      handleName(schema),
+      ...messagesOf(schema).flatMap((each) => [each.encodeName, each.decodeName, each.schemaName]),
+      ...[...own, ...schema.extensions.values(), ...schema.services].map((each) => each.scriptName),
+    ]);
+  }
+
+  /** The local name of the binding `prefix` + the declaration's name. */
+  refer(declaration: Declaration, prefix = ""): string {
+    const { schema, scriptName } = declaration;
+    if (schema === this.#schema) return prefix + scriptName;
+    const local = prefix + this.#nameFor(declaration, scriptName);
+    if (!this.#import(schema, prefix + scriptName, local)) this.toPrint.add(declaration);
+    return local;
+  }
+
+  /** The local name of a file's handle. If the file has no module, the caller prints a copy. */
+  referToFile(schema: Schema): string {
+    const exported = handleName(schema);
+    if (schema === this.#schema) return exported;
+    const local = this.#nameFor(schema, exported);
+    this.#import(schema, exported, local);
+    return local;
+  }
+
+  /** Whether what is needed of the schema stands in this file. */
+  isPrinted(schema: Schema): boolean {
+    return schema === this.#schema || this.#specifierOf(schema) === undefined;
+  }
+
+  /** "export " for what is the schema's own. Copies stay private. */
+  visibility({ schema }: { schema: Schema }): string {
+    return schema === this.#schema ? "export " : "";
+  }
+
+  importStatements(keyword: string): string[] {
+    return [...this.#imports].map(
+      ([specifier, clauses]) =>
+        `${keyword} { ${[...clauses].join(", ")} } from ${quote(specifier)};`,
+    );
+  }
+
+  #nameFor(subject: Declaration | Schema, wanted: string): string {
+    const name = this.#names.get(subject) ?? claimName(wanted, this.#taken);
+    this.#names.set(subject, name);
+    return name;
+  }
+
+  /** Returns whether the schema has a module to import from. */
+  #import(schema: Schema, exported: string, local: string): boolean {
+    const specifier = this.#specifierOf(schema);
+    if (specifier === undefined) return false;
+    const clauses = this.#imports.get(specifier) ?? new Set();
+    this.#imports.set(
+      specifier,
+      clauses.add(local === exported ? local : `${exported} as ${local}`),
+    );
+    return true;
+  }
+
+  #specifierOf(schema: Schema): string | undefined {
+    if (!this.#specifiers.has(schema)) this.#specifiers.set(schema, this.#link(schema));
+    return this.#specifiers.get(schema);
+  }
+
+  #link(other: Schema): string | undefined {
+    const { source } = this.#schema;
+    const options = this.#options;
+    if (other.source.isBuiltIn && !source.isBuiltIn) {
+      // The runtime's modules have bigints. Under another form, a file with any is copied in.
+      const fits = (options.int64 ?? "bigint") === "bigint" || !hasLongs(other);
+      return fits ? wellKnownSpecifier(options) : undefined;
+    }
+    return options.link
+      ? options.link(other)
+      : relativeSpecifier(source.name, `${other.source.name}.js`);
+  }
+}
+
+/** It differs from file to file, so that one module can pass on the exports of several. */
+function handleName({ source }: Schema): string {
+  const baseName = source.name.slice(source.name.lastIndexOf("/") + 1);
+  return `$file_${baseName.replace(/\W/g, "_")}`;
+}
+
+function hasLongs(schema: Schema): boolean {
+  return (
+    messagesOf(schema).some(({ fields }) =>
+      fields.some(({ type }) => type.kind === "scalar" && type.script === "bigint"),
+    ) || schema.imports.some((entry) => hasLongs(entry.schema))
+  );
+}
