@@ -23,7 +23,7 @@ const blocks = (language) =>
 const SCHEMAS = Object.fromEntries(
   blocks("proto")
     .filter((code) => code.startsWith("// "))
-    .map((code) => [/\S+\.adt/.exec(code)[0], code.replace(/.*\n/, "")]),
+    .map((code) => [/\S+\.(adt|proto)/.exec(code)[0], code.replace(/.*\n/, "")]),
 );
 
 test("the schemas compile without a warning, to the .proto that is shown", async () => {

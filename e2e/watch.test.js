@@ -76,6 +76,19 @@ describe.each([...BUNDLERS, DAEMON])("$name", (tool) => {
     await prints(8);
   });
 
+  test("an edit of an imported .proto rebuilds", async () => {
+    const proto = (number) => `syntax = "proto3"; message Leaf { int64 n = ${number}; }`;
+    const middle = APP["middle.adt"].replace("leaf.adt", "leaf.proto");
+    const { folder, prints, declares } = await running({
+      ...APP,
+      "middle.adt": middle,
+      "d/leaf.proto": proto(1),
+    });
+    folder.saveByRename("d/leaf.proto", `${proto(2)} message Added {}`);
+    await prints(2);
+    await declares("d/leaf.proto.d.ts", "Added");
+  });
+
   test("a typo keeps the last good output, and its undo recovers", async () => {
     const { folder, prints, fails } = await running();
     const before = folder.read("d/leaf.adt.d.ts");

@@ -151,7 +151,9 @@ export function webpackLike(name, create, setUp) {
 const withPlugin = (options) => ({ plugins: [webpackPlugin(options)] });
 const withLoader = (options) => ({
   module: {
-    rules: [{ test: /\.adt$/, loader: require.resolve("@adtproto/webpack/loader"), options }],
+    rules: [
+      { test: /\.(adt|proto)$/, loader: require.resolve("@adtproto/webpack/loader"), options },
+    ],
   },
 });
 

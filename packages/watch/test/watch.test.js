@@ -246,3 +246,15 @@ describe("the watcher survives", () => {
     await expectRecovery();
   });
 });
+
+test("a selected .proto is followed, and its copy in the output is not built again", async () => {
+  const { folder, next } = await start(
+    { "a.proto": "message A {}" },
+    { schemas: ".", outDir: "out" },
+  );
+  folder.write({ "b.proto": "message B {}" });
+  expect(await next()).toMatchObject({ schemas: ["b.proto"], written: ["out/b.proto"] });
+  folder.remove("a.proto");
+  expect(await next()).toMatchObject({ schemas: ["a.proto"], removed: ["out/a.proto"] });
+  expect(folder.list("out")).toEqual(["b.proto"]);
+});

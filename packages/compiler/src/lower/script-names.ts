@@ -44,9 +44,9 @@ export function assignScriptNames(schema: Schema): void {
   }
   for (const extension of schema.extensions.values()) {
     const { parent, name } = extension;
-    extension.scriptName = claimExport(
-      `${parent ? `${flatName(parent)}_` : ""}${lowerCamelCase(name)}`,
-    );
+    // One module exports all that is built in, where two packages have an extension `cpp`.
+    const scope = parent ? [flatName(parent)] : schema.source.isBuiltIn ? schema.package : [];
+    extension.scriptName = claimExport([...scope, lowerCamelCase(name)].join("_"));
   }
   for (const message of messagesOf(schema)) {
     message.encodeName = claimName(`encode${message.scriptName}`, exports);
