@@ -1,0 +1,82 @@
+// Our values and protobuf-es's messages meet as bytes. Every format so passes through the generated
+// codec, which alone knows what makes a `data` well-formed and how a value is represented.
+
+import { type DescMessage, fromBinary, type Message, toBinary } from "@bufbuild/protobuf";
+import { Rejection } from "../decode/reader.ts";
+import { DecodeError, EncodeError } from "../errors.ts";
+import type { Schema } from "../handles.ts";
+import { DEFAULT_MAX_DEPTH } from "../trail.ts";
+import type { DecodeOptions } from "../types.ts";
+import { describe } from "./descriptors.ts";
+import { locateInTree, reasonOf } from "./locate.ts";
+import { type TypeOptions, Types } from "./registry.ts";
+import { translate } from "./translate.ts";
+
+export interface ConvertOptions extends TypeOptions, DecodeOptions {}
+
+/** What protobuf-es needs for one conversion. */
+export interface Bridge<Value, Options> {
+  readonly schema: Schema<Value>;
+  readonly type: DescMessage;
+  readonly maxDepth: number;
+  /** The caller's, completed. */
+  readonly options: Options & { readonly registry: Types; readonly recursionLimit: number };
+}
+
+export function createBridge<Value, Options extends ConvertOptions & { recursionLimit?: number }>(
+  schema: Schema<Value>,
+  options: Options,
+): Bridge<Value, Options> {
+  const type = describe(schema);
+  const maxDepth = options.maxDepth ?? Math.max(DEFAULT_MAX_DEPTH, options.recursionLimit ?? 0);
+  // It counts a map's entry as a level too. The codec applies the exact limit.
+  const recursionLimit = options.recursionLimit ?? 2 * maxDepth;
+  const registry = new Types(schema.file, options);
+  return { schema, type, maxDepth, options: { ...options, registry, recursionLimit } };
+}
+
+/** Hands the value to `write` as a message of protobuf-es. */
+export function writeWith<Value, Result>(
+  { schema, type, maxDepth, options }: Bridge<Value, unknown>,
+  value: Value,
+  write: (message: Message) => Result,
+): Result {
+  const bytes = schema.encode(value, { maxDepth });
+  let message: Message | undefined;
+  try {
+    const translated = translate(type, bytes, options.registry, "outward", maxDepth);
+    message = fromBinary(type, translated, { recursionLimit: maxDepth });
+    return write(message);
+  } catch (cause) {
+    const reason = explain(cause);
+    const path = message ? locateInTree(message, reason, write) : "";
+    throw new EncodeError(type.name + path, reason, { cause });
+  }
+}
+
+/** Turns a message of protobuf-es into a well-formed value. */
+export function toValue<Value>(
+  { schema, type, maxDepth, options: { registry } }: Bridge<Value, unknown>,
+  message: Message,
+): Value {
+  const write = (written: Message): Uint8Array => toBinary(type, written);
+  let bytes: Uint8Array;
+  try {
+    bytes = write(message);
+    if (registry.hasNamedItem) bytes = translate(type, bytes, registry, "inward", maxDepth);
+  } catch (cause) {
+    const reason = explain(cause);
+    const path = locateInTree(message, reason, write);
+    const isMissing = reason.endsWith("required field not set");
+    throw new DecodeError(type.name + path, isMissing ? "required field is missing" : reason, {
+      cause,
+    });
+  }
+  return schema.decode(bytes, { maxDepth });
+}
+
+function explain(cause: unknown): string {
+  return cause instanceof Rejection
+    ? `in an extension or an Any: ${cause.reason}`
+    : reasonOf(cause);
+}

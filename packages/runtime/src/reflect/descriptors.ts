@@ -1,0 +1,92 @@
+import {
+  createFileRegistry,
+  type DescFile,
+  type DescMessage,
+  fromBinary,
+} from "@bufbuild/protobuf";
+import { nestedTypes } from "@bufbuild/protobuf/reflect";
+import { base64Decode } from "@bufbuild/protobuf/wire";
+import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
+import type { FileHandle, Schema } from "../handles.ts";
+
+interface Linked {
+  readonly file: DescFile;
+  readonly messages: ReadonlyMap<string, DescMessage>;
+  /** What its importers see: itself, and what it imports publicly. */
+  readonly exposed: ReadonlySet<DescFile>;
+}
+
+// By handle and never by name, since two files may have one name.
+const linked = /* @__PURE__ */ new WeakMap<FileHandle, Linked>();
+
+/** The type's metadata: fields, numbers, defaults, oneofs, options, and reserved ranges. */
+export function describe(schema: Pick<Schema<unknown>, "typeName" | "file">): DescMessage {
+  if (schema?.file === undefined) {
+    throw new TypeError("expected a generated module's TSchema, and not its T");
+  }
+  const message = linkedOf(schema.file).messages.get(schema.typeName);
+  if (message === undefined) throw new TypeError(`${schema.typeName} is not a message or data`);
+  return message;
+}
+
+export function fileOf(handle: FileHandle): DescFile {
+  return linkedOf(handle).file;
+}
+
+function linkedOf(root: FileHandle): Linked {
+  // The stack is explicit, since a chain of imports has no limit.
+  const stack = [root];
+  while (!linked.has(root)) {
+    const handle = stack[stack.length - 1];
+    const waiting = handle.imports.filter((each) => !linked.has(each));
+    for (const each of waiting) stack.push(each);
+    if (waiting.length > 0) continue;
+    if (!linked.has(handle)) linked.set(handle, link(handle));
+    stack.pop();
+  }
+  return linked.get(root) as Linked;
+}
+
+function link(handle: FileHandle): Linked {
+  const proto = fromBinary(FileDescriptorProtoSchema, base64Decode(handle.descriptor));
+  const imports = handle.imports.map(linkedOf);
+  const named = (names: string[]): Linked[] =>
+    imports.filter(({ file }) => names.includes(file.proto.name));
+
+  // protobuf-es finds imports by name, and walks theirs again on every path that leads to them.
+  // So it gets each file that this one can see under a number, and with no imports of its own.
+  const visible = [...new Set(imports.flatMap(({ exposed }) => [...exposed]))];
+  const dependency = visible.map((_, index) => `#${index}`);
+  // Not a spread: a message inherits the defaults of its unset fields.
+  const numbered: typeof proto = Object.assign(Object.create(proto), { dependency });
+  const registry = createFileRegistry(numbered, (name) => {
+    const file = visible[Number(name.slice(1))];
+    return { ...file, proto: { ...file.proto, name }, dependencies: [] };
+  });
+  const file: DescFile = Object.assign(registry.getFile(proto.name) as DescFile, {
+    proto,
+    dependencies: named(proto.dependency).map((each) => each.file),
+  });
+
+  const messages = new Map<string, DescMessage>();
+  for (const type of nestedTypes(file)) {
+    if (type.kind === "message") messages.set(type.typeName, separateProperties(type));
+  }
+  const publicImports = named(proto.publicDependency.map((index) => proto.dependency[index]));
+  const exposed = new Set([file, ...publicImports.flatMap((each) => [...each.exposed])]);
+  return { file, messages, exposed };
+}
+
+/** protobuf-es would keep `foo_bar` and `fooBar` in one property, and so lose one of them. */
+function separateProperties(message: DescMessage): DescMessage {
+  for (const members of [message.members, ...message.oneofs.map(({ fields }) => fields)]) {
+    const taken = new Set<string>();
+    for (const member of members) {
+      while (taken.has(member.localName))
+        Object.assign(member, { localName: `${member.localName}$` });
+      taken.add(member.localName);
+    }
+  }
+  for (const field of message.fields) message.field[field.localName] = field;
+  return message;
+}

@@ -1,0 +1,81 @@
+import * as protobuf from "@bufbuild/protobuf";
+import { DecodeError } from "../errors.ts";
+import type { Schema } from "../handles.ts";
+import { describe } from "../values.ts";
+import { type ConvertOptions, createBridge, toValue, writeWith } from "./bridge.ts";
+import { locateInTree, reasonOf } from "./locate.ts";
+
+export type JsonWriteOptions = Partial<protobuf.JsonWriteOptions> & ConvertOptions;
+export type JsonWriteStringOptions = Partial<protobuf.JsonWriteStringOptions> & ConvertOptions;
+export type JsonReadOptions = Partial<protobuf.JsonReadOptions> & ConvertOptions;
+
+/** @throws EncodeError if the value does not belong to the type, or has no form in ProtoJSON. */
+export function toJson<Value>(
+  schema: Schema<Value>,
+  value: NoInfer<Value>,
+  options: JsonWriteOptions = {},
+): protobuf.JsonValue {
+  const bridge = createBridge(schema, options);
+  return writeWith(bridge, value, (message) =>
+    protobuf.toJson(bridge.type, message, bridge.options),
+  );
+}
+
+/** @throws EncodeError as `toJson` does. */
+export function toJsonString<Value>(
+  schema: Schema<Value>,
+  value: NoInfer<Value>,
+  options: JsonWriteStringOptions = {},
+): string {
+  const bridge = createBridge(schema, options);
+  return writeWith(bridge, value, (message) =>
+    protobuf.toJsonString(bridge.type, message, bridge.options),
+  );
+}
+
+/** @throws DecodeError unless it is the ProtoJSON of a well-formed value. */
+export function fromJson<Value>(
+  schema: Schema<Value>,
+  json: protobuf.JsonValue,
+  options: JsonReadOptions = {},
+): Value {
+  const bridge = createBridge(schema, options);
+  let message: protobuf.Message;
+  try {
+    message = protobuf.fromJson(bridge.type, json, bridge.options);
+  } catch (cause) {
+    throw failure(bridge.type, json, bridge.options, cause);
+  }
+  return toValue(bridge, message);
+}
+
+/** @throws DecodeError as `fromJson` does, and for bad syntax or a key that comes twice. */
+export function fromJsonString<Value>(
+  schema: Schema<Value>,
+  text: string,
+  options: JsonReadOptions = {},
+): Value {
+  const bridge = createBridge(schema, options);
+  if (typeof text !== "string") {
+    throw new DecodeError(bridge.type.name, `expected a string, got ${describe(text)}`);
+  }
+  let message: protobuf.Message;
+  try {
+    message = protobuf.fromJsonString(bridge.type, text, bridge.options);
+  } catch (cause) {
+    const isJson = !(cause instanceof Error && cause.cause instanceof SyntaxError);
+    throw failure(bridge.type, isJson ? JSON.parse(text) : null, bridge.options, cause);
+  }
+  return toValue(bridge, message);
+}
+
+function failure(
+  type: protobuf.DescMessage,
+  json: protobuf.JsonValue,
+  options: JsonReadOptions,
+  cause: unknown,
+): DecodeError {
+  const reason = reasonOf(cause);
+  const path = locateInTree(json, reason, (tree) => protobuf.fromJson(type, tree, options));
+  return new DecodeError(type.name + path, reason, { cause });
+}

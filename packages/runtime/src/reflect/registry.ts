@@ -1,0 +1,124 @@
+import {
+  createMutableRegistry,
+  type DescEnum,
+  type DescExtension,
+  type DescMessage,
+  type DescService,
+  type Registry,
+} from "@bufbuild/protobuf";
+import { nestedTypes } from "@bufbuild/protobuf/reflect";
+import type { FileHandle } from "../handles.ts";
+import { fileOf } from "./descriptors.ts";
+import { MAX_FIELD_NUMBER } from "./fields.ts";
+
+export interface TypeOptions {
+  /**
+   * More `TSchema`s and extensions, for what an `Any` holds or another file adds. Each brings all
+   * of its file and that file's imports.
+   */
+  types?: readonly { readonly file: FileHandle }[] | undefined;
+  /** Types that protobuf-es has described. They are looked at last. */
+  registry?: Registry | undefined;
+}
+
+type Described = DescMessage | DescEnum | DescExtension | DescService;
+
+/** The first number of the range that protobuf keeps for its implementations. */
+const FIRST_SPARE_NUMBER = 19_000;
+
+const registries = /* @__PURE__ */ new WeakMap<FileHandle, Registry>();
+
+function registryOf(root: FileHandle): Registry {
+  const known = registries.get(root);
+  if (known) return known;
+  const handles = new Set([root]);
+  for (const { imports } of handles) for (const handle of imports) handles.add(handle);
+  const registry = createMutableRegistry();
+  // Of two types with one name, the one nearer to the root is added last, and stays.
+  for (const handle of [...handles].reverse()) {
+    for (const type of nestedTypes(fileOf(handle))) registry.add(type);
+  }
+  registries.set(root, registry);
+  return registry;
+}
+
+export function isMessageSet(message: DescMessage): boolean {
+  return message.proto.options?.messageSetWireFormat === true;
+}
+
+/** The types of one conversion. It asks cached registries in turn, so it costs nothing to make. */
+export class Types implements Registry {
+  readonly kind = "registry";
+  /** Whether an extension of a MessageSet has been asked for by name. */
+  hasNamedItem = false;
+  readonly #layers: Registry[];
+  /** Copies of the extensions whose numbers fit no tag, by the spare number that each has. */
+  readonly #renumbered = new Map<number, DescExtension>();
+
+  constructor(file: FileHandle, { types = [], registry }: TypeOptions) {
+    const files = types.map((type) => {
+      if (type?.file) return type.file;
+      throw new TypeError("expected each of types to be a TSchema or an extension");
+    });
+    this.#layers = [...[file, ...files].map(registryOf), ...(registry ? [registry] : [])];
+  }
+
+  *[Symbol.iterator](): IterableIterator<Described> {
+    for (const layer of this.#layers) yield* layer;
+  }
+
+  get(name: string): Described | undefined {
+    return this.#find((layer) => layer.get(name));
+  }
+
+  getMessage(name: string): DescMessage | undefined {
+    return this.#find((layer) => layer.getMessage(name));
+  }
+
+  getEnum(name: string): DescEnum | undefined {
+    return this.#find((layer) => layer.getEnum(name));
+  }
+
+  getService(name: string): DescService | undefined {
+    return this.#find((layer) => layer.getService(name));
+  }
+
+  getExtension(name: string): DescExtension | undefined {
+    const extension =
+      this.#find((layer) => layer.getExtension(name)) ??
+      // protoc's text names an item after its type, if that type declares the extension.
+      this.getMessage(name)?.nestedExtensions.find(
+        ({ extendee, message }) => isMessageSet(extendee) && message?.typeName === name,
+      );
+    if (extension === undefined || !isMessageSet(extension.extendee)) return extension;
+    this.hasNamedItem = true;
+    return this.#fitNumber(extension);
+  }
+
+  /** An item's `number` may differ from the one asked for. `proto.number` is its true one. */
+  getExtensionFor(extendee: DescMessage, number: number): DescExtension | undefined {
+    const copy = this.#renumbered.get(number);
+    if (copy?.extendee.typeName === extendee.typeName) return copy;
+    const extension = this.#find((layer) => layer.getExtensionFor(extendee, number));
+    return extension && this.#fitNumber(extension);
+  }
+
+  /** An item's number has 31 bits, but it passes through protobuf-es as a field's, which has 29. */
+  #fitNumber(extension: DescExtension): DescExtension {
+    if (extension.number <= MAX_FIELD_NUMBER) return extension;
+    for (const copy of this.#renumbered.values()) {
+      if (copy.typeName === extension.typeName) return copy;
+    }
+    const copy = { ...extension, number: FIRST_SPARE_NUMBER + this.#renumbered.size };
+    this.#renumbered.set(copy.number, copy);
+    return copy;
+  }
+
+  #find<Found>(lookUp: (layer: Registry) => Found | undefined): Found | undefined {
+    for (const layer of this.#layers) {
+      const found = lookUp(layer);
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  }
+}

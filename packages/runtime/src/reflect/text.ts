@@ -1,0 +1,44 @@
+import type { Message } from "@bufbuild/protobuf";
+import * as protobuf from "@bufbuild/protobuf/txtpb";
+import { DecodeError } from "../errors.ts";
+import type { Schema } from "../handles.ts";
+import { describe } from "../values.ts";
+import { type ConvertOptions, createBridge, toValue, writeWith } from "./bridge.ts";
+import { locateInText, reasonOf } from "./locate.ts";
+
+export type TextWriteOptions = Partial<protobuf.TextWriteOptions> & ConvertOptions;
+export type TextReadOptions = Partial<protobuf.TextReadOptions> & ConvertOptions;
+
+/** @throws EncodeError if the value does not belong to the type. */
+export function toText<Value>(
+  schema: Schema<Value>,
+  value: NoInfer<Value>,
+  options: TextWriteOptions = {},
+): string {
+  const bridge = createBridge(schema, options);
+  return writeWith(bridge, value, (message) =>
+    protobuf.toText(bridge.type, message, bridge.options),
+  );
+}
+
+/** @throws DecodeError unless it is the text format of a well-formed value. */
+export function fromText<Value>(
+  schema: Schema<Value>,
+  text: string,
+  options: TextReadOptions = {},
+): Value {
+  const bridge = createBridge(schema, options);
+  const { type } = bridge;
+  if (typeof text !== "string") {
+    throw new DecodeError(type.name, `expected a string, got ${describe(text)}`);
+  }
+  const parse = (input: string): Message => protobuf.fromText(type, input, bridge.options);
+  let message: Message;
+  try {
+    message = parse(text);
+  } catch (cause) {
+    const reason = reasonOf(cause);
+    throw new DecodeError(type.name, `${locateInText(text, reason, parse)}: ${reason}`, { cause });
+  }
+  return toValue(bridge, message);
+}
