@@ -1,12 +1,15 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { findRunner, unpackNewerLibraries } from "./conformance-runner.ts";
 
 /** Something that tests need and npm cannot install. */
 export interface Requirement {
   readonly purpose: string;
   readonly debianPackages: readonly string[];
   isMet(): boolean;
+  /** What is left to do once those packages are there. */
+  prepare?(): void;
 }
 
 /** Passes over npm's own commands: its protoc is newer than the system's libprotobuf. */
@@ -33,6 +36,12 @@ export const REQUIREMENTS = {
     purpose: "the browser tests",
     debianPackages: ["chromium"],
     isMet: () => findChromium() !== undefined,
+  },
+  conformance: {
+    purpose: "the conformance tests, whose runner is for macOS, or x64 Linux with glibc 2.38",
+    debianPackages: ["debian-archive-keyring"],
+    isMet: () => findRunner() !== undefined,
+    prepare: unpackNewerLibraries,
   },
   git: {
     purpose: "the tests of installing from a git URL",

@@ -19,6 +19,7 @@ if (wanted.length > 0 && process.getuid?.() === 0 && findCommand("apt-get")) {
   run("apt-get", "update", "-qq");
   run("apt-get", "install", "-y", "-qq", "--no-install-recommends", ...wanted);
 }
+for (const requirement of unmet()) requirement.prepare?.();
 
 const status = run("vitest", "run", ...process.argv.slice(2));
 for (const { purpose, debianPackages } of unmet()) {
