@@ -68,6 +68,18 @@ async function expectToBundle(folder, bundler, specifier) {
 const expectToTypeCheck = (folder) =>
   succeed("node", [join(CHECKOUT, "node_modules/typescript/bin/tsc")], { cwd: folder.root });
 
+async function expectToConvert(folder) {
+  const call = (command, input) =>
+    succeed("npx", ["--no", "--", "adtproto", command, "query.adt", "Term"], {
+      cwd: folder.root,
+      input,
+    });
+  const json = { type: "LITERAL", literal: { number: 5 } };
+  const { bytes } = await call("encode", JSON.stringify(json));
+  expect(bytes.join(" ")).toBe("8 0 18 2 8 5");
+  expect(JSON.parse((await call("decode", bytes)).stdout)).toEqual(json);
+}
+
 async function expectToPassLinters(tarball) {
   await npx({ root: CHECKOUT }, "publint", "run", "--strict", tarball);
   // The packages are ESM, which the Node versions that they need can also `require`.
@@ -98,12 +110,14 @@ describe("the packed packages", { timeout: 300_000 }, () => {
       expect(Object.keys(SET_UPS).filter((name) => folder.exists(`node_modules/${name}`))).toEqual([
         bundler,
       ]);
+      // It is an optional peer, so all but reflection has to work without it.
+      expect(folder.exists("node_modules/@bufbuild")).toBe(false);
       await expectToBundle(folder, bundler, `@adtproto/${bundler}`);
       await expectToTypeCheck(folder);
     },
   );
 
-  test("@adtproto/cli writes modules that Node runs", async () => {
+  test("@adtproto/cli writes modules that Node runs, and converts", async () => {
     const folder = createFolder(
       {
         ...APP,
@@ -118,6 +132,7 @@ describe("the packed packages", { timeout: 300_000 }, () => {
       stderr: "",
     });
     expect((await succeed("node", [folder.path("main.js")])).stdout).toBe("8 0 18 2 8 5\n");
+    await expectToConvert(folder);
   });
 
   test.each(PACKAGES)("@adtproto/%s passes publint and attw, and has a README", async (name) => {
@@ -162,7 +177,7 @@ test.runIf(REQUIREMENTS.git.isMet())(
         { cwd },
       );
     const isSource = (path) =>
-      !/\/(\.git|\.nx|dist|node_modules)$/.test(path.slice(CHECKOUT.length - 1));
+      !/\/(\.cache|\.git|\.nx|dist|node_modules)$/.test(path.slice(CHECKOUT.length - 1));
     cpSync(CHECKOUT, repository.root, { recursive: true, filter: isSource });
     for (const args of [["init"], ["add", "."], ["commit", "-m", "Snapshot"]])
       await git(repository.root, ...args);
@@ -174,6 +189,7 @@ test.runIf(REQUIREMENTS.git.isMet())(
     expect(folder.read("query.adt.d.ts")).toContain('from "adtproto/runtime"');
     await expectToTypeCheck(folder);
     expect((await npx(folder, "adtproto", "check")).stdout).toBe("2 schemas: no errors\n");
+    await expectToConvert(folder);
 
     const subpaths = Object.keys(ROOT.exports).map(
       (subpath) => `require("adtproto${subpath.slice(1)}");`,

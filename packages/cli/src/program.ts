@@ -29,8 +29,26 @@ export function createProgram(finish: (status: number) => void): Command {
         "[paths...]",
         "files, folders or globs (default: the schemas option, or every .adt)",
       )
-      .option("-I, --include <folder>", "look for imports here too; may be repeated", append)
+      .addOption(includeOption())
       .action(async (paths, flags) => finish(await action(paths, flags)));
+
+  const defineConversion = (name: "encode" | "decode", description: string): Command =>
+    program
+      .command(name)
+      .description(description)
+      .argument("<file>", "an .adt or .proto schema")
+      .argument("<type>", "a message or data that it declares or imports")
+      .addOption(includeOption())
+      .addOption(
+        new Option("--format <format>", "ProtoJSON or protobuf's text format")
+          .choices(["json", "text"])
+          .default("json"),
+      )
+      .action(async (file, type, flags) => {
+        // Loaded here, so that the other commands start without it.
+        const conversions = await import("./convert.ts");
+        finish(await conversions[name](file, type, flags));
+      });
 
   withOutputFlags(
     define("build", "write the artifacts, of imported schemas too", buildCommand),
@@ -39,6 +57,8 @@ export function createProgram(finish: (status: number) => void): Command {
     new Option("--format <format>", "json is for tools").choices(["text", "json"]).default("text"),
   );
   withOutputFlags(define("watch", "build, and keep the artifacts current", watchCommand));
+  defineConversion("encode", "turn JSON or text format on standard input into protobuf");
+  defineConversion("decode", "turn protobuf on standard input into JSON or text format");
   define(LOWER, "write FILE.adt.proto, .h and .cc beside each file", lowerCommand);
   return program;
 }
@@ -46,9 +66,14 @@ export function createProgram(finish: (status: number) => void): Command {
 /** Puts the command in front of a call that names only files. */
 export function withCommand(args: readonly string[]): string[] {
   const [first = ""] = args;
-  const namesCommand = args.some((arg) => /^(build|check|watch)$/.test(arg));
+  const namesCommand = args.some((arg) => /^(build|check|watch|encode|decode)$/.test(arg));
   const candidates = first.startsWith("-") && !namesCommand ? args : [first];
   return candidates.some((arg) => arg.endsWith(".adt")) ? [LOWER, ...args] : [...args];
+}
+
+function includeOption(): Option {
+  const description = "look for imports here too; may be repeated";
+  return new Option("-I, --include <folder>", description).argParser(append);
 }
 
 function withOutputFlags(command: Command): Command {

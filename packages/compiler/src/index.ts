@@ -12,6 +12,6 @@ export { emitProto } from "./emit/proto/proto.ts";
 export { type Int64, relativeSpecifier, type ScriptOptions } from "./emit/script.ts";
 export { type Host, memoryHost, type Resolution, type Unreadable } from "./host.ts";
 export type { Schema } from "./model/model.ts";
-export { dependenciesOf } from "./model/queries.ts";
+export { dependenciesOf, protoFullName } from "./model/queries.ts";
 export { MAX_SOURCE_BYTES, type Position, Source, type Span } from "./source.ts";
 export { builtInIds } from "./well-known/built-ins.ts";

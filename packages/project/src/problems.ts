@@ -11,6 +11,9 @@ export const PROBLEMS = {
   "write-failed": "Make the folder writable, free some space, or choose another place.",
   "output-conflict": "Rename one schema, or choose include roots under which their paths differ.",
   "stale-output": "Run adtproto build.",
+  "no-such-type": "Name a message or data of this file or of its imports, by its full name.",
+  "invalid-input":
+    "Check that the input is one message of this type, in the format that is asked for.",
   "watch-failed": "Changes there may be missed. Check permissions and the limit on watched files.",
 };
 

@@ -3,12 +3,15 @@ import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { isGenerated } from "@adtproto/compiler";
 
+export function readText(path: string): string {
+  return decodeText(readFileSync(path));
+}
+
 /**
  * Reads UTF-8, or the UTF-16 with a byte-order mark that Windows tools write. A code page is
  * refused, because a guess at it would change defaults and comments without a word.
  */
-export function readText(path: string): string {
-  const bytes = readFileSync(path);
+export function decodeText(bytes: Buffer): string {
   const mark = bytes.length >= 2 ? bytes.readUInt16BE(0) : 0;
   if (mark === 0xfffe || mark === 0xfeff) {
     return new TextDecoder(mark === 0xfffe ? "utf-16le" : "utf-16be", { fatal: true }).decode(

@@ -1,0 +1,69 @@
+// `adtproto encode` and `adtproto decode`.
+
+import { buffer } from "node:stream/consumers";
+import { causeOf, DiagnosticError, decodeText, problem } from "@adtproto/project/internal";
+import { ExitStatus } from "./exit.ts";
+import { findType } from "./find-type.ts";
+import type { Flags } from "./flags.ts";
+import { type LoadedType, loadType } from "./load-type.ts";
+
+export function encode(file: string, name: string, flags: Flags): Promise<number> {
+  return convert(file, name, flags, (input, { schema, types, reflect }) => {
+    const parse = flags.format === "text" ? reflect.fromText : reflect.fromJsonString;
+    return schema.encode(parse(schema, textOf(input), { types }));
+  });
+}
+
+export function decode(file: string, name: string, flags: Flags): Promise<number> {
+  return convert(file, name, flags, (input, { schema, types, reflect }) => {
+    const value = schema.decode(input);
+    return flags.format === "text"
+      ? reflect.toText(schema, value, { types, printUnknownFields: true })
+      : `${reflect.toJsonString(schema, value, { types, prettySpaces: 2 })}\n`;
+  });
+}
+
+async function convert(
+  file: string,
+  name: string,
+  flags: Flags,
+  transform: (input: Buffer, type: LoadedType) => Uint8Array | string,
+): Promise<number> {
+  // A wrong call must fail at once, and not wait for input.
+  const type = await loadType(findType(file, name, flags));
+  const input = await buffer(process.stdin).catch((thrown) => refuse(causeOf(thrown)));
+  let output: Uint8Array | string;
+  try {
+    output = transform(input, type);
+  } catch (thrown) {
+    const { DecodeError, EncodeError } = type.runtime;
+    if (thrown instanceof DecodeError || thrown instanceof EncodeError) refuse(thrown.message);
+    throw thrown;
+  }
+  await print(output);
+  return ExitStatus.success;
+}
+
+function textOf(input: Buffer): string {
+  try {
+    return decodeText(input).replace(/^\ufeff/, "");
+  } catch (thrown) {
+    refuse(causeOf(thrown));
+  }
+}
+
+function refuse(reason: string): never {
+  // The reason may quote the input, whose control characters are not for a terminal.
+  throw new DiagnosticError([problem("invalid-input", "<stdin>", reason.replace(/\p{Cc}/gu, " "))]);
+}
+
+function print(output: Uint8Array | string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const finish = (error?: NodeJS.ErrnoException | null): void => {
+      // EPIPE means that the reader has seen enough, as `head` does.
+      if (!error || error.code === "EPIPE") resolve();
+      else reject(new DiagnosticError([problem("write-failed", "<stdout>", causeOf(error))]));
+    };
+    process.stdout.on("error", finish).write(output, finish);
+  });
+}
