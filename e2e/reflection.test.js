@@ -1,0 +1,103 @@
+import { describe, expect, test } from "vitest";
+import { CLI, run, succeed, TSC } from "#testing/commands.js";
+import { createFolder } from "#testing/folders.js";
+import { BUNDLERS } from "./support/bundlers.js";
+
+const SCHEMAS = {
+  "event.adt": `import "./place.proto"; import "google/protobuf/timestamp.proto";
+    data Event { branch Visit { Place place; google.protobuf.Timestamp time; } branch Leave; }`,
+  "place.proto": `syntax = "proto2"; import "google/protobuf/any.proto";
+    message Place { optional string name = 1; optional google.protobuf.Any extra = 2; extensions 10 to 19; }
+    extend Place { optional int64 height = 10; repeated string tags = 11; }`,
+};
+const VALUE = '{ type: "Visit", place: { name: "Oslo" }, time: { seconds: 60n, nanos: 0 } }';
+
+/** Text that only a descriptor, or only protobuf-es, puts in a bundle. */
+const DESCRIPTOR = /["'`]C[A-Za-z0-9+/]{60,}/;
+const PROTOBUF_ES = "$typeName";
+
+describe.each(BUNDLERS)("$name", (bundler) => {
+  async function bundle(main) {
+    const folder = createFolder({ ...SCHEMAS, "main.js": main });
+    expect(await bundler.build(folder)).toMatchObject({ errors: [] });
+    const { stdout } = await succeed("node", [folder.path("dist/main.mjs")]);
+    return { stdout, code: folder.read("dist/main.mjs") };
+  }
+
+  test("leaves descriptors and protobuf-es out of a bundle that has codecs and streams", async () => {
+    const { stdout, code } = await bundle(`import { Event } from "./event.adt";
+      import { decodeDelimited, encodeDelimited } from "@adtproto/runtime/stream";
+      decodeDelimited(Event, [encodeDelimited(Event, ${VALUE})]).next()
+        .then(({ value }) => console.log(value.place.name));`);
+    expect(stdout).toBe("Oslo\n");
+    expect(code).not.toMatch(DESCRIPTOR);
+    expect(code).not.toContain(PROTOBUF_ES);
+    expect(code).not.toContain("@bufbuild");
+  });
+
+  test("bundles both where reflection is imported", async () => {
+    const { stdout, code } = await bundle(`import { EventSchema } from "./event.adt";
+      import { toJsonString } from "@adtproto/runtime/reflect";
+      console.log(toJsonString(EventSchema, ${VALUE}));`);
+    expect(JSON.parse(stdout)).toEqual({
+      type: "VISIT",
+      visit: { place: { name: "Oslo" }, time: "1970-01-01T00:01:00Z" },
+    });
+    expect(code).toMatch(DESCRIPTOR);
+    expect(code).toContain(PROTOBUF_ES);
+  });
+});
+
+test("reflection and streams infer their types from the schema", async () => {
+  const usage = `
+    import * as reflect from "@adtproto/runtime/reflect";
+    import { decodeDelimited, encodeDelimited } from "@adtproto/runtime/stream";
+    import { Event, EventSchema } from "./event.adt";
+    import { type Place, PlaceSchema, height, tags } from "./place.proto";
+
+    type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+    const is = <Expected>() => <Actual>(_value: Actual, _proof: Same<Actual, Expected>) => {};
+
+    const place: Place = { extra: reflect.packAny(EventSchema, { type: "Leave" }) };
+    const options = { types: [EventSchema, height], maxDepth: 5 };
+    is<Event>()(reflect.fromJson(EventSchema, reflect.toJson(EventSchema, ${VALUE}, options)), true);
+    is<Event>()(reflect.fromJsonString(EventSchema, "", { ignoreUnknownFields: true }), true);
+    is<Place>()(reflect.fromText(PlaceSchema, reflect.toText(PlaceSchema, {}, options)), true);
+    is<Event | undefined>()(reflect.unpackAny(EventSchema, place.extra), true);
+    is<bigint | undefined>()(reflect.getExtension(height, place), true);
+    is<string[]>()(reflect.getExtension(tags, place), true);
+    is<number | undefined>()(reflect.describe(PlaceSchema).field.name?.number, true);
+    reflect.setExtension(tags, place, undefined);
+    for await (const event of decodeDelimited(Event, new Response().body!)) is<Event>()(event, true);
+    decodeDelimited(EventSchema, [encodeDelimited(Event, { type: "Leave" })]);
+
+    // @ts-expect-error: no such branch.
+    reflect.toJsonString(EventSchema, { type: "Stay" });
+    // @ts-expect-error: a codec is not a schema.
+    reflect.toJson(Event, { type: "Leave" });
+    // @ts-expect-error: an option of another format.
+    reflect.toText(PlaceSchema, place, { prettySpaces: 2 });
+    // @ts-expect-error: two types.
+    reflect.equals(EventSchema, { type: "Leave" }, place);
+    // @ts-expect-error: a number is not a bigint.
+    reflect.setExtension(height, place, 1);
+    // @ts-expect-error: it extends another type.
+    reflect.getExtension(height, Event.decode(new Uint8Array()));
+    // @ts-expect-error: the payload is missing.
+    encodeDelimited(Event, { type: "Visit" });`;
+  const compilerOptions = {
+    strict: true,
+    exactOptionalPropertyTypes: true,
+    noEmit: true,
+    target: "es2022",
+    module: "preserve",
+    types: [],
+  };
+  const folder = createFolder({
+    ...SCHEMAS,
+    "usage.ts": usage,
+    "tsconfig.json": JSON.stringify({ compilerOptions }),
+  });
+  await succeed("node", [CLI, "build", "--emit", "dts"], { cwd: folder.root });
+  expect(await run("node", [TSC], { cwd: folder.root })).toMatchObject({ status: 0, stdout: "" });
+});
