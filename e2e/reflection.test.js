@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { CLI, run, succeed, TSC } from "#testing/commands.js";
 import { createFolder } from "#testing/folders.js";
@@ -16,10 +17,18 @@ const VALUE = '{ type: "Visit", place: { name: "Oslo" }, time: { seconds: 60n, n
 const DESCRIPTOR = /["'`]C[A-Za-z0-9+/]{60,}/;
 const PROTOBUF_ES = "$typeName";
 
+/** Rollup alone resolves no packages. Its users have a plugin for that. */
+const RESOLVER = {
+  name: "packages",
+  resolveId: (source) =>
+    source.startsWith("@bufbuild/") ? fileURLToPath(import.meta.resolve(source)) : null,
+};
+
 describe.each(BUNDLERS)("$name", (bundler) => {
   async function bundle(main) {
     const folder = createFolder({ ...SCHEMAS, "main.js": main });
-    expect(await bundler.build(folder)).toMatchObject({ errors: [] });
+    const more = bundler.name === "Rollup" ? { plugins: [RESOLVER] } : undefined;
+    expect(await bundler.build(folder, undefined, more)).toMatchObject({ errors: [] });
     const { stdout } = await succeed("node", [folder.path("dist/main.mjs")]);
     return { stdout, code: folder.read("dist/main.mjs") };
   }
@@ -66,7 +75,7 @@ test("reflection and streams infer their types from the schema", async () => {
     is<Event | undefined>()(reflect.unpackAny(EventSchema, place.extra), true);
     is<bigint | undefined>()(reflect.getExtension(height, place), true);
     is<string[]>()(reflect.getExtension(tags, place), true);
-    is<number | undefined>()(reflect.describe(PlaceSchema).field.name?.number, true);
+    is<number>()(reflect.describe(PlaceSchema).field.name.number, true);
     reflect.setExtension(tags, place, undefined);
     for await (const event of decodeDelimited(Event, new Response().body!)) is<Event>()(event, true);
     decodeDelimited(EventSchema, [encodeDelimited(Event, { type: "Leave" })]);
@@ -81,8 +90,8 @@ test("reflection and streams infer their types from the schema", async () => {
     reflect.equals(EventSchema, { type: "Leave" }, place);
     // @ts-expect-error: a number is not a bigint.
     reflect.setExtension(height, place, 1);
-    // @ts-expect-error: it extends another type.
-    reflect.getExtension(height, Event.decode(new Uint8Array()));
+    // @ts-expect-error: that is no Place.
+    reflect.getExtension(height, { name: 5 });
     // @ts-expect-error: the payload is missing.
     encodeDelimited(Event, { type: "Visit" });`;
   const compilerOptions = {

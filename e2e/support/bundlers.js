@@ -42,8 +42,9 @@ function rollupLike(name, configure, build, watch) {
   };
   return {
     name,
-    build(folder, options) {
+    build(folder, options, { plugins = [] } = {}) {
       const { config, result } = prepare(folder, options);
+      config.plugins.push(...plugins);
       return build(config).then(() => result(), result);
     },
     async watch(folder, options, onBuild) {

@@ -23,19 +23,23 @@ export function serve({ ConformanceRequest, ConformanceResponse }, modules) {
 
 const PARSERS = {
   protobufPayload: (schema, bytes) => schema.decode(bytes),
-  jsonPayload: (schema, text, { testCategory }) =>
+  jsonPayload: (schema, text, types, { testCategory }) =>
     fromJsonString(schema, text, {
+      types,
       ignoreUnknownFields: testCategory === "JSON_IGNORE_UNKNOWN_PARSING_TEST",
     }),
-  textPayload: (schema, text) => fromText(schema, text),
+  textPayload: (schema, text, types) => fromText(schema, text, { types }),
 };
 
 const SERIALIZERS = {
   PROTOBUF: (schema, value) => ({ type: "protobufPayload", value: schema.encode(value) }),
-  JSON: (schema, value) => ({ type: "jsonPayload", value: toJsonString(schema, value) }),
-  TEXT_FORMAT: (schema, value, { printUnknownFields }) => ({
+  JSON: (schema, value, types) => ({
+    type: "jsonPayload",
+    value: toJsonString(schema, value, { types }),
+  }),
+  TEXT_FORMAT: (schema, value, types, { printUnknownFields }) => ({
     type: "textPayload",
-    value: toText(schema, value, { printUnknownFields }),
+    value: toText(schema, value, { types, printUnknownFields }),
   }),
 };
 
@@ -45,14 +49,16 @@ function answer(request, schemas) {
     return { type: "skipped", value: "the edition in development is not supported" };
   }
   const schema = schemas.get(messageType);
+  // The tests of `Any` put this type in the messages of other files too.
+  const types = [schemas.get("protobuf_test_messages.proto3.TestAllTypesProto3")];
   let value;
   try {
-    value = PARSERS[payload.type](schema, payload.value, request);
+    value = PARSERS[payload.type](schema, payload.value, types, request);
   } catch (thrown) {
     return failure(thrown, DecodeError, "parseError");
   }
   try {
-    return SERIALIZERS[requestedOutputFormat](schema, value, request);
+    return SERIALIZERS[requestedOutputFormat](schema, value, types, request);
   } catch (thrown) {
     return failure(thrown, EncodeError, "serializeError");
   }

@@ -11,8 +11,8 @@ type Handle = Runtime.Schema<unknown>;
 
 export interface LoadedType {
   readonly schema: Handle;
-  /** They bring the root file and its imports, for extensions and what an `Any` holds. */
-  readonly types: Handle[];
+  /** The root file, which brings its imports, for extensions and what an `Any` holds. */
+  readonly types: Pick<Handle, "file">[];
   readonly runtime: typeof Runtime;
   readonly reflect: typeof Reflection;
 }
@@ -23,17 +23,14 @@ const RUNTIME = existsSync(new URL("../package.json", import.meta.url))
   : "adtproto/runtime";
 
 export async function loadType({ root, owner, typeName }: FoundType): Promise<LoadedType> {
-  const own = await handlesOf(owner);
-  const schema = own.find((handle) => handle.typeName === typeName && !("extendee" in handle));
-  if (schema === undefined) throw new Error(`the generated module lacks ${typeName}`);
-  const types: Handle[] = [];
-  const files = new Set([root]);
-  for (const file of files) {
-    const [handle] = file === owner ? own : await handlesOf(file);
-    // A file that only gathers imports has no handle of its own.
-    if (handle) types.push(handle);
-    else for (const entry of file.imports) files.add(entry.schema);
-  }
+  const ofRoot = await exportsOf(root);
+  const ofOwner = owner === root ? ofRoot : await exportsOf(owner);
+  const schema = Object.values(ofOwner as Record<string, Handle>).find(
+    (each) => each.typeName === typeName && "file" in each,
+  ) as Handle;
+  const types = Object.entries(ofRoot as Record<string, Runtime.FileHandle>)
+    .filter(([name]) => name.startsWith("$file"))
+    .map(([, file]) => ({ file }));
   return {
     schema,
     types,
@@ -42,16 +39,11 @@ export async function loadType({ root, owner, typeName }: FoundType): Promise<Lo
   };
 }
 
-async function handlesOf(schema: Schema): Promise<Handle[]> {
+function exportsOf(schema: Schema): Promise<unknown> {
   // A data: URL has no folder, so it can import only by URL, and all else is copied in.
   const { code } = emitModule(schema, {
     runtime: import.meta.resolve(RUNTIME),
     link: () => undefined,
   });
-  const exports = await import(
-    `data:text/javascript;base64,${Buffer.from(code).toString("base64")}`
-  );
-  return Object.values<Partial<Handle>>(exports).filter(
-    (each): each is Handle => typeof each.file === "object",
-  );
+  return import(`data:text/javascript;base64,${Buffer.from(code).toString("base64")}`);
 }

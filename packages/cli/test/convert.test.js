@@ -90,7 +90,7 @@ test.each([
     1,
     "encode term.adt Term",
     '{"type": "LITERAL"}',
-    "<stdin>: error[invalid-input]: Term: the payload of Literal is missing",
+    "<stdin>: error[invalid-input]: Term.value: required field is missing",
   ],
   [1, "encode term.adt Term", '{"literal": {"big": true}}', "Term.literal.big: "],
   [1, "encode term.adt Term", "", "Unexpected end of JSON input"],

@@ -12,7 +12,7 @@ import {
 import { describe, expect, test } from "vitest";
 import { protoc } from "#testing/commands.js";
 import { createFolder } from "#testing/folders.js";
-import { fromHex, generate, toHex } from "#testing/schemas.js";
+import { fromHex, generate, load, toHex } from "#testing/schemas.js";
 
 const FILES = {
   "base.proto": `syntax = "proto2";
@@ -108,6 +108,30 @@ describe("an extension", () => {
   test("with broken bytes has no JSON", () => {
     const bag = { $unknown: fromHex("0b 10 64 1a 01 08 0c") };
     expect(() => toJson(BagSchema, bag)).toThrow(EncodeError);
+  });
+});
+
+describe("a string extension beside its extendee", () => {
+  const { Note } = load({
+    "note.proto": `edition = "2023"; package notes; message Note { extensions 1 to 9; }
+      extend Note {
+        string strict = 1; repeated string many = 2; bytes raw = 3;
+        string lenient = 4 [features.utf8_validation = NONE];
+      }`,
+  });
+
+  test.each([
+    ["0a 01 ff", "strict"],
+    ["12 01 61 12 01 ff", "many"],
+  ])("is refused by decode as %s, which is not UTF-8", (hex, name) => {
+    expect(() => Note.decode(fromHex(hex))).toThrow(
+      `Note["notes.${name}"]: the string is not valid UTF-8`,
+    );
+  });
+
+  test("is kept as bytes if it is valid, or is not to be checked", () => {
+    const bytes = fromHex("0a 02 c3 a9 1a 01 ff 22 01 ff");
+    expect(Note.decode(bytes)).toEqual({ $unknown: bytes });
   });
 });
 

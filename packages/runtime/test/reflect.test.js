@@ -119,7 +119,7 @@ describe.each(FORMATS)("%s", (_, write, read) => {
     ["such a field in a nested message", "4a 05 0d 01 61 10 01"],
   ])("leaves out %s, as it does any unknown field", (_, hex) => {
     const value = User.decode(fromHex(`18 01 ${hex}`));
-    const known = User.create({ roles: ["ADMIN"], friend: value.friend && User.create() });
+    const known = User.decode(fromHex(value.friend ? "18 01 4a 00" : "18 01"));
     expect((value.friend ?? value).$unknown).toBeDefined();
     expect(write(UserSchema, value)).toEqual(write(UserSchema, known));
   });
@@ -164,7 +164,7 @@ describe("JSON", () => {
 
   test.each([
     [{ type: "NIL", number: 1 }, "Expr.args[1]", "is tagged Nil but has the payload of Number"],
-    [{ type: "NUMBER" }, "Expr.args[1]", "the payload of Number is missing"],
+    [{ type: "NUMBER" }, "Expr.args[1].value", "required field is missing"],
     [{ number: 1 }, "Expr.call.args[1].type", "required field is missing"],
     [{ type: "CALL", call: {} }, "Expr.call.args[1].call.name", "required field is missing"],
     [{ type: "NOPE" }, "Expr.call.args[1].type", '"NOPE"'],
@@ -219,6 +219,19 @@ describe("JSON", () => {
     expectFault(() => fromJson(BigSchema, { n: "9007199254740993" }), DecodeError, "Big.n", "safe");
   });
 
+  test("takes 100 levels of free-form JSON, and more only on request", () => {
+    const { FreeSchema } = load(
+      'import "google/protobuf/struct.proto"; message Free { repeated google.protobuf.Value all; }',
+    );
+    const nest = (depth) =>
+      depth === 1 ? null : depth % 2 ? [nest(depth - 1)] : { key: nest(depth - 1) };
+    const fitting = { all: [nest(100), nest(100)] };
+    const deeper = { all: [nest(101)] };
+    expect(toJson(FreeSchema, fromJson(FreeSchema, fitting))).toEqual(fitting);
+    expectFault(() => fromJson(FreeSchema, deeper), DecodeError, "Free", "deeper than 100");
+    expect(toJson(FreeSchema, fromJson(FreeSchema, deeper, { maxDepth: 1000 }))).toEqual(deeper);
+  });
+
   test("refuses nesting without end as a DecodeError", () => {
     const deep = `${'{"not":'.repeat(50_000)}{}${"}".repeat(50_000)}`;
     expect(() => fromJsonString(ExprSchema, deep)).toThrow(DecodeError);
@@ -234,9 +247,11 @@ describe("text", () => {
     expect(fromText(ExprSchema, (await call("--decode", Expr.encode(CALL))).stdout)).toEqual(CALL);
   });
 
-  test("prints unknown fields on request", () => {
-    const user = User.decode(fromHex("10 07 f8 01 05"));
-    expect(toText(UserSchema, user, { printUnknownFields: true })).toBe("2: 7\n31: 5\n");
+  test("prints unknown fields on request, also those whose number the schema has", () => {
+    const user = User.decode(fromHex("10 07 f8 01 05 4a 0b 18 07 22 05 0a 01 61 10 07 08 01"));
+    expect(toText(UserSchema, user, { printUnknownFields: true })).toBe(
+      'friend: {\n  3: 7\n  4: {\n    1: "a"\n    2: 7\n  }\n  1: 1\n}\n2: 7\n31: 5\n',
+    );
   });
 
   test.each([

@@ -13,6 +13,13 @@ export function readString(reader: Reader, key: Key, index?: Index): string {
   return readText(reader, length) ?? illFormed("the string is not valid UTF-8", key, index);
 }
 
+/** Checks an extension's string, and leaves it to be kept with the unknown fields. */
+export function checkExtensionString(reader: Reader, name: string): void {
+  const { position } = reader;
+  readString(reader, undefined, name);
+  reader.position = position;
+}
+
 /** As proto2 has it, which does not check. What is not UTF-8 becomes U+FFFD. */
 export function readLenientString(reader: Reader, key: Key, index?: Index): string {
   const length = readLength(reader, key, index);

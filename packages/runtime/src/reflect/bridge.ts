@@ -37,18 +37,25 @@ export function createBridge<Value, Options extends ConvertOptions & { recursion
 
 /** Hands the value to `write` as a message of protobuf-es. */
 export function writeWith<Value, Result>(
-  { schema, type, maxDepth, options }: Bridge<Value, unknown>,
+  { schema, type, maxDepth, options: { registry } }: Bridge<Value, unknown>,
   value: Value,
   write: (message: Message) => Result,
 ): Result {
   const bytes = schema.encode(value, { maxDepth });
   let message: Message | undefined;
   try {
-    const translated = translate(type, bytes, options.registry, "outward", maxDepth);
+    const translated = translate(type, bytes, {
+      direction: "outward",
+      registry,
+      maxDepth,
+      maxValueDepth: Infinity,
+    });
     message = fromBinary(type, translated, { recursionLimit: maxDepth });
     return write(message);
   } catch (cause) {
-    const reason = explain(cause);
+    // The codec has written all else, so only those can hold bytes that are wrong.
+    const reason =
+      (cause instanceof Rejection ? "in an extension or an Any: " : "") + explain(cause);
     const path = message ? locateInTree(message, reason, write) : "";
     throw new EncodeError(type.name + path, reason, { cause });
   }
@@ -58,12 +65,17 @@ export function writeWith<Value, Result>(
 export function toValue<Value>(
   { schema, type, maxDepth, options: { registry } }: Bridge<Value, unknown>,
   message: Message,
+  maxValueDepth: number = Infinity,
 ): Value {
   const write = (written: Message): Uint8Array => toBinary(type, written);
   let bytes: Uint8Array;
   try {
-    bytes = write(message);
-    if (registry.hasNamedItem) bytes = translate(type, bytes, registry, "inward", maxDepth);
+    bytes = translate(type, write(message), {
+      direction: "inward",
+      registry,
+      maxDepth,
+      maxValueDepth,
+    });
   } catch (cause) {
     const reason = explain(cause);
     const path = locateInTree(message, reason, write);
@@ -76,7 +88,5 @@ export function toValue<Value>(
 }
 
 function explain(cause: unknown): string {
-  return cause instanceof Rejection
-    ? `in an extension or an Any: ${cause.reason}`
-    : reasonOf(cause);
+  return cause instanceof Rejection ? cause.reason : reasonOf(cause);
 }

@@ -46,7 +46,7 @@ export function fromJson<Value>(
   } catch (cause) {
     throw failure(bridge.type, json, bridge.options, cause);
   }
-  return toValue(bridge, message);
+  return toValue(bridge, message, maxValueDepth(options));
 }
 
 /** @throws DecodeError as `fromJson` does, and for bad syntax or a key that comes twice. */
@@ -66,7 +66,12 @@ export function fromJsonString<Value>(
     const isJson = !(cause instanceof Error && cause.cause instanceof SyntaxError);
     throw failure(bridge.type, isJson ? JSON.parse(text) : null, bridge.options, cause);
   }
-  return toValue(bridge, message);
+  return toValue(bridge, message, maxValueDepth(options));
+}
+
+/** The conformance suite has a parser refuse free-form JSON of 200 levels, whatever else it takes. */
+function maxValueDepth({ maxDepth, recursionLimit }: JsonReadOptions): number {
+  return maxDepth ?? recursionLimit ?? 100;
 }
 
 function failure(

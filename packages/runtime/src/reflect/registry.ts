@@ -49,8 +49,6 @@ export function isMessageSet(message: DescMessage): boolean {
 /** The types of one conversion. It asks cached registries in turn, so it costs nothing to make. */
 export class Types implements Registry {
   readonly kind = "registry";
-  /** Whether an extension of a MessageSet has been asked for by name. */
-  hasNamedItem = false;
   readonly #layers: Registry[];
   /** Copies of the extensions whose numbers fit no tag, by the spare number that each has. */
   readonly #renumbered = new Map<number, DescExtension>();
@@ -90,9 +88,7 @@ export class Types implements Registry {
       this.getMessage(name)?.nestedExtensions.find(
         ({ extendee, message }) => isMessageSet(extendee) && message?.typeName === name,
       );
-    if (extension === undefined || !isMessageSet(extension.extendee)) return extension;
-    this.hasNamedItem = true;
-    return this.#fitNumber(extension);
+    return extension && this.#fitNumber(extension);
   }
 
   /** An item's `number` may differ from the one asked for. `proto.number` is its true one. */

@@ -5,6 +5,7 @@ import type { Schema } from "../handles.ts";
 import { describe } from "../values.ts";
 import { type ConvertOptions, createBridge, toValue, writeWith } from "./bridge.ts";
 import { locateInText, reasonOf } from "./locate.ts";
+import { HIDDEN } from "./translate.ts";
 
 export type TextWriteOptions = Partial<protobuf.TextWriteOptions> & ConvertOptions;
 export type TextReadOptions = Partial<protobuf.TextReadOptions> & ConvertOptions;
@@ -16,8 +17,17 @@ export function toText<Value>(
   options: TextWriteOptions = {},
 ): string {
   const bridge = createBridge(schema, options);
-  return writeWith(bridge, value, (message) =>
+  const text = writeWith(bridge, value, (message) =>
     protobuf.toText(bridge.type, message, bridge.options),
+  );
+  return options.printUnknownFields ? revealHidden(text) : text;
+}
+
+/** Takes the unknown fields that `translate` has hidden out of their groups. */
+function revealHidden(text: string): string {
+  const group = new RegExp(`(?<=^|\\n)( *)${HIDDEN}: \\{\\n([^]*?\\n)\\1\\}\\n`, "g");
+  return text.replace(group, (_group, _indent, fields: string) =>
+    fields.replace(/(^|\n) {2}/g, "$1"),
   );
 }
 

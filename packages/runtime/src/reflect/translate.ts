@@ -2,7 +2,8 @@
 // - It has no MessageSet. It gets each item as an ordinary extension field, and gives it back so.
 // - It ignores the wire type of a field whose number it knows, and would read garbage.
 // - It takes a number that a closed enum lacks for a value in a list, a map or an extension.
-// Our values keep the last two among their unknown fields. It does not get to see them.
+// Our values keep the last two among their unknown fields. It gets each inside a group of the number
+// `HIDDEN`, which no schema may use, and so keeps it unknown too.
 
 import type { DescEnum, DescMessage, Registry } from "@bufbuild/protobuf";
 import { createReader, malformed, type Reader, Rejection } from "../decode/reader.ts";
@@ -25,15 +26,22 @@ import {
 import { isMessageSet } from "./registry.ts";
 import { type Slot, type Slots, slotOf, slotsOf } from "./slots.ts";
 
-/** `outward` is towards protobuf-es. */
-export type Direction = "outward" | "inward";
+export interface Translation {
+  /** `outward` is towards protobuf-es. */
+  readonly direction: "outward" | "inward";
+  readonly registry: Registry;
+  readonly maxDepth: number;
+  /** How many `google.protobuf.Value`s may lie inside each other. */
+  readonly maxValueDepth: number;
+}
 
-interface Walk {
+interface Walk extends Translation {
   readonly reader: Reader;
   readonly edits: Edits;
-  readonly registry: Registry;
-  readonly direction: Direction;
+  valueDepth: number;
 }
+
+export const HIDDEN = 19_999;
 
 const ANY_TYPE_URL = (1 << 3) | LENGTH_DELIMITED;
 const ANY_VALUE = (2 << 3) | LENGTH_DELIMITED;
@@ -42,12 +50,11 @@ const ANY_VALUE = (2 << 3) | LENGTH_DELIMITED;
 export function translate(
   message: DescMessage,
   bytes: Uint8Array,
-  registry: Registry,
-  direction: Direction,
-  maxDepth: number,
+  translation: Translation,
 ): Uint8Array {
   const edits = new Edits();
-  visitMessage({ reader: createReader(bytes, maxDepth), edits, registry, direction }, message);
+  const reader = createReader(bytes, translation.maxDepth);
+  visitMessage({ ...translation, reader, edits, valueDepth: 0 }, message);
   return edits.applyTo(bytes);
 }
 
@@ -55,6 +62,10 @@ export function translate(
 function visitMessage(walk: Walk, message: DescMessage, endTag?: number): void {
   const { reader, registry } = walk;
   if (++reader.depth > reader.maxDepth) malformed(tooDeep(reader));
+  const { valueDepth, maxValueDepth } = walk;
+  if (message.typeName === "google.protobuf.Value" && ++walk.valueDepth > maxValueDepth) {
+    throw new Error(`a google.protobuf.Value is nested deeper than ${maxValueDepth}`);
+  }
   const slots = slotsOf(message);
   const hasItems = isMessageSet(message);
   const isAny = message.typeName === "google.protobuf.Any";
@@ -68,9 +79,6 @@ function visitMessage(walk: Walk, message: DescMessage, endTag?: number): void {
       packed = registry.getMessage(typeNameIn(readString(reader, undefined)));
     } else if (packed && tag === ANY_VALUE) {
       visitPacked(walk, packed);
-    } else if (slot?.closedEnum && !slot.isPackable && (tag & 7) === slot.wireType) {
-      // In a singular field, protobuf-es does keep an unknown number as an unknown field.
-      skipField(reader, tag);
     } else if (slot) {
       visitField(walk, slot, start, tag);
     } else if (hasItems && tag === ITEM_START && walk.direction === "outward") {
@@ -80,6 +88,7 @@ function visitMessage(walk: Walk, message: DescMessage, endTag?: number): void {
     }
   }
   reader.depth--;
+  walk.valueDepth = valueDepth;
 }
 
 function visitUnknown(walk: Walk, message: DescMessage, start: number, tag: number): void {
@@ -113,7 +122,7 @@ function itemToField(walk: Walk, messageSet: DescMessage, start: number): void {
 
 /** Returns false if it is a number that the closed enum lacks. */
 function visitField(walk: Walk, slot: Slot, start: number, tag: number): boolean {
-  const { reader, edits } = walk;
+  const { reader } = walk;
   const { message, closedEnum, entry } = slot;
   const wireType = tag & 7;
   if (slot.isPackable && wireType === LENGTH_DELIMITED) {
@@ -121,9 +130,11 @@ function visitField(walk: Walk, slot: Slot, start: number, tag: number): boolean
     else skipField(reader, tag);
   } else if (wireType !== slot.wireType) {
     skipField(reader, tag);
-    edits.add(start, reader.position);
+    hide(walk, start);
   } else if (closedEnum) {
-    return visitEnum(walk, closedEnum, start);
+    if (isKnownEnum(walk, closedEnum)) return true;
+    hide(walk, start);
+    return false;
   } else if (entry) {
     visitEntry(walk, entry, start);
   } else if (message === undefined) {
@@ -138,16 +149,23 @@ function visitField(walk: Walk, slot: Slot, start: number, tag: number): boolean
   return true;
 }
 
-function visitEnum({ reader, edits }: Walk, closedEnum: DescEnum, start: number): boolean {
-  const isKnown = closedEnum.value[readVarint(reader)] !== undefined;
-  if (!isKnown) edits.add(start, reader.position);
-  return isKnown;
+function hide({ reader, edits, direction }: Walk, start: number): void {
+  if (direction === "inward") return;
+  edits.add(start, start, varints(HIDDEN * 8 + START_GROUP));
+  edits.add(reader.position, reader.position, varints(HIDDEN * 8 + END_GROUP));
 }
 
+function isKnownEnum({ reader, direction }: Walk, closedEnum: DescEnum): boolean {
+  return closedEnum.value[readVarint(reader)] !== undefined || direction === "inward";
+}
+
+/** A packed list has no room for a group. Only an extension or an `Any` holds such a list. */
 function visitEnums(walk: Walk, closedEnum: DescEnum): void {
   const { reader } = walk;
   const content = open(walk);
-  while (reader.position < reader.end) visitEnum(walk, closedEnum, reader.position);
+  for (let start = reader.position; start < reader.end; start = reader.position) {
+    if (!isKnownEnum(walk, closedEnum)) walk.edits.add(start, reader.position);
+  }
   close(walk, content);
 }
 
@@ -167,7 +185,7 @@ function visitEntry(walk: Walk, slots: Slots, entryStart: number): void {
   close(walk, content);
   if (isKnown) return;
   edits.truncate(count);
-  edits.add(entryStart, reader.position);
+  hide(walk, entryStart);
 }
 
 /** An `Any` that is spelled as its two fields may hold any bytes, and they have to stay. */
@@ -175,6 +193,7 @@ function visitPacked(walk: Walk, message: DescMessage): void {
   const { reader, edits } = walk;
   const { position, end, depth } = reader;
   const { count } = edits;
+  const { valueDepth } = walk;
   try {
     const content = open(walk);
     visitMessage(walk, message);
@@ -182,6 +201,7 @@ function visitPacked(walk: Walk, message: DescMessage): void {
   } catch (thrown) {
     if (!(thrown instanceof Rejection) || walk.direction === "outward") throw thrown;
     edits.truncate(count);
+    walk.valueDepth = valueDepth;
     skipField(Object.assign(reader, { position, end, depth }), ANY_VALUE);
   }
 }

@@ -1,8 +1,16 @@
 // The cases of a reader's `switch`, one for each wire tag. A case ends in `continue`, or in
 // `break` if the field is to be kept as unknown.
 
-import type { Enum, Field, MapType, Message, Oneof, ValueType } from "../../model/model.ts";
-import { isPackable, itemOf, wireTypeOf, wireTypeOfField } from "../../model/queries.ts";
+import { groupBy } from "../../model/group-by.ts";
+import { memoize } from "../../model/memoize.ts";
+import type { Enum, Field, MapType, Message, Oneof, Schema, ValueType } from "../../model/model.ts";
+import {
+  isPackable,
+  itemOf,
+  protoNameOfExtension,
+  wireTypeOf,
+  wireTypeOfField,
+} from "../../model/queries.ts";
 import { WireType } from "../../model/scalars.ts";
 import { quote } from "../script.ts";
 import { type Context, place, readerOf, readScalar, tableOf, tagOf } from "./context.ts";
@@ -49,6 +57,30 @@ export function printCases(
     });
   }
 }
+
+/** Extensions stay bytes until they are asked for, but protobuf has a parser refuse bad UTF-8. */
+export function printExtensionCases(message: Message, { printer }: Context): void {
+  for (const extension of checkedExtensions(message.schema).get(message) ?? []) {
+    const { field } = extension;
+    printer.block(`case ${tagOf(field, WireType.lengthDelimited)}: { // ${field.name}`, () => {
+      printer.line(
+        `$.checkExtensionString(reader, ${quote(protoNameOfExtension(extension))});`,
+        "break;",
+      );
+    });
+  }
+}
+
+/** By extendee. Those of other files are not known when a message's reader is printed. */
+const checkedExtensions = memoize(({ extensions }: Schema) =>
+  groupBy(
+    [...extensions.values()].filter(
+      ({ field }) =>
+        field.type.kind === "scalar" && field.type.name === "string" && !field.isLenient,
+    ),
+    ({ extendee }) => extendee,
+  ),
+);
 
 function printSingular(field: Field, type: ValueType, local: string, context: Context): void {
   const at = place(field.property);

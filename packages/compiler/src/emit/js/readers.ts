@@ -5,7 +5,7 @@ import { WireType } from "../../model/scalars.ts";
 import { quote, unknownKey } from "../script.ts";
 import { type Context, literalKey, place, readerOf, tableOf, tagOf } from "./context.ts";
 import { emptyOf, initialOf } from "./literals.ts";
-import { holdsMessages, printCases } from "./read-fields.ts";
+import { holdsMessages, printCases, printExtensionCases } from "./read-fields.ts";
 
 const PARAMETERS = "reader, span, key, index";
 
@@ -47,6 +47,7 @@ function printBody(message: Message, context: Context): void {
           else printCases(message, field, locals.get(field.oneof ?? field) ?? "payload", context);
         });
       }
+      printExtensionCases(message, context);
     });
     printer.line("unknown = $.readUnknown(reader, tag, unknown);");
   });
