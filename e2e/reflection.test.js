@@ -1,8 +1,15 @@
 import { fileURLToPath } from "node:url";
+import { DecodeError } from "@adtproto/runtime";
+import { fromJson, fromText, toJson, toText } from "@adtproto/runtime/reflect";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { CLI, run, succeed, TSC } from "#testing/commands.js";
 import { createFolder } from "#testing/folders.js";
+import { load } from "#testing/schemas.js";
 import { BUNDLERS } from "./support/bundlers.js";
+import { printAdt } from "./support/print-schema.js";
+import { dice, randomSchema } from "./support/random-schema.js";
+import { randomValue } from "./support/random-value.js";
 
 const SCHEMAS = {
   "event.adt": `import "./place.proto"; import "google/protobuf/timestamp.proto";
@@ -55,6 +62,43 @@ describe.each(BUNDLERS)("$name", (bundler) => {
     expect(code).toMatch(DESCRIPTOR);
     expect(code).toContain(PROTOBUF_ES);
   });
+});
+
+function withoutUnknown(value) {
+  if (typeof value !== "object" || value instanceof Uint8Array) return value;
+  if (Array.isArray(value)) return value.map(withoutUnknown);
+  if (value instanceof Map) return new Map([...value].map(withoutUnknown));
+  const entries = Object.entries(value).filter(([key]) => !key.startsWith("$unknown"));
+  return Object.fromEntries(entries.map(withoutUnknown));
+}
+
+test("random values come back from JSON and text, with all but their unknown fields", () => {
+  let withUnknown = 0;
+  const property = fc.property(fc.gen(), (gen) => {
+    const random = dice(gen);
+    const schema = randomSchema(random, "fuzz");
+    const { Root, RootSchema } = load(printAdt(schema));
+    const sound = Root.encode(randomValue(random, schema.root, 3));
+    // Damage makes the unknown fields that protobuf-es would misread.
+    const damaged = Array.from({ length: sound.length > 0 ? 30 : 0 }, () =>
+      sound.with(random.int(0, sound.length - 1), random.int(0, 127)),
+    );
+    for (const bytes of [sound, ...damaged]) {
+      let value;
+      try {
+        value = Root.decode(bytes);
+      } catch (thrown) {
+        expect(thrown).toBeInstanceOf(DecodeError);
+        continue;
+      }
+      const known = withoutUnknown(value);
+      expect(fromJson(RootSchema, toJson(RootSchema, value))).toStrictEqual(known);
+      expect(fromText(RootSchema, toText(RootSchema, value))).toStrictEqual(known);
+      if (Root.encode(known).length < Root.encode(value).length) withUnknown++;
+    }
+  });
+  fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: 100, endOnFailure: true });
+  expect(withUnknown).toBeGreaterThan(50);
 });
 
 test("reflection and streams infer their types from the schema", async () => {

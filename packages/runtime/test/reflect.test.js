@@ -70,6 +70,8 @@ describe.each(FORMATS)("%s", (_, write, read) => {
     expect(read(ExprSchema, write(ExprSchema, CALL))).toStrictEqual(Expr.decode(Expr.encode(CALL)));
     const body = { name: "f", args: [NIL] };
     expect(read(Expr_CallSchema, write(Expr_CallSchema, body))).toEqual(body);
+    const empty = write(UserSchema, User.decode(fromHex("")));
+    expectFault(() => read(Expr_CallSchema, empty), DecodeError, "Expr_Call.name", "missing");
   });
 
   test("is not written for a wrong value", () => {
@@ -302,8 +304,8 @@ describe("describe", () => {
     expect(toJson(second, { b: "x" }, { types: [first] })).toEqual({ b: "x" });
   });
 
-  test("follows thousands of imports, which have 2 ** 1000 paths", () => {
-    const count = 6000;
+  test("follows imports that meet again, on more paths than could be walked", () => {
+    const count = 100;
     const imports = (index) => [index + 1, index + 2].filter((next) => next < count);
     const files = Object.fromEntries(
       Array.from({ length: count }, (_, index) => [
@@ -317,6 +319,27 @@ describe("describe", () => {
     const code = emitModule(schemaOf(files), { link: () => undefined }).code;
     const { M0Schema } = require(folder.write({ "chain.js": code }).path("chain.js"));
     expect(toJson(M0Schema, { n: 1 })).toEqual({ n: 1 });
+  });
+
+  test("follows a chain of imports that is longer than the stack", () => {
+    const { LastSchema } = load("message Last {}");
+    let { file } = LastSchema;
+    const link = load("message Link {}").LinkSchema.file;
+    for (let count = 0; count < 20_000; count++) file = { ...link, imports: [file] };
+    const user = User.create({ extra: packAny(LastSchema, {}) });
+    expect(toJson(UserSchema, user, { types: [{ file }] }).extra).toEqual({
+      "@type": "type.googleapis.com/Last",
+    });
+  });
+
+  test("keeps fields apart that protobuf-es would give one property", () => {
+    const { TwinSchema } = load({
+      "twin.proto":
+        'syntax = "proto2"; message Twin { optional int32 foo_bar = 1; optional int32 fooBar = 2; }',
+    });
+    const twin = TwinSchema.decode(fromHex("08 01 10 02"));
+    expect(toText(TwinSchema, twin)).toBe("foo_bar: 1\nfooBar: 2\n");
+    expect(fromText(TwinSchema, "foo_bar: 1 fooBar: 2")).toEqual(twin);
   });
 
   test("knows a type by its lowered name", () => {

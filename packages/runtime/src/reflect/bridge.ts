@@ -18,6 +18,8 @@ export interface ConvertOptions extends TypeOptions, DecodeOptions {}
 export interface Bridge<Value, Options> {
   readonly schema: Schema<Value>;
   readonly type: DescMessage;
+  /** With which the paths of errors start, as in the codec. */
+  readonly name: string;
   readonly maxDepth: number;
   /** The caller's, completed. */
   readonly options: Options & { readonly registry: Types; readonly recursionLimit: number };
@@ -28,16 +30,17 @@ export function createBridge<Value, Options extends ConvertOptions & { recursion
   options: Options,
 ): Bridge<Value, Options> {
   const type = describe(schema);
+  const name = nameOf(type);
   const maxDepth = options.maxDepth ?? Math.max(DEFAULT_MAX_DEPTH, options.recursionLimit ?? 0);
   // It counts a map's entry as a level too. The codec applies the exact limit.
   const recursionLimit = options.recursionLimit ?? 2 * maxDepth;
   const registry = new Types(schema.file, options);
-  return { schema, type, maxDepth, options: { ...options, registry, recursionLimit } };
+  return { schema, type, name, maxDepth, options: { ...options, registry, recursionLimit } };
 }
 
 /** Hands the value to `write` as a message of protobuf-es. */
 export function writeWith<Value, Result>(
-  { schema, type, maxDepth, options: { registry } }: Bridge<Value, unknown>,
+  { schema, type, name, maxDepth, options: { registry } }: Bridge<Value, unknown>,
   value: Value,
   write: (message: Message) => Result,
 ): Result {
@@ -57,13 +60,13 @@ export function writeWith<Value, Result>(
     const reason =
       (cause instanceof Rejection ? "in an extension or an Any: " : "") + explain(cause);
     const path = message ? locateInTree(message, reason, write) : "";
-    throw new EncodeError(type.name + path, reason, { cause });
+    throw new EncodeError(name + path, reason, { cause });
   }
 }
 
 /** Turns a message of protobuf-es into a well-formed value. */
 export function toValue<Value>(
-  { schema, type, maxDepth, options: { registry } }: Bridge<Value, unknown>,
+  { schema, type, name, maxDepth, options: { registry } }: Bridge<Value, unknown>,
   message: Message,
   maxValueDepth: number = Infinity,
 ): Value {
@@ -80,7 +83,7 @@ export function toValue<Value>(
     const reason = explain(cause);
     const path = locateInTree(message, reason, write);
     const isMissing = reason.endsWith("required field not set");
-    throw new DecodeError(type.name + path, isMissing ? "required field is missing" : reason, {
+    throw new DecodeError(name + path, isMissing ? "required field is missing" : reason, {
       cause,
     });
   }
@@ -89,4 +92,8 @@ export function toValue<Value>(
 
 function explain(cause: unknown): string {
   return cause instanceof Rejection ? cause.reason : reasonOf(cause);
+}
+
+function nameOf({ name, parent }: DescMessage): string {
+  return parent ? `${nameOf(parent)}_${name}` : name;
 }

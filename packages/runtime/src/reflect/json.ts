@@ -2,7 +2,7 @@ import * as protobuf from "@bufbuild/protobuf";
 import { DecodeError } from "../errors.ts";
 import type { Schema } from "../handles.ts";
 import { describe } from "../values.ts";
-import { type ConvertOptions, createBridge, toValue, writeWith } from "./bridge.ts";
+import { type Bridge, type ConvertOptions, createBridge, toValue, writeWith } from "./bridge.ts";
 import { locateInTree, reasonOf } from "./locate.ts";
 
 export type JsonWriteOptions = Partial<protobuf.JsonWriteOptions> & ConvertOptions;
@@ -44,7 +44,7 @@ export function fromJson<Value>(
   try {
     message = protobuf.fromJson(bridge.type, json, bridge.options);
   } catch (cause) {
-    throw failure(bridge.type, json, bridge.options, cause);
+    throw failure(bridge, json, cause);
   }
   return toValue(bridge, message, maxValueDepth(options));
 }
@@ -57,14 +57,14 @@ export function fromJsonString<Value>(
 ): Value {
   const bridge = createBridge(schema, options);
   if (typeof text !== "string") {
-    throw new DecodeError(bridge.type.name, `expected a string, got ${describe(text)}`);
+    throw new DecodeError(bridge.name, `expected a string, got ${describe(text)}`);
   }
   let message: protobuf.Message;
   try {
     message = protobuf.fromJsonString(bridge.type, text, bridge.options);
   } catch (cause) {
     const isJson = !(cause instanceof Error && cause.cause instanceof SyntaxError);
-    throw failure(bridge.type, isJson ? JSON.parse(text) : null, bridge.options, cause);
+    throw failure(bridge, isJson ? JSON.parse(text) : null, cause);
   }
   return toValue(bridge, message, maxValueDepth(options));
 }
@@ -74,13 +74,12 @@ function maxValueDepth({ maxDepth, recursionLimit }: JsonReadOptions): number {
   return maxDepth ?? recursionLimit ?? 100;
 }
 
-function failure(
-  type: protobuf.DescMessage,
+function failure<Value>(
+  { type, name, options }: Bridge<Value, JsonReadOptions>,
   json: protobuf.JsonValue,
-  options: JsonReadOptions,
   cause: unknown,
 ): DecodeError {
   const reason = reasonOf(cause);
   const path = locateInTree(json, reason, (tree) => protobuf.fromJson(type, tree, options));
-  return new DecodeError(type.name + path, reason, { cause });
+  return new DecodeError(name + path, reason, { cause });
 }

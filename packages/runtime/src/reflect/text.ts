@@ -38,9 +38,9 @@ export function fromText<Value>(
   options: TextReadOptions = {},
 ): Value {
   const bridge = createBridge(schema, options);
-  const { type } = bridge;
+  const { type, name } = bridge;
   if (typeof text !== "string") {
-    throw new DecodeError(type.name, `expected a string, got ${describe(text)}`);
+    throw new DecodeError(name, `expected a string, got ${describe(text)}`);
   }
   const parse = (input: string): Message => protobuf.fromText(type, input, bridge.options);
   let message: Message;
@@ -48,7 +48,7 @@ export function fromText<Value>(
     message = parse(text);
   } catch (cause) {
     const reason = reasonOf(cause);
-    throw new DecodeError(type.name, `${locateInText(text, reason, parse)}: ${reason}`, { cause });
+    throw new DecodeError(name, `${locateInText(text, reason, parse)}: ${reason}`, { cause });
   }
   return toValue(bridge, message);
 }
