@@ -177,7 +177,7 @@ test.runIf(REQUIREMENTS.git.isMet())(
         { cwd },
       );
     const isSource = (path) =>
-      !/\/(\.cache|\.git|\.nx|dist|node_modules)$/.test(path.slice(CHECKOUT.length - 1));
+      !/\/(\.git|\.nx|dist|node_modules)$/.test(path.slice(CHECKOUT.length - 1));
     cpSync(CHECKOUT, repository.root, { recursive: true, filter: isSource });
     for (const args of [["init"], ["add", "."], ["commit", "-m", "Snapshot"]])
       await git(repository.root, ...args);
