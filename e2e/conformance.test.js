@@ -21,11 +21,28 @@ const TESTEE = `#!/usr/bin/env node
   const [protocol, ...modules] = await Promise.all(names.map((name) => import("./" + name + ".js")));
   serve(protocol, modules);`;
 
-test.runIf(REQUIREMENTS.conformance.isMet())(
-  "Google's conformance runner finds no fault, in binary, JSON or text",
-  async () => {
+/** The runner has no schema of edition 2024, but these two features make one of 2023 mean the same. */
+const inEdition2024 = (text) =>
+  text
+    .replace(
+      'edition = "2023";',
+      `edition = "2024"; option features = { enforce_naming_style: STYLE_LEGACY default_symbol_visibility: EXPORT_ALL };`,
+    )
+    .replace(
+      /(?<=edition = "2024".*)(,\s*ctype = \w+|\[\s*ctype = \w+\s*\]|ctype = \w+,|option java_multiple_files.*?;)/gs,
+      "",
+    );
+
+test.runIf(REQUIREMENTS.conformance.isMet()).each([
+  ["as they are", (text) => text],
+  ["in edition 2024", inEdition2024],
+])(
+  "Google's conformance runner finds no fault in binary, JSON or text, with its schemas %s",
+  async (_, rewrite) => {
     const folder = createFolder({ "package.json": '{ "type": "module" }', "testee.js": TESTEE });
-    for (const name of SCHEMAS) folder.write({ [name]: readFileSync(join(INCLUDE, name)) });
+    for (const name of SCHEMAS)
+      folder.write({ [name]: rewrite(readFileSync(join(INCLUDE, name), "utf8")) });
+    expect(folder.read(SCHEMAS.at(-1)).includes('"2024"')).toBe(rewrite === inEdition2024);
     chmodSync(folder.path("testee.js"), 0o755);
     await succeed("node", [CLI, "build", "--emit", "js", ...SCHEMAS], { cwd: folder.root });
 

@@ -210,7 +210,7 @@ test.each([
   [["check", "nope.adt"], "nope.adt: error[no-schemas]: no such file or folder"],
   [["watch", "nope"], "no such file or folder"],
   [["nope.adt"], "no such file or folder"],
-  [["build", "*.schema"], "no .adt schema is here"],
+  [["build", "*.schema"], "no schema is here"],
 ])("%j is a wrong call", async (args, text) => {
   const { status, stderr } = await adtproto(createFolder(FILES), ...args);
   expect([status, stderr]).toEqual([2, expect.stringContaining(text)]);
