@@ -3,10 +3,10 @@ import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
+import { median } from "../statistics.ts";
+import { ADTPROTO } from "../workspace.ts";
 import { createProject, saveLeaf } from "./project.ts";
 
-const CLI = fileURLToPath(new URL("../../../packages/cli/bin/adtproto.js", import.meta.url));
 const ROUNDS = 41;
 /** Between saves, as a person would leave. */
 const PAUSE_MS = 100;
@@ -32,7 +32,7 @@ async function timed(folder: string, revision: number, build: () => unknown): Pr
 
 async function daemon(schemas: number): Promise<Subject> {
   const cwd = createProject(schemas);
-  const child = spawn(process.execPath, [CLI, "watch"], {
+  const child = spawn(process.execPath, [ADTPROTO, "watch"], {
     cwd,
     stdio: ["ignore", "pipe", "ignore"],
   });
@@ -47,7 +47,7 @@ async function daemon(schemas: number): Promise<Subject> {
 function coldBuild(): Subject {
   const cwd = createProject(10);
   const build = (): unknown =>
-    execFileSync(process.execPath, [CLI, "build", "s0.adt"], { cwd, stdio: "ignore" });
+    execFileSync(process.execPath, [ADTPROTO, "build", "s0.adt"], { cwd, stdio: "ignore" });
   return {
     measure: (revision) => timed(cwd, revision, build),
     close: () => rmSync(cwd, { recursive: true }),
@@ -68,8 +68,6 @@ export async function measureLatency(): Promise<{ small: number; large: number; 
   } finally {
     for (const subject of subjects) subject.close();
   }
-  const [small = NaN, large = NaN, cold = NaN] = samples.map(
-    (times) => times.sort((a, b) => a - b)[ROUNDS >> 1],
-  );
+  const [small = NaN, large = NaN, cold = NaN] = samples.map(median);
   return { small, large, cold };
 }

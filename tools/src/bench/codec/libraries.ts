@@ -1,0 +1,144 @@
+// Each library at its fastest usage: static code, a reused writer, and either way of carrying
+// 64-bit integers where it has two.
+
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { installed, node } from "../workspace.ts";
+
+export interface Library {
+  readonly name: string;
+  /** Writes its code for the schemas. Returns a module that defines `operationsOf(type)`. */
+  prepare(folder: string, schemas: string[]): string;
+}
+
+export const OURS = "adtproto";
+export const JSON_REFERENCE = "JSON";
+
+/** The peers read what we lower an .adt to. */
+const protoOf = (schema: string): string => (schema.endsWith(".adt") ? `${schema}.proto` : schema);
+
+/** Defines `types`, with the exports of all the modules. */
+function importAll(paths: string[]): string {
+  const imports = paths.map((path, at) => `import * as module${at} from "./${path}";`);
+  return `${imports.join("\n")}\nconst types = { ${paths.map((_, at) => `...module${at}`)} };`;
+}
+
+export function protoc(folder: string, ...args: string[]): void {
+  node(folder, installed("protoc", "protoc.cjs"), ...args);
+}
+
+function protobufjs(name: string, setUp: string): Library {
+  return {
+    name,
+    prepare(folder, schemas) {
+      const flags = "-t static-module -w esm --no-beautify --no-comments -o protobufjs.js".split(
+        " ",
+      );
+      node(folder, installed("protobufjs-cli", "bin/pbjs"), ...flags, ...schemas.map(protoOf));
+      return `import protobuf from "protobufjs/minimal.js";
+        ${importAll(["protobufjs.js"])}
+        ${setUp}
+        const writer = protobuf.Writer.create();
+        const operationsOf = (name) => {
+          const type = types[name];
+          return {
+            decode: (bytes) => type.decode(bytes),
+            encode: (value) => type.encode(value, writer.reset()).finish(),
+          };
+        };`;
+    },
+  };
+}
+
+function tsProto(name: string, forceLong: string): Library {
+  return {
+    name,
+    prepare(folder, schemas) {
+      const options = `forceLong=${forceLong},outputJsonMethods=false,outputPartialMethods=false`;
+      const plugin = `--plugin=${installed("ts-proto", "protoc-gen-ts_proto")}`;
+      const protos = schemas.map(protoOf);
+      mkdirSync(join(folder, forceLong), { recursive: true });
+      protoc(folder, plugin, `--ts_proto_out=${forceLong}`, `--ts_proto_opt=${options}`, ...protos);
+      return `import { BinaryWriter } from "@bufbuild/protobuf/wire";
+        ${importAll(protos.map((proto) => `${forceLong}/${proto.replace(/proto$/, "ts")}`))}
+        const writer = new BinaryWriter();
+        const operationsOf = (name) => {
+          const type = types[name];
+          return {
+            decode: (bytes) => type.decode(bytes),
+            encode: (value) => type.encode(value, writer).finish(),
+          };
+        };`;
+    },
+  };
+}
+
+export const LIBRARIES: Library[] = [
+  {
+    name: OURS,
+    prepare: (_folder, schemas) => `${importAll(schemas.map((schema) => `${schema}.js`))}
+      const operationsOf = (name) => {
+        const { decode, encode } = types[name];
+        return {
+          decode: (bytes) => decode(bytes),
+          encode: (value) => encode(value),
+          pooled: (value) => encode(value, { pooled: true }),
+        };
+      };`,
+  },
+  protobufjs("protobufjs", "protobuf.util.Long = null; protobuf.configure();"),
+  protobufjs("protobufjs (Long)", ""),
+  {
+    name: "pbf",
+    prepare(folder, schemas) {
+      const paths = schemas.map((schema) => {
+        const code = node(folder, installed("pbf", "bin/pbf"), protoOf(schema));
+        writeFileSync(join(folder, `${schema}.pbf.js`), code);
+        return `${schema}.pbf.js`;
+      });
+      return `import { PbfReader, PbfWriter } from "pbf";
+        ${importAll(paths)}
+        const writer = new PbfWriter();
+        const operationsOf = (name) => {
+          const [read, write] = [types["read" + name], types["write" + name]];
+          return {
+            decode: (bytes) => read(new PbfReader(bytes)),
+            encode(value) {
+              writer.length = writer.buf.length;
+              write(value, writer);
+              return copy(writer.finish());
+            },
+          };
+        };`;
+    },
+  },
+  tsProto("ts-proto", "number"),
+  tsProto("ts-proto (bigint)", "bigint"),
+  {
+    name: "protobuf-es",
+    // Its generated code is a descriptor and nothing else.
+    prepare: (
+      folder,
+    ) => `import { createFileRegistry, fromBinary, toBinary } from "@bufbuild/protobuf";
+      import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
+      const set = Uint8Array.from([${readFileSync(join(folder, "all.binpb")).join()}]);
+      const registry = createFileRegistry(fromBinary(FileDescriptorSetSchema, set));
+      const operationsOf = (name) => {
+        const type = registry.getMessage(name);
+        return { decode: (bytes) => fromBinary(type, bytes), encode: (value) => toBinary(type, value) };
+      };`,
+  },
+  {
+    name: JSON_REFERENCE,
+    prepare: () => `const [decoder, encoder] = [new TextDecoder(), new TextEncoder()];
+      const operationsOf = () => ({
+        decode: (bytes) => JSON.parse(decoder.decode(bytes)),
+        encode: (value) => encoder.encode(JSON.stringify(value)),
+      });`,
+  },
+];
+
+export function describeAll(folder: string, schemas: string[]): Uint8Array {
+  protoc(folder, "-o", "all.binpb", ...schemas.map(protoOf));
+  return readFileSync(join(folder, "all.binpb"));
+}

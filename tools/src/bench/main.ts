@@ -1,0 +1,54 @@
+// `npm run bench [suites] [--only workload]`: every figure of docs/performance.md.
+
+import { availableParallelism, cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { type Arena, chromiumArena, nodeArena } from "./codec/arenas.ts";
+import { OTHER_WORKLOADS } from "./codec/other-workloads.ts";
+import { type Result, race } from "./codec/race.ts";
+import { judged, judgeLead, judgeWorst, printResults } from "./codec/results.ts";
+import { WORKLOADS, type Workload } from "./codec/workloads.ts";
+import { benchWatch } from "./watch/watch.ts";
+import { versionOf } from "./workspace.ts";
+
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { only: { type: "string" } },
+});
+
+async function raceIn(arena: Arena, workloads: Workload[]): Promise<Result[]> {
+  const chosen = workloads.filter(({ name }) => new RegExp(flags.only ?? "").test(name));
+  return race(chosen, arena).finally(() => arena.close());
+}
+
+const SUITES: Record<string, () => Promise<void>> = {
+  async codec() {
+    const arena = nodeArena();
+    const results = await raceIn(arena, WORKLOADS);
+    printResults(arena.name, results);
+    judgeLead(results);
+  },
+  async others() {
+    const arena = nodeArena();
+    const results = judged(await raceIn(arena, OTHER_WORKLOADS));
+    printResults(`Other schemas in ${arena.name}`, results);
+    judgeWorst(results);
+  },
+  async chromium() {
+    const arena = await chromiumArena();
+    printResults(arena.name, judged(await raceIn(arena, WORKLOADS)));
+  },
+  watch: benchWatch,
+};
+
+const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name));
+if (unknown !== undefined) {
+  console.error(`There is no suite ${unknown}. The suites are: ${Object.keys(SUITES).join(", ")}.`);
+  process.exit(2);
+}
+const peers = ["protobufjs", "pbf", "ts-proto", "@bufbuild/protobuf"];
+console.log(
+  `Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0]?.model}`,
+);
+console.log(peers.map((name) => `${name} ${versionOf(name)}`).join(", "));
+for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES))
+  await SUITES[name]?.();

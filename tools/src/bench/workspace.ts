@@ -1,0 +1,46 @@
+// Where the benchmarks find their tools and schemas, and put what they generate.
+
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const TOOLS = fileURLToPath(new URL("../..", import.meta.url));
+
+export const CHECKOUT: string = join(TOOLS, "..");
+export const ADTPROTO: string = join(CHECKOUT, "packages/cli/bin/adtproto.js");
+
+/** A file of an installed package, whether or not that exports it. */
+export function installed(name: string, file: string): string {
+  const require = createRequire(import.meta.url);
+  for (const folder of require.resolve.paths(name) ?? []) {
+    try {
+      require(join(folder, name, "package.json"));
+      return join(folder, name, file);
+    } catch {}
+  }
+  throw new Error(`${name} is not installed; run npm ci`);
+}
+
+export function versionOf(name: string): string {
+  return createRequire(import.meta.url)(installed(name, "package.json")).version;
+}
+
+/** Runs a script with Node, and returns its output. */
+export function node(folder: string, ...args: string[]): string {
+  return execFileSync(process.execPath, args, {
+    cwd: folder,
+    encoding: "utf8",
+    maxBuffer: 2 ** 30,
+  });
+}
+
+/** A folder with the schemas, inside the checkout so that imports resolve. It goes on exit. */
+export function createScratch(): string {
+  mkdirSync(join(TOOLS, "dist"), { recursive: true });
+  const folder = mkdtempSync(join(TOOLS, "dist", "scratch-"));
+  process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
+  cpSync(join(TOOLS, "bench"), folder, { recursive: true });
+  return folder;
+}
