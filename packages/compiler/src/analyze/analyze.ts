@@ -13,6 +13,7 @@ import { checkNames } from "./names.ts";
 import { assignNumbers } from "./number.ts";
 import { interpretOptions } from "./options/interpret.ts";
 import { optionStatements } from "./options/sites.ts";
+import { checkUsage } from "./options/usage.ts";
 import { checkPlacement } from "./placement.ts";
 import { checkProto } from "./proto/check.ts";
 import { Resolver } from "./resolve.ts";
@@ -50,8 +51,11 @@ export function analyze(
   buildExtensions(context);
   buildServices(tree, context);
 
-  interpretOptions(context, builtInDescriptor);
+  // The value of a custom option may have a type of this file, whose features say how to read it.
+  interpretOptions("built-in", context, builtInDescriptor);
   const featuresOf = applyFeatures(schema);
+  interpretOptions("custom", context, builtInDescriptor);
+  for (const site of context.sites) checkUsage(site, schema, reporter);
   for (const finish of context.deferred) finish();
   checkExtensions(schema, reporter);
   if (isProto) checkProto(tree, schema, featuresOf, reporter);

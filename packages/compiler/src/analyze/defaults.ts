@@ -92,6 +92,14 @@ export function readScalar(type: Scalar, constant: Constant, isLax: boolean): De
     case "Uint8Array":
       return constant.kind === "string" ? constant.bytes : undefined;
     default: {
+      // protoc reads only decimal digits as a float when they are too many for an integer.
+      if (
+        isLax &&
+        constant.kind === "integer" &&
+        !constant.isDecimal &&
+        !fits64Bits(constant.value)
+      )
+        return undefined;
       const value = readFloat(constant);
       if (value === undefined || isLax || constant.kind === "identifier") return value;
       return Number.isFinite(type.name === "float" ? Math.fround(value) : value)
@@ -99,6 +107,10 @@ export function readScalar(type: Scalar, constant: Constant, isLax: boolean): De
         : undefined;
     }
   }
+}
+
+function fits64Bits(value: bigint): boolean {
+  return value < 2n ** 64n && -value < 2n ** 64n;
 }
 
 export function readFloat(constant: Constant): number | undefined {

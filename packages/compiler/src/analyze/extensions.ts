@@ -8,7 +8,7 @@ import {
   type Schema,
 } from "../model/model.ts";
 import { contentOf, isLite, optionOf, optionsNamed } from "../model/options.ts";
-import { protoFullName } from "../model/queries.ts";
+import { dependenciesOf, protoFullName } from "../model/queries.ts";
 import { UNRESOLVED } from "../model/scalars.ts";
 import { jsonName } from "../model/spelling.ts";
 import type { Node } from "../syntax/tree.ts";
@@ -51,12 +51,18 @@ function addExtension(
 
 /** After the options, which can declare what may extend a range. */
 export function checkExtensions(schema: Schema, reporter: Reporter): void {
+  const keyOf = ({ extendee, field }: Extension): string => `${extendee.fullName} ${field.number}`;
   const owners = new Map<string, Extension>();
+  // protoc only warns of a number that an import has taken, but an .adt must give it no cause to.
+  if (!schema.source.isProto && schema.extensions.size > 0) {
+    for (const { extensions } of dependenciesOf(schema))
+      for (const extension of extensions.values()) owners.set(keyOf(extension), extension);
+  }
   for (const extension of schema.extensions.values()) {
     const { field, extendee } = extension;
     const span = field.explicitNumber ?? field.span;
     const range = findRange(extendee.extensions, field.number);
-    const key = `${extendee.fullName} ${field.number}`;
+    const key = keyOf(extension);
     const owner = owners.get(key);
     owners.set(key, owner ?? extension);
     if (range === undefined) {
@@ -106,6 +112,8 @@ const OPTIONS_MESSAGE =
 function findUndeclared(extension: Extension, range: ExtensionRange): Fault | undefined {
   const { field, extendee } = extension;
   const { type, number } = field;
+  // protoc does not hold options and features to the declarations in descriptor.proto.
+  if (extendee.schema.source.name === "google/protobuf/descriptor.proto") return undefined;
   const declarations = optionsNamed(range, "declaration").map(contentOf);
   const declaration = declarations.find((each) => optionOf(each, "number") === number);
   const help = `Make it agree with the declarations of ${extendee.name}'s extension range.`;

@@ -101,8 +101,8 @@ function checkPackages(
 export function settleImports(schema: Schema, resolver: Resolver, reporter: Reporter): void {
   if (schema.source.isProto) schema.protoImports = schema.imports;
   else lowerImports(schema, resolver, reporter);
-  for (const { schema: other, span } of isLite(schema) ? [] : schema.protoImports) {
-    if (!isLite(other)) continue;
+  for (const { schema: other, modifier, span } of isLite(schema) ? [] : schema.protoImports) {
+    if (!isLite(other) || modifier === "option") continue;
     const problem = `is LITE_RUNTIME in ${other.source.name}, and so must be here`;
     const help = "Set it in both files, or in neither.";
     reporter.report("invalid-option", span, "optimize_for", problem, help);

@@ -43,6 +43,8 @@ export function declareMembers(
         visit(node.body.statements, qualify(scope, node.name.text), fields);
       } else if (node.kind === "field" && (isProto || fields === "extension")) {
         const name = fieldName(node);
+        // A group in lower case would clash with its own type, and is reported for its case.
+        if (node.body && name.text === node.name.text) continue;
         const isRepeat = schema.members.has(qualify(scope, name.text));
         declare(fields, scope, name);
         if (node.type.kind === "map" && !isRepeat)

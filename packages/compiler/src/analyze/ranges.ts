@@ -132,7 +132,7 @@ function reserveName(
   reporter: Reporter,
 ): void {
   const { text = "" } = name;
-  if (!reporter.source.isProto && !/^[A-Za-z_]\w*$/.test(text)) {
+  if ((!reporter.source.isProto || name.text === undefined) && !/^[A-Za-z_]\w*$/.test(text)) {
     const help = 'Give each name its own quotes: reserved "a", "b";';
     reporter.report("invalid-reservation", name, `${JSON.stringify(text)} is not a name`, help);
   } else if (type.reservedNames.has(text)) {

@@ -5,6 +5,8 @@ import { exportedBy } from "../model/queries.ts";
 export class Scope {
   readonly types = new Map<string, Declaration>();
   readonly #packages = new Set<string>();
+  /** Of the imports. The file's own are not built yet, and are found among its members. */
+  readonly #services = new Set<string>();
   readonly #schema: Schema;
   readonly #schemas: Schema[];
 
@@ -13,6 +15,10 @@ export class Scope {
     this.#schema = schema;
     this.#schemas = [...new Set([...imported, schema])];
     for (const visible of this.#schemas) this.#admit(visible);
+    // Even an import that is only for options brings its package into scope.
+    for (const entry of schema.imports)
+      for (const other of exportedBy(entry.schema))
+        for (const name of packagesOf(other)) this.#packages.add(name);
   }
 
   /**
@@ -30,7 +36,7 @@ export class Scope {
         member === "map entry" ||
         (first === name
           ? anything && (member !== undefined || this.#packages.has(head))
-          : member === "service" || this.#packages.has(head));
+          : member === "service" || this.#services.has(head) || this.#packages.has(head));
       if (decides) return this.#find(prefix + name);
     }
     return undefined;
@@ -46,6 +52,7 @@ export class Scope {
 
   #admit(schema: Schema): void {
     for (const name of packagesOf(schema)) this.#packages.add(name);
+    for (const { fullName } of schema.services) this.#services.add(fullName);
     // A nested type comes after its parent, and so hides tags of the same name.
     for (const [fullName, declaration] of schema.declarations) {
       this.types.set(fullName, declaration);

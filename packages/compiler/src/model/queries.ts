@@ -132,3 +132,17 @@ export function isGroupLike(field: Field, scope: Message | undefined, schema: Sc
     type.parent === scope
   );
 }
+
+/** proto3 gives an `optional` field its presence by putting it in a oneof of its own. */
+export function nameSyntheticOneofs({ fields, oneofs }: Message): Map<Field, string> {
+  const names = new Map<Field, string>();
+  const optional = fields.filter((field) => field.isProto3Optional);
+  const taken = new Set(optional.length > 0 ? [...fields, ...oneofs].map(({ name }) => name) : []);
+  for (const field of optional) {
+    let name = field.name.replace(/^_?/, "_");
+    while (taken.has(name)) name = `X${name}`;
+    taken.add(name);
+    names.set(field, name);
+  }
+  return names;
+}

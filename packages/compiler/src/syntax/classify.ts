@@ -21,17 +21,25 @@ const PROTO_KEYWORDS: Partial<Record<Container, readonly string[]>> = {
   rpc: ["option"],
 };
 
+/** Where these are no keywords, their statements are still told by their shape, for a clear error. */
+const PROTO_STRAYS = "import message enum oneof service extend rpc reserved extensions".split(" ");
+
+const VISIBILITIES = ["export", "local"];
+const PROTO_BLOCKS = ["message", "enum", "oneof", "service", "extend"];
+
 /** As protoc, which goes by the first word alone. */
 export function classifyProto(tokens: Tokens, container: Container): Statement["kind"] {
   const word = tokens.peek(startsWithVisibility(tokens) ? 1 : 0).text;
-  if (!PROTO_KEYWORDS[container]?.includes(word)) return container === "enum" ? "value" : "field";
-  return word === "edition" ? "syntax" : (word as Statement["kind"]);
+  if (PROTO_KEYWORDS[container]?.includes(word))
+    return word === "edition" ? "syntax" : (word as Statement["kind"]);
+  if (PROTO_STRAYS.includes(word)) return classify(tokens, container);
+  return container === "enum" ? "value" : "field";
 }
 
 export function startsWithVisibility(tokens: Tokens): boolean {
   return (
-    (tokens.at("export") || tokens.at("local")) &&
-    (tokens.at("message", 1) || tokens.at("enum", 1)) &&
+    VISIBILITIES.includes(tokens.peek().text) &&
+    PROTO_BLOCKS.includes(tokens.peek(1).text) &&
     tokens.peek(2).kind === "identifier"
   );
 }
@@ -101,7 +109,8 @@ export function findSlip(
 ): { meant: string | undefined } | undefined {
   const word = tokens.peek().text;
   const third = tokens.peek(1).kind === "identifier" ? tokens.peek(2) : undefined;
-  if (LABELS.includes(word)) return undefined;
+  if (LABELS.includes(word) || (tokens.reporter.source.isProto && VISIBILITIES.includes(word)))
+    return undefined;
   const known = (words: string[]): string[] =>
     tokens.reporter.source.isProto ? words.filter((each) => !ADT_KEYWORDS.includes(each)) : words;
   if (third?.text === "{") return { meant: nearest(word, known(BLOCK_KEYWORDS)) };

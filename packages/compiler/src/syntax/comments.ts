@@ -33,7 +33,11 @@ export function toDoc(comments: Comment[]): Doc {
 }
 
 function stripMarkers(text: string): string[] {
-  if (text.startsWith("//")) return [text.replace(/^\/{2,3} ?/, "")];
+  if (text.startsWith("//"))
+    return text
+      .trimEnd()
+      .replace(/^\/{2,3} ?/, "")
+      .split("\r");
   const lines = text.slice(2, -2).split(/\r\n?|\n/);
   return lines.map((line) => line.trimStart().replace(/^\*(?: |$)/, ""));
 }

@@ -16,6 +16,8 @@ export interface Token extends Span {
 const SPACE = /[\s\u200b-\u200d\u2060]+/y;
 const ODD_SPACE = /[^ \t\r\n\f\v]/;
 const LINE_COMMENT = /\/\/[^\r\n]*/y;
+/** To protoc, a carriage return alone ends no line. */
+const PROTO_LINE_COMMENT = /\/\/[^\n]*/y;
 const WORD = /[\p{L}_][\p{L}\p{M}\p{N}_]*/uy;
 const ASCII_WORD = /[A-Za-z_]\w*/y;
 const NUMBER = /0[xX]\w*|\.?\d[\d.]*(?:[eE][+-]?)?\w*/y;
@@ -31,11 +33,13 @@ export class Lexer {
   readonly comments: Comment[] = [];
   readonly #text: string;
   readonly #reporter: Reporter;
+  readonly #isProto: boolean;
   #offset = 0;
 
   constructor(reporter: Reporter) {
     this.#text = reporter.source.text;
     this.#reporter = reporter;
+    this.#isProto = reporter.source.isProto;
   }
 
   seek(offset: number): void {
@@ -52,6 +56,9 @@ export class Lexer {
       const kind = this.#skipComment() ? "comment" : this.#scan();
       const end = this.#offset;
       const text = this.#text.slice(start, end);
+      // protoc takes a NUL for the end of the file, wherever it stands.
+      if (this.#isProto && (kind === "comment" || kind === "string") && text.includes("\0"))
+        this.#reportCharacter(start + text.indexOf("\0"));
       if (kind !== "comment") return { kind, text, start, end, comments, breaksBefore, startsLine };
       const comment = { text, start, end, breaksBefore };
       comments.push(comment);
@@ -78,13 +85,12 @@ export class Lexer {
   #skipComment(): boolean {
     const start = this.#offset;
     if (this.#text[start] !== "/") return false;
-    if (this.#text[start + 1] !== "*") return this.#match(LINE_COMMENT) !== undefined;
+    if (this.#text[start + 1] !== "*")
+      return this.#match(this.#isProto ? PROTO_LINE_COMMENT : LINE_COMMENT) !== undefined;
     const close = this.#text.indexOf("*/", start + 2);
     if (close < 0)
       this.#reporter.report("unterminated", { start, end: start + 2 }, "comment", "*/");
-    const inner = this.#reporter.source.isProto
-      ? this.#text.slice(start + 2, close + 1).indexOf("/*")
-      : -1;
+    const inner = this.#isProto ? this.#text.slice(start + 2, close + 1).indexOf("/*") : -1;
     if (inner >= 0) {
       const span = { start: start + 2 + inner, end: start + 4 + inner };
       this.#reporter.report("nested-comment", span);
@@ -135,7 +141,7 @@ export class Lexer {
     let escaped = false;
     for (this.#offset++; this.#offset < this.#text.length; this.#offset++) {
       const character = this.#text[this.#offset];
-      if (character === "\n" || character === "\r") break;
+      if (character === "\n" || (character === "\r" && !this.#isProto)) break;
       if (character === quote && !escaped) {
         this.#offset++;
         return "string";

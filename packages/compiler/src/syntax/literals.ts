@@ -25,7 +25,8 @@ export function parseInteger(tokens: Tokens): IntegerLiteral {
   if (tokens.peek().kind !== "integer") tokens.fail("a whole number");
   const { text, end } = tokens.take();
   const magnitude = BigInt(text.replace(/^0(?=\d)/, "0o"));
-  return { kind: "integer", value: negative ? -magnitude : magnitude, negative, start, end };
+  const value = negative ? -magnitude : magnitude;
+  return { kind: "integer", value, negative, isDecimal: !/^0./.test(text), start, end };
 }
 
 /** Adjacent strings are one. */
@@ -58,11 +59,10 @@ const ESCAPES: Record<string, string> = {
 function appendUnescaped(tokens: Tokens, token: Token, bytes: number[]): void {
   const encoder = new TextEncoder();
   for (const match of token.text.slice(1, -1).matchAll(PIECE)) {
-    const meaning = interpret(match);
-    if (typeof meaning === "number") {
-      bytes.push(meaning);
-    } else if (meaning !== undefined) {
-      for (const byte of encoder.encode(meaning)) bytes.push(byte);
+    const meaning = interpret(match, tokens.reporter.source.isProto);
+    if (meaning !== undefined) {
+      for (const byte of typeof meaning === "string" ? encoder.encode(meaning) : meaning)
+        bytes.push(byte);
     } else {
       const start = token.start + 1 + match.index;
       tokens.reporter.report("invalid-escape", { start, end: start + match[0].length }, match[0]);
@@ -70,19 +70,26 @@ function appendUnescaped(tokens: Tokens, token: Token, bytes: number[]): void {
   }
 }
 
-/** A byte, some text, or undefined for an invalid escape. */
-function interpret(match: RegExpExecArray): number | string | undefined {
+/**
+ * Bytes, text, or undefined for an invalid escape. `isLax` is as protoc: an octal escape wraps
+ * around, and half of a surrogate pair is encoded as if it were a character.
+ */
+function interpret(match: RegExpExecArray, isLax: boolean): number[] | string | undefined {
   const [piece, octal, byte, lead, trail, short, long, letter] = match;
   const hex = (digits: string): number => Number.parseInt(digits, 16);
-  if (octal) return Number.parseInt(octal, 8) <= 0xff ? Number.parseInt(octal, 8) : undefined;
-  if (byte) return hex(byte);
+  if (octal) {
+    const value = Number.parseInt(octal, 8);
+    return isLax || value <= 0xff ? [value & 0xff] : undefined;
+  }
+  if (byte) return [hex(byte)];
   if (lead && trail) return String.fromCharCode(hex(lead), hex(trail));
   if (letter) return ESCAPES[letter];
   const digits = short ?? long;
   if (digits === undefined) return piece;
   const point = hex(digits);
-  const isCharacter = point <= 0x10ffff && (point < 0xd800 || point > 0xdfff);
-  return isCharacter ? String.fromCodePoint(point) : undefined;
+  if (point >= 0xd800 && point <= 0xdfff)
+    return isLax ? [0xed, 0x80 | ((point >> 6) & 0x3f), 0x80 | (point & 0x3f)] : undefined;
+  return point <= 0x10ffff ? String.fromCodePoint(point) : undefined;
 }
 
 function decodeUtf8(bytes: Uint8Array): string | undefined {

@@ -89,7 +89,14 @@ class Parser {
     const first = this.#tokens.peek();
     const { statements } = this.#statements("file");
     const { comments } = this.#tokens;
-    return { statements, comments, doc: toDoc(first.comments), lostWords: this.#lostWords };
+    const firstToken = { start: first.start, end: first.end };
+    return {
+      statements,
+      comments,
+      firstToken,
+      doc: toDoc(first.comments),
+      lostWords: this.#lostWords,
+    };
   }
 
   #statements(container: Container): { statements: Statement[]; damaged: boolean } {
@@ -139,6 +146,10 @@ class Parser {
     const visibility =
       startsWithVisibility(tokens) && kind !== "value" ? tokens.identifier("") : undefined;
     const keyword = tokens.identifier("a name");
+    if (visibility && kind !== "message" && kind !== "enum") {
+      const homes = "before message or enum";
+      tokens.reporter.report("misplaced", visibility, visibility.text, `before ${kind}`, homes);
+    }
     switch (kind) {
       case "syntax":
         tokens.expect("=");
@@ -246,7 +257,8 @@ class Parser {
       number: this.#number(),
       options: parseOptionList(tokens),
     } as const;
-    const isGroup = type.kind === "named" && type.text === "group" && tokens.at("{");
+    const isGroup =
+      type.kind === "named" && type.text === "group" && (this.#isProto || tokens.at("{"));
     return isGroup ? { ...field, body: this.#body("message") } : this.#ended(field);
   }
 

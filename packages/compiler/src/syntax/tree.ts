@@ -5,6 +5,8 @@ import type { Span } from "../source.ts";
 
 export interface FileNode {
   readonly statements: Statement[];
+  /** It comes before the first statement if that follows a `;` or a syntax error. */
+  readonly firstToken: Span;
   /** Every comment, in order, whether or not it documents something. */
   readonly comments: Comment[];
   /** The comments at the top that belong to no declaration. */
@@ -176,6 +178,8 @@ export interface IntegerLiteral extends Span {
   readonly value: bigint;
   /** Tells `-0` from `0`. */
   readonly negative: boolean;
+  /** Neither hexadecimal nor octal. */
+  readonly isDecimal: boolean;
 }
 
 export interface StringLiteral extends Span {

@@ -1,9 +1,9 @@
 import { nearest } from "../../diagnostics/suggest.ts";
 import { entryOf, scopeName } from "../../model/create.ts";
 import { memoize } from "../../model/memoize.ts";
-import type { Aggregate, Field, Message, Option, Schema } from "../../model/model.ts";
+import type { Aggregate, Field, Message, Oneof, Option, Schema } from "../../model/model.ts";
 import { isAggregate } from "../../model/options.ts";
-import { dependenciesOf, isGroupLike, isMap } from "../../model/queries.ts";
+import { bySourceOrder, dependenciesOf, isGroupLike, isMap } from "../../model/queries.ts";
 import { UNRESOLVED } from "../../model/scalars.ts";
 import type { Span } from "../../source.ts";
 import type {
@@ -14,13 +14,16 @@ import type {
   OptionNode,
 } from "../../syntax/tree.ts";
 import type { Context } from "../context.ts";
-import { describeValues, readValue } from "./scalars.ts";
+import { adviseOn, describeValues, readValue } from "./scalars.ts";
 import { PLACES, type Site } from "./sites.ts";
-import { checkUsage } from "./usage.ts";
 
-/** Gives every declaration its options, typed by descriptor.proto and by what extends it. */
-export function interpretOptions(context: Context, builtInDescriptor: () => Schema): void {
-  const { schema, reporter } = context;
+/** Gives every declaration its options of one kind, typed by descriptor.proto or by what extends it. */
+export function interpretOptions(
+  kind: "built-in" | "custom",
+  context: Context,
+  builtInDescriptor: () => Schema,
+): void {
+  const { schema } = context;
   const sites = context.sites.filter(({ nodes }) => nodes.length > 0);
   if (sites.length === 0) return;
   // A project's own copy of descriptor.proto is what its custom options extend.
@@ -34,20 +37,36 @@ export function interpretOptions(context: Context, builtInDescriptor: () => Sche
       ownDescriptor?.declarations.get(message) ?? builtInDescriptor().declarations.get(message);
     if (type?.kind !== "message") continue;
     const root = { type, options: site.owner.options };
-    for (const node of site.nodes) interpreter.assign(root, node, site);
+    for (const node of site.nodes)
+      if (node.parts[0]?.isExtension === (kind === "custom")) interpreter.assign(root, node, site);
+    root.options.sort(bySourceOrder);
   }
-  for (const site of sites) checkUsage(site, schema, reporter);
+  interpreter.finish();
 }
 
 const fieldsByName = memoize(
   ({ fields }: Message) => new Map(fields.map((each) => [each.name, each])),
 );
 
-/** The singular fields that a message has so far, each under its oneof if it has one. */
-const assigned = memoize((_options: Option[]) => new Map<object, Option>());
+/** The singular fields that a message has so far, by their slots. */
+const assigned = memoize((_options: Option[]) => new Map<Oneof | number, Option>());
+
+/** A oneof's members share one, and so do extensions from two files that took one number. */
+function slotOf({ oneof, number }: Field): Oneof | number {
+  return oneof ?? number;
+}
+
+/** Without presence, such a value leaves the field as if it had not been named. */
+function isAbsent({ label }: Field, value: Option["value"] | undefined): boolean {
+  if (label !== "implicit") return false;
+  if (typeof value !== "object") return !value && !Object.is(value, -0) && !Number.isNaN(value);
+  return value instanceof Uint8Array ? value.length === 0 : "number" in value && value.number === 0;
+}
 
 class Interpreter {
   readonly #context: Context;
+  /** The messages that paths have made, to which a later path may still add. */
+  readonly #implied = new Map<Aggregate, Name>();
 
   constructor(context: Context) {
     this.#context = context;
@@ -62,9 +81,9 @@ class Interpreter {
         ? this.#findExtension(part, target.type, site.scope)
         : this.#findField(part, target.type, target === root ? site : undefined);
       if (field === undefined || field.type === UNRESOLVED) return;
-      const earlier = assigned(target.options).get(field.oneof ?? field);
+      const earlier = assigned(target.options).get(slotOf(field));
       if (part === parts.at(-1)) {
-        if (earlier?.field === field) this.#reportRepeat(name, earlier);
+        if (earlier?.field.number === field.number) this.#reportRepeat(name, earlier);
         else
           this.#add(target, field, this.#read(target.type, field, node.value, name, false), name);
         return;
@@ -77,18 +96,27 @@ class Interpreter {
       const inner =
         earlier?.field === field && isAggregate(earlier.value) ? earlier.value : undefined;
       const next = inner ?? { type: field.type, options: [] };
-      if (inner === undefined) this.#add(target, field, next, name);
+      if (inner === undefined) {
+        this.#add(target, field, next, name);
+        this.#implied.set(next, part);
+      }
       target = next;
     }
+  }
+
+  finish(): void {
+    // After an error, a field may only seem to be missing.
+    if (this.#context.reporter.hasErrors) return;
+    for (const [message, name] of this.#implied) this.#checkComplete(message, name, name);
   }
 
   /** A later member of a oneof replaces the earlier, as on the wire. */
   #add({ options }: Aggregate, field: Field, value: Option["value"] | undefined, span: Span): void {
     if (value === undefined) return;
     const option = { field, value, span };
-    const replaced = assigned(options).get(field.oneof ?? field);
+    const replaced = assigned(options).get(slotOf(field));
     if (replaced) options.splice(options.indexOf(replaced), 1);
-    if (field.label !== "repeated") assigned(options).set(field.oneof ?? field, option);
+    if (field.label !== "repeated") assigned(options).set(slotOf(field), option);
     options.push(option);
   }
 
@@ -142,17 +170,19 @@ class Interpreter {
     const type = isMap(field) ? entryOf(parent, field) : field.type;
     if (type.kind === "map") return undefined;
     if (type.kind === "message") {
-      if (node.kind === "aggregate") return this.#readMessage(type, node, name);
+      if (node.kind === "aggregate") {
+        // An entry without a value has an empty one.
+        const item = isMap(field) ? field.type.value.type : undefined;
+        if (item?.kind === "message" && !node.entries.some((each) => each.name.text === "value"))
+          this.#checkComplete({ type: item, options: [] }, node, name);
+        return this.#readMessage(type, node, name);
+      }
       this.#reject(node, name, "is a message", "Write its fields in braces: { name: value }.");
       return undefined;
     }
     const value = readValue(type, node, { isInText, isProto: this.#context.schema.source.isProto });
     if (value !== undefined) return value;
-    const help =
-      node.kind === "string" && type.name !== "string"
-        ? "Write it without quotes."
-        : "Change it, or remove the option.";
-    this.#reject(node, name, `must be ${describeValues(type)}`, help);
+    this.#reject(node, name, `must be ${describeValues(type)}`, adviseOn(type, node));
     return undefined;
   }
 
@@ -164,20 +194,25 @@ class Interpreter {
       if (entry.name.text.includes("/")) this.#readAny(message, entry);
       else this.#readEntry(message, entry);
     }
+    if (reporter.diagnostics.length === known) this.#checkComplete(message, node, name);
+    return message;
+  }
+
+  #checkComplete({ type, options }: Aggregate, span: Span, name: Name): void {
     const missing = type.fields.find(
       (field) =>
-        field.label === "required" && !field.branch && !assigned(message.options).has(field),
+        field.label === "required" && !field.branch && !assigned(options).has(slotOf(field)),
     );
-    if (missing && reporter.diagnostics.length === known) {
-      this.#reject(node, name, `lacks the required field ${missing.name}`, "Add it.");
-    }
-    return message;
+    if (missing) this.#reject(span, name, `lacks the required field ${missing.name}`, "Add it.");
   }
 
   #readEntry(message: Aggregate, { name, isBracketed, hasColon, value }: Entry): void {
     const { type } = message;
     // Text format passes over the fields that a message once had.
-    if (!isBracketed && type.reservedNames.has(name.text)) return;
+    if (!isBracketed && type.reservedNames.has(name.text)) {
+      if (!hasColon && value.kind !== "aggregate") this.#reportColon(name);
+      return;
+    }
     const group = fieldsByName(type).get(name.text.toLowerCase());
     const field = isBracketed
       ? this.#findExtension(name, type, scopeName(type.schema, type.parent))
@@ -188,16 +223,18 @@ class Interpreter {
         ? group
         : this.#findField(name, type, undefined);
     if (field === undefined || field.type === UNRESOLVED) return;
-    const earlier = assigned(message.options).get(field.oneof ?? field);
+    const earlier = assigned(message.options).get(slotOf(field));
     if (earlier) {
       this.#reportRepeat(name, earlier);
     } else if (!hasColon && field.type.kind !== "message" && field.type.kind !== "map") {
-      this.#reject(name, name, "needs a colon before its value", `Write ${name.text}: value.`);
+      this.#reportColon(name);
     } else if (value.kind === "list" && field.label !== "repeated") {
       this.#reject(value, name, "is not a list", "Give it one value, without brackets.");
     } else {
-      for (const item of value.kind === "list" ? value.items : [value])
-        this.#add(message, field, this.#read(type, field, item, name, true), name);
+      for (const item of value.kind === "list" ? value.items : [value]) {
+        const content = this.#read(type, field, item, name, true);
+        if (!isAbsent(field, content)) this.#add(message, field, content, name);
+      }
     }
   }
 
@@ -223,6 +260,10 @@ class Interpreter {
       this.#add(message, url, name.text, name);
       this.#add(message, content, this.#readMessage(type, value, name), name);
     }
+  }
+
+  #reportColon(name: Name): void {
+    this.#reject(name, name, "needs a colon before its value", `Write ${name.text}: value.`);
   }
 
   #reportRepeat(name: Name, { field, span }: Option): void {

@@ -27,14 +27,32 @@ export function readValue(
 ): Default | undefined {
   if (type.kind === "enum") return readEnumValue(type, constant, isInText);
   const value = readScalar(type, constant, isProto);
+  if (isProto && isFloat(type) && constant.kind === "integer" && value !== undefined) {
+    if (isInText) return constant.isDecimal ? value : undefined;
+    return convertInteger(constant.value, type);
+  }
   if (value !== undefined || !isInText) return value;
   if (type.script === "boolean") {
     if (constant.kind === "integer")
       return constant.negative ? undefined : TEXT_BOOLS.get(constant.value);
     return constant.kind === "identifier" ? TEXT_BOOLS.get(constant.text) : undefined;
   }
-  if (type.script !== "number" || type.range || constant.kind !== "identifier") return undefined;
+  if (!isFloat(type) || constant.kind !== "identifier") return undefined;
   return readFloat({ ...constant, text: constant.text.toLowerCase().replace("infinity", "inf") });
+}
+
+function isFloat(type: Scalar | Enum): boolean {
+  return type.kind === "scalar" && type.script === "number" && !type.range;
+}
+
+/** As C++ casts an integer: there is no -0, and a float is not rounded to a double first. */
+function convertInteger(value: bigint, { name }: Scalar): number {
+  const magnitude = value < 0n ? -value : value;
+  const isCast = value >= -(2n ** 63n) && value < 2n ** 64n;
+  if (name !== "float" || !isCast || magnitude < 2n ** 53n) return Number(value);
+  // One bit stands for all those that a double would lose, so that a near tie stays none.
+  const kept = (magnitude & ~0xfffn) | (magnitude & 0xfffn ? 0x800n : 0n);
+  return Math.fround(Number(value < 0n ? -kept : kept));
 }
 
 function readEnumValue(type: Enum, constant: Constant, isInText: boolean): Default | undefined {
@@ -50,4 +68,12 @@ export function describeValues(type: Scalar | Enum): string {
   return type.values.length > 8
     ? `a value of ${type.name}`
     : type.values.map(({ name }) => name).join(" or ");
+}
+
+/** The help for a constant that is none of the type's values. */
+export function adviseOn(type: Scalar | Enum, constant: Constant): string {
+  if (constant.kind === "string" && type.name !== "string") return "Write it without quotes.";
+  if (constant.kind === "integer" && !constant.isDecimal && isFloat(type))
+    return "Write it in decimal.";
+  return "Change it, or remove the option.";
 }

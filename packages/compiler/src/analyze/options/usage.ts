@@ -13,8 +13,14 @@ import {
 } from "../../model/options.ts";
 import { editionName } from "../file.ts";
 import { PLACES, type Site } from "./sites.ts";
+import { supportOf } from "./support.ts";
 
-export function checkUsage({ place, owner }: Site, schema: Schema, reporter: Reporter): void {
+export function checkUsage(
+  { place, nodes, owner }: Site,
+  schema: Schema,
+  reporter: Reporter,
+): void {
+  if (nodes.length === 0) return;
   const features = findOption(owner, "features");
   if (features && schema.edition < Edition[2023]) {
     const help = 'Features need an edition: start the file with edition = "2023";';
@@ -39,7 +45,8 @@ export function checkUsage({ place, owner }: Site, schema: Schema, reporter: Rep
       return;
     }
     checkLifetime(field, option, schema, reporter);
-    if (isAggregate(value)) value.options.forEach(visit);
+    // The content of an `Any` is only bytes to the option.
+    if (isAggregate(value) && field.type.kind !== "scalar") value.options.forEach(visit);
     else if (typeof value === "object" && "name" in value)
       checkLifetime(value, option, schema, reporter);
   };
@@ -73,21 +80,27 @@ function checkLifetime(
   { edition }: Schema,
   reporter: Reporter,
 ): void {
-  const support = contentOf(findOption(subject, "feature_support"));
-  const hasCome = (event: string): boolean | undefined => {
-    const value = findOption(support, `edition_${event}`)?.value;
-    return typeof value === "object" && "number" in value ? edition >= value.number : undefined;
-  };
+  const {
+    introduced = 0,
+    deprecated = Infinity,
+    removed = Infinity,
+    warning,
+    error,
+  } = supportOf(subject);
   const current = editionName(edition);
-  if (hasCome("introduced") === false) {
-    const first = inWords(`${optionOf(support, "edition_introduced")}`);
-    reporter.report("wrong-edition", span, subject.name, current, `It comes with ${first}.`);
-  } else if (hasCome("removed")) {
-    const help = `${optionOf(support, "removal_error") ?? "Remove it."}`;
-    reporter.report("wrong-edition", span, subject.name, current, help);
-  } else if (hasCome("deprecated")) {
-    const help = `${optionOf(support, "deprecation_warning") ?? "Remove it."}`;
-    reporter.report("deprecated-option", span, subject.name, help);
+  if (edition < introduced) {
+    const first = optionOf(contentOf(findOption(subject, "feature_support")), "edition_introduced");
+    reporter.report(
+      "wrong-edition",
+      span,
+      subject.name,
+      current,
+      `It comes with ${inWords(`${first}`)}.`,
+    );
+  } else if (edition >= removed) {
+    reporter.report("wrong-edition", span, subject.name, current, error ?? "Remove it.");
+  } else if (edition >= deprecated) {
+    reporter.report("deprecated-option", span, subject.name, warning ?? "Remove it.");
   }
 }
 

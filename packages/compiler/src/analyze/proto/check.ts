@@ -4,6 +4,7 @@ import type { Reporter } from "../../diagnostics/diagnostic.ts";
 import type { Schema } from "../../model/model.ts";
 import type { FileNode } from "../../syntax/tree.ts";
 import type { FeaturesOf } from "../features.ts";
+import { checkSupport } from "../options/support.ts";
 import { checkFields } from "./fields.ts";
 import { checkGrammar } from "./grammar.ts";
 import { checkEnumNames, checkFieldNames } from "./names.ts";
@@ -24,6 +25,7 @@ export function checkProto(
     if (type.kind === "enum") {
       checkEnum(type, reporter);
       checkEnumNames(type, reporter);
+      for (const value of type.values) checkSupport(value, reporter);
     } else {
       checkMessage(type, reporter);
       checkFields(type.fields, schema, featuresOf, reporter);

@@ -1,10 +1,11 @@
 import type { Reporter } from "../../diagnostics/diagnostic.ts";
 import { Edition, type Field, type Option, type Schema } from "../../model/model.ts";
 import { findOption, simpleValue } from "../../model/options.ts";
-import { isPackable, itemOf } from "../../model/queries.ts";
+import { isMap, isPackable, itemOf } from "../../model/queries.ts";
 import { UNRESOLVED } from "../../model/scalars.ts";
 import { type FeaturesOf, writtenFeatures } from "../features.ts";
 import { editionName } from "../file.ts";
+import { checkSupport } from "../options/support.ts";
 
 export function checkFields(
   fields: Field[],
@@ -15,8 +16,12 @@ export function checkFields(
   for (const field of fields) {
     const { type } = itemOf(field);
     if (type === UNRESOLVED) continue;
-    // Absence would be a zero that the enum may not have.
-    const needsOpenEnum = schema.edition === Edition.proto3 || field.label === "implicit";
+    checkSupport(field, reporter);
+    // Absence would be a zero that the enum may not have. A map's value has its file's presence.
+    const isImplicit = isMap(field)
+      ? featuresOf(field).field_presence === "IMPLICIT"
+      : field.label === "implicit";
+    const needsOpenEnum = schema.edition === Edition.proto3 || isImplicit;
     if (type.kind === "enum" && !type.isOpen && needsOpenEnum) {
       const user = schema.edition === Edition.proto3 ? "proto3" : "a field without presence";
       const problem = `${type.name} is a closed enum, which ${user} cannot use`;

@@ -8,6 +8,8 @@ import type { FileNode, Name, Node, Statement } from "../../syntax/tree.ts";
 import { editionName } from "../file.ts";
 import { namesIn } from "../resolve.ts";
 
+type Container = Statement["kind"] | "file";
+
 export function checkGrammar(tree: FileNode, edition: number, reporter: Reporter): void {
   const isEdition = edition >= Edition[2023];
   const refuse = (span: Span, what: string, help: string): void =>
@@ -20,7 +22,8 @@ export function checkGrammar(tree: FileNode, edition: number, reporter: Reporter
       refuse(modifier, "import weak", "Use import option, or a plain import.");
   }
 
-  function checkField({ label, type, name, body }: Node<"field">, isInOneof: boolean): void {
+  function checkField({ label, type, name, body }: Node<"field">, container: Container): void {
+    const isInOneof = container === "oneof";
     if (label === undefined) {
       if (edition === Edition.proto2 && !isInOneof && type.kind !== "map")
         reporter.report("missing-label", type);
@@ -37,7 +40,9 @@ export function checkGrammar(tree: FileNode, edition: number, reporter: Reporter
       );
     }
     if (body === undefined) {
-      namesIn(type).forEach(checkTypeName);
+      const startsStatement = container === "message" && !label && edition >= Edition[2024];
+      if (type.kind === "map") for (const each of namesIn(type)) checkTypeName(each, ["group"]);
+      else checkTypeName(type, startsStatement ? ["group", "export", "local"] : ["group"], ["map"]);
     } else if (edition !== Edition.proto2) {
       const instead = isEdition ? " with features.message_encoding = DELIMITED" : "";
       refuse(type, "a group", `Use a nested message${instead}.`);
@@ -47,18 +52,27 @@ export function checkGrammar(tree: FileNode, edition: number, reporter: Reporter
     }
   }
 
-  /** protoc takes these words for a whole type, whatever the file declares. */
-  function checkTypeName(name: Name): void {
+  /**
+   * protoc takes a keyword for a keyword, whatever the file declares. Those that are types alone,
+   * as the scalars and `heads`, just cannot start a longer name.
+   */
+  function checkTypeName(name: Name, keywords: string[], heads: string[] = []): void {
     const [first = ""] = name.text.split(".", 1);
-    if (first === "group" || (first !== name.text && (SCALARS.has(first) || first === "map"))) {
+    if (
+      keywords.includes(first) ||
+      (first !== name.text && (SCALARS.has(first) || heads.includes(first)))
+    ) {
       const rule = `starts with the keyword ${first}`;
       reporter.report("invalid-name", name, name.text, rule, "Write its full name after a dot.");
     }
   }
 
-  function visit(node: Statement, container: Statement["kind"] | "file"): void {
+  function visit(node: Statement, container: Container): void {
     if (node.kind === "import") checkImport(node);
-    else if (node.kind === "field") checkField(node, container === "oneof");
+    else if (node.kind === "field") checkField(node, container);
+    else if (node.kind === "extend") checkTypeName(node.name, ["group"]);
+    else if (node.kind === "rpc")
+      for (const { name } of [node.input, node.output]) checkTypeName(name, ["group"]);
     else if (node.kind === "extensions" && edition === Edition.proto3)
       refuse(node, "an extension range", "Use google.protobuf.Any, or proto2 or an edition.");
     else if (node.kind === "reserved") {
@@ -75,9 +89,9 @@ export function checkGrammar(tree: FileNode, edition: number, reporter: Reporter
   for (const node of tree.statements) visit(node, "file");
 }
 
-function checkOrder({ statements }: FileNode, reporter: Reporter): void {
+function checkOrder({ statements, firstToken }: FileNode, reporter: Reporter): void {
   const syntax = statements.find((node) => node.kind === "syntax");
-  if (syntax && syntax !== statements[0]) {
+  if (syntax && syntax.start !== firstToken.start) {
     reporter.report("misplaced", syntax, syntax.keyword.text, "after another statement", "first");
   }
   let hasOptionImport = false;

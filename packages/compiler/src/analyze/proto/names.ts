@@ -3,6 +3,7 @@
 import type { Reporter } from "../../diagnostics/diagnostic.ts";
 import { Edition, type Enum, type Field, type Message } from "../../model/model.ts";
 import { type HasOptions, optionOf } from "../../model/options.ts";
+import { nameSyntheticOneofs } from "../../model/queries.ts";
 import { bareValueName, jsonName, lowerCamelCase } from "../../model/spelling.ts";
 import type { Features } from "../features.ts";
 import { checkUnreserved, effectiveJsonName, forEachClash } from "../names.ts";
@@ -23,6 +24,7 @@ export function checkEnumNames(type: Enum, reporter: Reporter): void {
 
 export function checkFieldNames(message: Message, features: Features, reporter: Reporter): void {
   checkUnreserved(message, message.fields, reporter);
+  checkSyntheticOneofs(message, reporter);
   const reported = new Set<Field>();
   const isCustom = (field: Field): boolean => effectiveJsonName(field) !== jsonName(field.name);
   const report = (first: Field, second: Field, name: string, isError: boolean): void => {
@@ -53,6 +55,17 @@ export function checkFieldNames(message: Message, features: Features, reporter: 
       reporter.report("similar-names", second.span, first.name, second.name, name, where);
     },
   );
+}
+
+/** Their names step aside for fields and oneofs, and for nothing else. */
+function checkSyntheticOneofs(message: Message, reporter: Reporter): void {
+  const { declarations, members } = message.schema;
+  for (const [field, name] of nameSyntheticOneofs(message)) {
+    const fullName = `${message.fullName}.${name}`;
+    const other = declarations.get(fullName) ?? members.get(fullName);
+    const where = `for the oneof that protobuf makes of the optional field ${field.name}`;
+    if (other) reporter.report("duplicate-name", other.span, name, where);
+  }
 }
 
 function toleratesConflicts(type: HasOptions): boolean {

@@ -1,7 +1,8 @@
-// The naming style that edition 2024 enforces.
+// The naming style that edition 2024 enforces, and the stricter one that it may ask for.
 
 import type { Reporter } from "../../diagnostics/diagnostic.ts";
-import { Edition, type Named, type Schema } from "../../model/model.ts";
+import { memoize } from "../../model/memoize.ts";
+import { Edition, type Message, type Named, type Schema } from "../../model/model.ts";
 import type { HasOptions } from "../../model/options.ts";
 import type { FeaturesOf } from "../features.ts";
 
@@ -28,6 +29,12 @@ export function checkNamingStyle(schema: Schema, featuresOf: FeaturesOf, reporte
   const checkAll = (style: keyof typeof STYLES, members: (Named & HasOptions)[]): void => {
     for (const member of members) check(style, member, member);
   };
+  const checkMembers = (members: (Named & HasOptions)[], message: Message): void => {
+    checkAll("lower_snake_case", members);
+    for (const member of members)
+      if (featuresOf(member).enforce_naming_style === "STYLE2026")
+        checkAccessors(member, message, reporter);
+  };
 
   const span = schema.packageSpan;
   if (span) check("lower_snake_case", { name: schema.package.join("."), span }, schema);
@@ -35,8 +42,22 @@ export function checkNamingStyle(schema: Schema, featuresOf: FeaturesOf, reporte
     if (type.kind === "alias") continue;
     checkAll("TitleCase", [type]);
     if (type.kind === "enum") checkAll("UPPER_SNAKE_CASE", type.values);
-    else checkAll("lower_snake_case", [...type.fields, ...type.oneofs]);
+    else checkMembers([...type.fields, ...type.oneofs], type);
   }
-  for (const { field } of schema.extensions.values()) checkAll("lower_snake_case", [field]);
+  for (const { field, extendee } of schema.extensions.values()) checkMembers([field], extendee);
   for (const service of schema.services) checkAll("TitleCase", [service, ...service.methods]);
+}
+
+const memberNames = memoize(
+  ({ fields, oneofs }: Message) => new Set([...fields, ...oneofs].map(({ name }) => name)),
+);
+
+/** Generated code has such names for the message itself, and for its other members. */
+function checkAccessors({ name, span }: Named, message: Message, reporter: Reporter): void {
+  const other = [name.replace(/^(?:has|get|set|clear)_/, ""), name.replace(/_value$/, "")].find(
+    (stem) => stem !== name && memberNames(message).has(stem),
+  );
+  if (other === undefined && name !== "descriptor") return;
+  const rule = `is also the name of an accessor of ${other ?? message.name}`;
+  reporter.report("invalid-name", span, name, rule, HELP.replace("STYLE_LEGACY", "STYLE2024"));
 }

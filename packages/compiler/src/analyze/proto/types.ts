@@ -83,7 +83,10 @@ function checkDeclarations(
     else if (fullName === undefined || type === undefined) {
       if (fullName !== type || !read("reserved")) problem = "needs both a full_name and a type";
     } else if (fullNames.has(fullName)) problem = `repeats the name ${fullName}`;
-    else if (!isFullName(fullName) || !(isFullName(type) || SCALARS.has(`${type}`)))
+    else if (
+      !isFullName(fullName) ||
+      !(isFullName(type) || SCALARS.has(`${type}`) || type === "enum")
+    )
       problem = 'needs full names that start with a dot, such as ".pkg.name"';
     if (problem) reject(option, problem, reporter);
     numbers.add(number);
@@ -103,7 +106,7 @@ export function checkVisibility(
   const isNamespace =
     !parent.parent &&
     !parent.isExported &&
-    parent.reserved.some(({ from, to }) => from === 1 && to >= MAX_FIELD_NUMBER);
+    parent.reserved.some(({ from, to }) => from === 1 && to === MAX_FIELD_NUMBER);
   if (type.kind !== "enum" || !isNamespace)
     reporter.report("invalid-visibility", type.span, type.name);
 }

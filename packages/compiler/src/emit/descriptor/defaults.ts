@@ -16,7 +16,7 @@ export function defaultText({ type }: Field, value: Default): string | Uint8Arra
   const name = type.kind === "scalar" && type.name;
   if (value instanceof Uint8Array) return name === "bytes" ? escapeBytes(value) : value;
   if (typeof value === "object") return value.protoName;
-  if (name === "float") return floatText(Math.fround(Number(value)), 6, 9, Math.fround);
+  if (name === "float") return floatText(Math.fround(Number(value)), 6, 9, readBackFloat);
   return name === "double" ? floatText(Number(value), 15, 17, Number) : `${value}`;
 }
 
@@ -25,6 +25,11 @@ function escapeBytes(bytes: Uint8Array): string {
     /["'\\]|[^ -~]/g,
     (byte) => `\\${ESCAPES[byte] ?? byte.charCodeAt(0).toString(8).padStart(3, "0")}`,
   );
+}
+
+/** C's `strtof` fails on a subnormal, which so gets all its digits. */
+function readBackFloat(value: number): number {
+  return value !== 0 && Math.abs(value) < 2 ** -126 ? NaN : Math.fround(value);
 }
 
 /** With the fewer digits if they give the same number back. */
@@ -42,9 +47,22 @@ function floatText(
 
 /** C's `%g`. */
 function general(value: number, precision: number): string {
-  const [digits = "", exponentText] = value.toExponential(precision - 1).split("e");
+  const [mantissa = "", exponentText] = scientific(Math.abs(value), precision).split("e");
   const exponent = Number(exponentText);
-  const trim = (text: string): string => (text.includes(".") ? text.replace(/\.?0*$/, "") : text);
-  if (exponent >= -4 && exponent < precision) return trim(value.toFixed(precision - 1 - exponent));
-  return `${trim(digits)}e${exponent < 0 ? "-" : "+"}${`${Math.abs(exponent)}`.padStart(2, "0")}`;
+  const digits = mantissa.replace(".", "");
+  const sign = value < 0 ? "-" : "";
+  const join = (whole: string, fraction: string): string =>
+    `${sign}${whole}${`.${fraction}`.replace(/\.?0*$/, "")}`;
+  if (exponent < -4 || exponent >= precision) {
+    const power = `${exponent < 0 ? "-" : "+"}${`${Math.abs(exponent)}`.padStart(2, "0")}`;
+    return `${join(digits.slice(0, 1), digits.slice(1))}e${power}`;
+  }
+  if (exponent < 0) return join("0", "0".repeat(-exponent - 1) + digits);
+  return join(digits.slice(0, exponent + 1), digits.slice(exponent + 1));
+}
+
+/** C rounds a tie to the even digit, where JavaScript rounds it up. */
+function scientific(value: number, precision: number): string {
+  const tie = new RegExp(`^(.{${precision}}[02468])50*(e.*)$`).exec(value.toExponential(100));
+  return tie ? `${tie[1]}${tie[2]}` : value.toExponential(precision - 1);
 }

@@ -18,6 +18,7 @@ import {
   extensionsIn,
   importsFirst,
   isMap,
+  nameSyntheticOneofs,
   protoFileName,
   protoFullName,
 } from "../../model/queries.ts";
@@ -141,20 +142,6 @@ function encodeEntry(entry: Message, map: Field): Binary {
     { ...entry, fields: entry.fields.map((field) => ({ ...field, options })) },
     MAP_ENTRY,
   );
-}
-
-/** proto3 gives an `optional` field its presence by putting it in a oneof of its own. */
-function nameSyntheticOneofs({ fields, oneofs }: Message): Map<Field, string> {
-  const names = new Map<Field, string>();
-  const optional = fields.filter((field) => field.isProto3Optional);
-  const taken = new Set(optional.length > 0 ? [...fields, ...oneofs].map(({ name }) => name) : []);
-  for (const field of optional) {
-    let name = field.name.replace(/^_?/, "_");
-    while (taken.has(name)) name = `X${name}`;
-    taken.add(name);
-    names.set(field, name);
-  }
-  return names;
 }
 
 function encodeField(

@@ -1,33 +1,14 @@
-import type { Aggregate, Field, Option } from "../../model/model.ts";
+import type { Field, Option } from "../../model/model.ts";
 import { type HasOptions, isAggregate } from "../../model/options.ts";
 import { protoFullName, protoNameOfExtension } from "../../model/queries.ts";
 import { protoDefault } from "./literals.ts";
 
 /** Each as `name = value`. */
 export function optionTexts({ options }: HasOptions): string[] {
-  return options.flatMap((option) => assignments("", option));
-}
-
-/** A message goes field by field where it can, since one in braces must have all it requires. */
-function assignments(prefix: string, { field, value }: Option): string[] {
-  const name =
-    prefix + (field.extension ? `(.${protoNameOfExtension(field.extension)})` : field.protoName);
-  const isPartial =
-    isAggregate(value) &&
-    field.label !== "repeated" &&
-    value.options.length > 0 &&
-    lacksRequired(value);
-  return isPartial
-    ? value.options.flatMap((inner) => assignments(`${name}.`, inner))
-    : [`${name} = ${valueText(value)}`];
-}
-
-function lacksRequired({ type, options }: Aggregate): boolean {
-  const given = new Set(options.map(({ field }) => field));
-  return (
-    type.fields.some((field) => field.label === "required" && !field.branch && !given.has(field)) ||
-    options.some(({ value }) => isAggregate(value) && lacksRequired(value))
-  );
+  return options.map(({ field: { extension, protoName }, value }) => {
+    const name = extension ? `(.${protoNameOfExtension(extension)})` : protoName;
+    return `${name} = ${valueText(value)}`;
+  });
 }
 
 function valueText(value: Option["value"]): string {
