@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { CLI, run, succeed, TSC } from "#testing/commands.js";
+import { CLI, run, STRICT_OPTIONS, succeed, TSC } from "#testing/commands.js";
 import { CHECKOUT, createFolder } from "#testing/folders.js";
 import { AWKWARD } from "./support/awkward.js";
 import { printAdt } from "./support/print-schema.js";
@@ -17,20 +17,10 @@ const SCHEMAS = {
 
 /** Writes the declarations with the command, and gives tsc's errors as "line code". */
 async function typeCheck(files, { flags = [], compilerOptions = {} } = {}) {
-  const options = {
-    strict: true,
-    exactOptionalPropertyTypes: true,
-    noEmit: true,
-    target: "es2022",
-    lib: ["es2022"],
-    module: "esnext",
-    moduleResolution: "bundler",
-    types: [],
-  };
   const folder = createFolder({
     ...files,
     "package.json": '{ "type": "module" }',
-    "tsconfig.json": JSON.stringify({ compilerOptions: { ...options, ...compilerOptions } }),
+    "tsconfig.json": JSON.stringify({ compilerOptions: { ...STRICT_OPTIONS, ...compilerOptions } }),
   });
   folder.link(
     "node_modules/@standard-schema/spec",

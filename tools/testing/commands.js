@@ -1,20 +1,24 @@
 import { execFile } from "node:child_process";
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { PROTOC } from "../dist/protoc.js";
 import { CHECKOUT } from "./folders.js";
 
 export const CLI = join(CHECKOUT, "packages/cli/bin/adtproto.js");
 export const TSC = join(CHECKOUT, "node_modules/typescript/bin/tsc");
 
-/** The binary itself: its launcher would add Node's start-up to each of some hundred calls. */
-export const PROTOC = (() => {
-  const folder = join(CHECKOUT, "node_modules/protoc");
-  const assets = JSON.parse(readFileSync(join(folder, "assets.json"), "utf8"));
-  const asset = assets.find(
-    ({ arch, platform }) => arch === process.arch && platform === process.platform,
-  );
-  return join(folder, "bin", asset.executable);
-})();
+/** For tsc, on generated declarations. Without `skipLibCheck`, it checks them too. */
+export const STRICT_OPTIONS = {
+  strict: true,
+  exactOptionalPropertyTypes: true,
+  noEmit: true,
+  target: "es2022",
+  lib: ["es2022"],
+  module: "esnext",
+  moduleResolution: "bundler",
+  types: [],
+};
+
+export { PROTOC };
 
 /** The environment of a user's shell, without what npm and Vitest add for their own children. */
 export function userEnvironment() {
