@@ -1,17 +1,25 @@
 import { readFileSync } from "node:fs";
-import { emitProto } from "@adtproto/compiler";
+import { emitDescriptorSet, emitProto } from "@adtproto/compiler";
 import { DecodeError } from "@adtproto/runtime";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { protoc } from "#testing/commands.js";
 import { createFolder } from "#testing/folders.js";
-import { compile, generate, toHex } from "#testing/schemas.js";
+import { compile, generate, schemaOf, toHex } from "#testing/schemas.js";
+import { describeDifference } from "../tools/dist/protoc.js";
 import { AWKWARD, DEEP } from "./support/awkward.js";
 import { printAdt, printProto } from "./support/print-schema.js";
 import { dice, randomSchema } from "./support/random-schema.js";
 import { randomValue, toText } from "./support/random-value.js";
 
 const seed = Number(process.env.SEED ?? 1);
+
+function expectSameDescriptors(schema, folder) {
+  const theirs = readFileSync(folder.path("set.binpb"));
+  expect(
+    describeDifference("FileDescriptorSet", emitDescriptorSet(schema), theirs),
+  ).toBeUndefined();
+}
 
 test("random schemas and values: the same descriptors, bytes and values as protoc", async () => {
   const property = fc.asyncProperty(fc.gen(), async (gen) => {
@@ -26,6 +34,7 @@ test("random schemas and values: the same descriptors, bytes and values as proto
     expect(toHex(readFileSync(folder.path("set.binpb")))).toBe(
       toHex(readFileSync(folder.path("expected/set.binpb"))),
     );
+    expectSameDescriptors(schemaOf(printAdt(schema)), folder);
 
     const { Root } = folder.load();
     const value = randomValue(random, schema.root, 4);
@@ -80,7 +89,7 @@ test("random damage to a schema gives diagnostics, or a .proto that protoc takes
     '"',
   ];
   const folder = createFolder();
-  const accepted = [];
+  const accepted = new Map();
   for (const gen of fc.sample(fc.gen(), { seed, numRuns: 4000 })) {
     const random = dice(gen);
     const tokens = [...random.pick(tokenized)];
@@ -92,16 +101,16 @@ test("random damage to a schema gives diagnostics, or a .proto that protoc takes
       ),
     );
     const { schema, diagnostics } = compile(tokens.join(" "));
-    if (schema) accepted.push(emitProto(schema));
+    if (schema) accepted.set(emitProto(schema), schema);
     else expect(diagnostics.length).toBeGreaterThan(0);
   }
-  const distinct = [...new Set(accepted)];
-  expect(distinct.length).toBeGreaterThan(100);
-  for (const text of distinct) {
-    folder.write({ "x.proto": text });
-    await protoc(["-o", "set.binpb", "x.proto"], { cwd: folder.root }).catch((error) => {
+  expect(accepted.size).toBeGreaterThan(100);
+  for (const [text, schema] of accepted) {
+    folder.write({ "x.adt.proto": text });
+    await protoc(["-o", "set.binpb", "x.adt.proto"], { cwd: folder.root }).catch((error) => {
       throw new Error(`${error.message}\n${text}`);
     });
+    expectSameDescriptors(schema, folder);
   }
 });
 
