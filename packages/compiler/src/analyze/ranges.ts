@@ -131,8 +131,10 @@ function reserveName(
   name: StringLiteral | Identifier,
   reporter: Reporter,
 ): void {
-  const { text = "" } = name;
-  if ((!reporter.source.isProto || name.text === undefined) && !/^[A-Za-z_]\w*$/.test(text)) {
+  const { text } = name;
+  if (text === undefined) {
+    reporter.report("invalid-reservation", name, "this name is not UTF-8", "Remove it.");
+  } else if (!reporter.source.isProto && !/^[A-Za-z_]\w*$/.test(text)) {
     const help = 'Give each name its own quotes: reserved "a", "b";';
     reporter.report("invalid-reservation", name, `${JSON.stringify(text)} is not a name`, help);
   } else if (type.reservedNames.has(text)) {
