@@ -26,17 +26,17 @@ export function codec<Value extends object>(
     create,
     wellFormed: (value): value is Value => findFaults(write, value, 1).length === 0,
     check: (value) =>
-      findFaults(write, value, Infinity).map(({ steps, message }) => ({
+      findFaults(write, value, Infinity).map(({ steps, reason }) => ({
         path: formatPath(name, steps),
-        message,
+        message: reason,
       })),
     "~standard": {
       version: 1,
       vendor: "adtproto",
       validate(value) {
-        const issues = findFaults(write, value, Infinity).map(({ steps, message }) => ({
+        const issues = findFaults(write, value, Infinity).map(({ steps, reason }) => ({
           path: steps.flatMap(standardKeys),
-          message,
+          message: reason,
         }));
         return issues.length === 0 ? { value: value as Value } : { issues };
       },

@@ -1,8 +1,6 @@
-/** The bytes are not a well-formed message of the type. */
-export class DecodeError extends Error {
-  override readonly name = "DecodeError";
+class PathError extends Error {
   /** Where the fault lies, such as `Expr.args[2].name`. */
-  readonly path: string;
+  declare readonly path: string;
 
   constructor(path: string, reason: string, options?: { cause?: unknown }) {
     super(`${path}: ${reason}`, options);
@@ -10,14 +8,12 @@ export class DecodeError extends Error {
   }
 }
 
-/** The value does not belong to the type. */
-export class EncodeError extends Error {
-  override readonly name = "EncodeError";
-  /** Where the fault lies, such as `Expr.args[2].name`. */
-  readonly path: string;
+/** The bytes are not a well-formed message of the type. */
+export class DecodeError extends PathError {
+  override readonly name = "DecodeError";
+}
 
-  constructor(path: string, reason: string, options?: { cause?: unknown }) {
-    super(`${path}: ${reason}`, options);
-    this.path = path;
-  }
+/** The value does not belong to the type. */
+export class EncodeError extends PathError {
+  override readonly name = "EncodeError";
 }

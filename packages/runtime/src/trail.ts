@@ -38,11 +38,9 @@ export function stepsTo(trail: Trail, key?: Key, index?: Index): Index[] {
 }
 
 export function formatPath(root: string, steps: Index[]): string {
-  let path = root;
-  steps.forEach((step, slot) => {
-    if (step === undefined) return;
-    if (slot % 2 === 0) path += `.${step}`;
-    else path += `[${typeof step === "string" ? JSON.stringify(step) : step}]`;
-  });
-  return path;
+  return steps.reduce<string>((path, step, slot) => {
+    if (step === undefined) return path;
+    if (slot % 2) return `${path}[${typeof step === "string" ? JSON.stringify(step) : step}]`;
+    return `${path}.${step}`;
+  }, root);
 }

@@ -1,16 +1,12 @@
 // `instanceof` alone would refuse values from another realm: an iframe, or a test runner's VM.
 
 export function isBytes(value: unknown): value is Uint8Array {
-  return value instanceof Uint8Array || (ArrayBuffer.isView(value) && kind(value) === "Uint8Array");
+  return value instanceof Uint8Array || kind(value) === "Uint8Array";
 }
 
 /** An object that is no array, Map, Date or Promise, any of which could pass for an empty message. */
 export function isRecord(value: unknown): boolean {
-  return (
-    typeof value === "object" &&
-    value !== null &&
-    (value.constructor === Object || kind(value) === "Object")
-  );
+  return kind(value) === "Object";
 }
 
 export function isMap(value: unknown): value is Map<unknown, unknown> {
@@ -19,11 +15,11 @@ export function isMap(value: unknown): value is Map<unknown, unknown> {
 
 /** Names a value in an error. Text is left out, because it may be long or secret. */
 export function describe(value: unknown): string {
-  if (typeof value === "bigint") return `${value}n`;
-  if (typeof value === "object" && value !== null) return `an instance of ${kind(value)}`;
-  return /^(string|symbol|function)/.test(typeof value) ? `a ${typeof value}` : `${value}`;
+  if (Object(value) === value) return `an instance of ${kind(value)}`;
+  if (typeof value === "string" || typeof value === "symbol") return `a ${typeof value}`;
+  return typeof value === "bigint" ? `${value}n` : `${value}`;
 }
 
 function kind(value: unknown): string {
-  return Object.prototype.toString.call(value).slice(8, -1);
+  return {}.toString.call(value).slice(8, -1);
 }

@@ -6,9 +6,6 @@ export const START_GROUP = 3;
 export const END_GROUP = 4;
 export const FIXED32 = 5;
 
-/** Converts between 32-bit halves and floats or bigints, without a view for each buffer. */
-export const bits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
-
 export function varintSize(unsigned: number): number {
   return ((38 - Math.clz32(unsigned | 1)) / 7) | 0;
 }

@@ -59,12 +59,12 @@ describe("encode", () => {
     ["string", undefined, "required field is missing"],
     ["optional string", null, "expected a string, got null"],
     ["bytes", [1], "expected a Uint8Array, got an instance of Array"],
-    ["E", "toString", 'expected one of "A", "B", got "toString"'],
-    ["E", 0, 'expected one of "A", "B", got 0'],
+    ["E", "toString", 'expected one of A, B, got "toString"'],
+    ["E", 0, "expected one of A, B, got 0"],
     ["M", [], "expected an object, got an instance of Array"],
     ["M", Promise.resolve({}), "expected an object, got an instance of Promise"],
     ["M", new Date(0), "expected an object, got an instance of Date"],
-    ["repeated int", undefined, "expected an array, got undefined"],
+    ["repeated int", undefined, "required field is missing"],
     ["map<string, int>", { a: 1 }, "expected a Map, got an instance of Object"],
     [
       "map<string, int>",
@@ -89,7 +89,7 @@ describe("encode", () => {
 
   test("refuses unknown fields that are no fields", () => {
     expect(() => Node.encode({ $unknown: Uint8Array.of(0x0a, 5) })).toThrow(
-      /^Node\.\$unknown: a length of 5/,
+      /^Node\.\$unknown: the bytes end/,
     );
   });
 
@@ -225,7 +225,7 @@ describe("check", () => {
     ]);
     expect(Order.check(null)).toEqual([{ path: "Order", message: "expected an object, got null" }]);
     expect(Order.check({ itemCount: 1, prices: new Map(), payment: { type: "cash" } })).toEqual([
-      { path: "Order.payment.type", message: 'expected one of "card", "voucher", got "cash"' },
+      { path: "Order.payment.type", message: 'expected one of card, voucher, got "cash"' },
     ]);
   });
 

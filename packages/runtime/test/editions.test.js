@@ -100,8 +100,8 @@ describe("groups", () => {
   test.each([
     ["0b 10 01 0c", "M.one.b: required field is missing"],
     ["0b 18 01", "the bytes end in the middle of a field"],
-    ["0b 18 01 24", "group 4 ends where it is not open"],
-    ["0c", "group 1 ends where it is not open"],
+    ["0b 18 01 24", "invalid tag 36"],
+    ["0c", "invalid tag 12"],
   ])("%s is refused", (hex, message) => {
     expect(() => M.decode(fromHex(hex))).toThrow(message);
   });

@@ -165,7 +165,7 @@ describe("JSON", () => {
   });
 
   test.each([
-    [{ type: "NIL", number: 1 }, "Expr.args[1]", "is tagged Nil but has the payload of Number"],
+    [{ type: "NIL", number: 1 }, "Expr.args[1]", "mixes the branches Number and Nil"],
     [{ type: "NUMBER" }, "Expr.args[1].value", "required field is missing"],
     [{ number: 1 }, "Expr.call.args[1].type", "required field is missing"],
     [{ type: "CALL", call: {} }, "Expr.call.args[1].call.name", "required field is missing"],
@@ -257,7 +257,7 @@ describe("text", () => {
   });
 
   test.each([
-    ["type: NIL number: 1", "Expr", "is tagged Nil but has the payload of Number"],
+    ["type: NIL number: 1", "Expr", "mixes the branches Number and Nil"],
     ["type: CALL call { args { type: NIL } }", "Expr.call.name", "required field is missing"],
     [
       'type: CALL # a "comment\ncall {\n  name: "a # b"\n  args { number: x }\n}',

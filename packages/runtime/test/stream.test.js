@@ -114,7 +114,7 @@ describe("decodeDelimited", () => {
     ["80".repeat(10), "its length is longer than ten bytes"],
     ["81 80 80 20", "its 67108865 bytes exceed maxFrameSize (67108864)"],
     ["80 80 80 80 10", "its 4294967296 bytes exceed"],
-    ["02 0a 05", "Blob.value: a length of 5 exceeds"],
+    ["02 0a 05", "Blob.value: the bytes end"],
   ])("refuses %s", async (hex, message) => {
     await expect(decodeAll([fromHex(hex)])).rejects.toMatchObject({
       name: "DecodeError",

@@ -163,12 +163,12 @@ describe("decoding rejects", () => {
   test.each(
     [
       ["", "Expr.type: required field is missing"],
-      ["08 09", "Expr.type: unknown branch tag 9"],
+      ["08 09", "Expr.type: unknown value 9"],
       ["08 00", "Expr.value: required field is missing"],
       ["08 01", "Expr: the payload of Call is missing"],
-      ["08 02 10 01", "Expr: is tagged Nil but has the payload of Number"],
-      ["08 02 22 01 01", "Expr: is tagged Nil but has the payload of List"],
-      ["08 00 10 01 1a 00", "Expr: has the payloads of both Number and Call"],
+      ["08 02 10 01", "Expr: mixes the branches Number and Nil"],
+      ["08 02 22 01 01", "Expr: mixes the branches List and Nil"],
+      ["08 00 10 01 1a 00", "Expr: mixes the branches Number and Call"],
       [
         "08 01 1a 10 0a 00 12 02 08 02 12 02 08 02 12 04 08 01 1a 00",
         "Expr.args[2].name: required field is missing",
@@ -176,15 +176,15 @@ describe("decoding rejects", () => {
       ["08 04 2a 03 0a 01 6b", 'Expr.value["k"].type: required field is missing'],
       ["08 01 1a 03 0a 01 ff", "Expr.name: the string is not valid UTF-8"],
       ["08 01 1a 05 0a 03 ed a0 80", "Expr.name: the string is not valid UTF-8"],
-      ["08 01 1a ff ff ff ff 07", "Expr: a length of 2147483647 exceeds the 0 bytes that remain"],
-      ["08 01 1a 02 0a 02 08 01", "Expr.name: a length of 2 exceeds the 0 bytes that remain"],
-      ["08 01 1a 80 80 80 80 10", "Expr: a length does not fit in 32 bits"],
+      ["08 01 1a ff ff ff ff 07", "Expr: the bytes end in the middle of a field"],
+      ["08 01 1a 02 0a 02 08 01", "Expr.name: the bytes end in the middle of a field"],
+      ["08 01 1a 80 80 80 80 10", "Expr: a varint is too long"],
       ["08 00 10", "Expr.value: the bytes end in the middle of a field"],
       ["08 03 22 02 01 80 08 03", "Expr.value[1]: the bytes end in the middle of a field"],
-      [`08 00 10 ff ${ONES}`, "Expr.value: a varint is longer than ten bytes"],
-      ["00", "Expr: a field has the number 0"],
-      ["0f", "Expr: field 1 has the invalid wire type 7"],
-      ["3b 44", "Expr: group 8 ends where it is not open"],
+      [`08 00 10 ff ${ONES}`, "Expr.value: a varint is too long"],
+      ["00", "Expr: invalid tag 0"],
+      ["0f", "Expr: invalid tag 15"],
+      ["3b 44", "Expr: invalid tag 68"],
       ["3b", "Expr: the bytes end in the middle of a field"],
       ["3b".repeat(2000), "Expr: nested deeper than maxDepth (1000)"],
     ].map(([hex, text]) => [text, hex]),
@@ -202,7 +202,7 @@ describe("decoding rejects", () => {
   );
 
   test("a required enum's unknown value, by its number", () => {
-    expect(() => message("E v;").decode(fromHex("08 09"))).toThrow("M.v: unknown enum value 9");
+    expect(() => message("E v;").decode(fromHex("08 09"))).toThrow("M.v: unknown value 9");
   });
 
   test("a field that is cut in two by the parts of its message", () => {

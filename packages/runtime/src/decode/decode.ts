@@ -1,8 +1,8 @@
 import { DecodeError } from "../errors.ts";
 import { DEFAULT_MAX_DEPTH, formatPath, stepsTo } from "../trail.ts";
 import type { DecodeOptions } from "../types.ts";
-import { describe, isBytes } from "../values.ts";
-import { createReader, type Read, Rejection, ROOT } from "./reader.ts";
+import { isBytes } from "../values.ts";
+import { createReader, type Read, type Rejection, ROOT } from "./reader.ts";
 
 export function decode<Value>(
   name: string,
@@ -10,16 +10,14 @@ export function decode<Value>(
   bytes: Uint8Array,
   options?: DecodeOptions,
 ): Value {
-  if (!isBytes(bytes)) throw new DecodeError(name, `expected a Uint8Array, got ${describe(bytes)}`);
+  if (!isBytes(bytes)) throw new DecodeError(name, "expected a Uint8Array");
   const reader = createReader(bytes, options?.maxDepth ?? DEFAULT_MAX_DEPTH);
   try {
     return read(reader, ROOT);
-  } catch (thrown) {
-    if (thrown instanceof Rejection) {
-      const path = formatPath(name, stepsTo(reader, thrown.key, thrown.index));
-      throw new DecodeError(path, thrown.reason);
-    }
-    // A limit of the engine, such as its stack under a very large `maxDepth`.
-    throw new DecodeError(formatPath(name, stepsTo(reader)), `${thrown}`, { cause: thrown });
+  } catch (cause) {
+    // Anything but a rejection is a limit of the engine: its stack, under a very large `maxDepth`.
+    const { reason, key, index } = cause as Partial<Rejection>;
+    const path = formatPath(name, stepsTo(reader, key, index));
+    throw new DecodeError(path, reason ?? `${cause}`, reason ? {} : { cause });
   }
 }

@@ -65,7 +65,7 @@ function discard(reader: Reader, read: Read<unknown>, span: Span, key: Key, inde
   try {
     read(reader, span, key, index);
   } catch (thrown) {
-    if (!(thrown instanceof Rejection && thrown.illFormed)) throw thrown;
+    if (!(thrown instanceof Rejection && thrown.isIllFormed)) throw thrown;
     Object.assign(reader, { position, end, depth });
   }
 }

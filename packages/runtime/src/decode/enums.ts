@@ -1,50 +1,36 @@
-import type { Enumeration } from "../enumeration.ts";
+import type { Names } from "../tables.ts";
 import type { Index, Key } from "../trail.ts";
 import { missing } from "./messages.ts";
-import { readInt32 } from "./numbers.ts";
-import { illFormed, type Reader } from "./reader.ts";
-import type { Unknown } from "./unknown.ts";
+import { createReader, illFormed, type Reader } from "./reader.ts";
+import { readUnknown, type Unknown } from "./unknown.ts";
+import { readInt32 } from "./varints.ts";
 
-/**
- * Reads a value's name. proto2 treats a number that the enum lacks as an unknown field, so for
- * such a number this returns undefined and leaves the reader where it was.
- */
-export function readEnum(
-  reader: Reader,
-  values: Enumeration,
-  key: Key,
-  index?: Index,
-): string | undefined {
-  const start = reader.position;
-  const name = values.names[readInt32(reader, key, index)];
-  if (name === undefined) reader.position = start;
-  return name;
-}
+// To a closed enum, a number that it lacks is an unknown field.
 
 /** A number that an open enum lacks stands for itself. */
 export function readOpenEnum(
   reader: Reader,
-  values: Enumeration,
+  names: Names,
   key: Key,
   index?: Index,
 ): string | number {
   const number = readInt32(reader, key, index);
-  return values.names[number] ?? number;
+  return names[number] ?? number;
 }
 
-/** Rejects a required enum field without a value, and says so if it came with an unknown one. */
-export function missingEnum(
+/** Rejects a required enum or tag that has no value, or only came with a `number` that it lacks. */
+export function missingEnum(number: number | undefined, key: Key): never {
+  if (number === undefined) missing(key);
+  illFormed(`unknown value ${number}`, key);
+}
+
+/** Keeps the element of a packed list that starts at `start` as a field, with the bytes of `tag`. */
+export function keepElement(
   reader: Reader,
+  start: number,
+  tag: number[],
   unknown: Unknown | undefined,
-  tag: number,
-  key: Key,
-  what = "enum value",
-): never {
-  for (let at = 0; unknown !== undefined && at < unknown.length; at += 3) {
-    if (unknown[at] !== tag) continue;
-    reader.position = unknown[at + 1];
-    reader.end = unknown[at + 2];
-    illFormed(`unknown ${what} ${readInt32(reader, key)}`, key);
-  }
-  missing(key);
+): Unknown {
+  const field = Uint8Array.of(...tag, ...reader.bytes.subarray(start, reader.position));
+  return readUnknown(createReader(field, 0), 0, unknown);
 }

@@ -1,5 +1,7 @@
+import { START_GROUP } from "../wire.ts";
+import { addPart } from "./messages.ts";
 import type { Reader, Span } from "./reader.ts";
-import { skipField } from "./unknown.ts";
+import { skipField, skipGroup } from "./unknown.ts";
 import { readTag } from "./varints.ts";
 
 /**
@@ -9,16 +11,23 @@ import { readTag } from "./varints.ts";
 export function readGroup(reader: Reader, earlier: Span | undefined, tag: number): Span {
   const start = reader.position;
   reader.groupEnds ??= new Map();
-  let end = reader.groupEnds.get(start);
+  const end = reader.groupEnds.get(start);
   if (end === undefined) {
-    skipField(reader, tag);
-    end = reader.groupEnds.get(start) as number;
+    skipAndRemember(reader, tag);
   } else {
     reader.position = end;
     readTag(reader);
   }
-  reader.groupEnds.delete(start);
-  if (typeof earlier !== "object") return { parts: [start, end], next: 0 };
-  earlier.parts.push(start, end);
-  return earlier;
+  return addPart(earlier ?? { offsets: [], next: 0, seek }, start);
+}
+
+function skipAndRemember(reader: Reader, tag: number, depth = reader.depth): void {
+  if ((tag & 7) !== START_GROUP || tag < 8) skipField(reader, tag, depth);
+  else reader.groupEnds?.set(reader.position, skipGroup(reader, tag, depth, skipAndRemember));
+}
+
+function seek(reader: Reader, start: number): void {
+  reader.position = start;
+  reader.end = reader.groupEnds?.get(start) as number;
+  reader.groupEnds?.delete(start);
 }

@@ -1,36 +1,34 @@
 import { descend, type Index, type Key, tooDeep } from "../trail.ts";
-import { EMPTY, illFormed, malformed, type Reader, ROOT, type Span } from "./reader.ts";
+import { illFormed, malformed, type Parts, type Reader, ROOT, type Span } from "./reader.ts";
 import { joinUnknown, type Unknown } from "./unknown.ts";
-import { readLength } from "./varints.ts";
+import { readLength, readTag } from "./varints.ts";
 
-export { EMPTY };
+/** The span of a map value that its entry leaves out. */
+export const EMPTY: Span = { offsets: [], next: 0, seek };
 
 /** Steps over a message and returns where it lies, together with its `earlier` parts. */
-export function readSpan(reader: Reader, earlier: Span | undefined, key: Key, index?: Index): Span {
-  const offset = reader.position;
+export function readSpan(
+  reader: Reader,
+  earlier: Span | undefined,
+  key?: Key,
+  index?: Index,
+): Span {
+  const { position } = reader;
   const length = readLength(reader, key, index);
   reader.position += length;
-  return earlier === undefined ? offset : addPart(reader, earlier, reader.position - length);
+  return earlier ? addPart(earlier, position) : position;
 }
 
-/** Adds the part that starts at `start` and ends where the reader is. */
-function addPart(reader: Reader, earlier: Span, start: number): Span {
-  const { position, end } = reader;
-  if (typeof earlier !== "number") {
-    earlier.parts.push(start, position);
-    return earlier;
-  }
-  seek(reader, earlier);
-  const parts = [reader.position, reader.end, start, position];
-  reader.position = position;
-  reader.end = end;
-  return { parts, next: 0 };
+export function addPart(earlier: Span, offset: number): Span {
+  const span = typeof earlier === "number" ? { offsets: [earlier], next: 0, seek } : earlier;
+  span.offsets.push(offset);
+  return span;
 }
 
 /** Moves into a message. The caller has saved `position` and `end` for `leave`. */
 export function enter(reader: Reader, span: Span, key: Key, index: Index): void {
   if (!descend(reader, key, index)) malformed(tooDeep(reader));
-  if (typeof span !== "number" || span === EMPTY) reader.end = reader.position;
+  if (typeof span !== "number") reader.end = 0;
   else if (span !== ROOT) seek(reader, span);
 }
 
@@ -39,24 +37,30 @@ export function hasField(reader: Reader, span: Span): boolean {
   return reader.position < reader.end || (typeof span !== "number" && seekPart(reader, span));
 }
 
+function seekPart(reader: Reader, parts: Parts): boolean {
+  while (reader.position >= reader.end && parts.next < parts.offsets.length)
+    parts.seek(reader, parts.offsets[parts.next++]);
+  return reader.position < reader.end;
+}
+
 /** Moves back to the parent, and completes the value with the fields that it did not know. */
-export function leave<Value extends Record<string, unknown>>(
+export function leave(
   reader: Reader,
   position: number,
   end: number,
-  value: Value,
+  value: Record<string, unknown>,
   unknown: Unknown | undefined,
-  unknownKey = "$unknown",
-): Value {
+  unknownKey?: string,
+): object {
   reader.depth--;
   reader.position = position;
   reader.end = end;
-  if (unknown !== undefined) Object.assign(value, { [unknownKey]: joinUnknown(reader, unknown) });
+  if (unknown) value[unknownKey ?? "$unknown"] = joinUnknown(unknown);
   return value;
 }
 
 /** Confines the reader to a packed list or a map entry. Returns the `end` to put back after it. */
-export function narrow(reader: Reader, key: Key): number {
+export function narrow(reader: Reader, key?: Key): number {
   const { end } = reader;
   const length = readLength(reader, key);
   reader.end = reader.position + length;
@@ -71,14 +75,6 @@ export function missing(key: Key): never {
 function seek(reader: Reader, offset: number): void {
   reader.position = offset;
   reader.end = reader.bytes.length;
-  narrow(reader, undefined);
-}
-
-function seekPart(reader: Reader, span: Exclude<Span, number>): boolean {
-  while (span.next < span.parts.length) {
-    reader.position = span.parts[span.next++];
-    reader.end = span.parts[span.next++];
-    if (reader.position < reader.end) return true;
-  }
-  return false;
+  const length = readTag(reader);
+  reader.end = reader.position + length;
 }

@@ -12,19 +12,24 @@ export interface Reader extends Trail {
 }
 
 /**
- * Where a message lies: the offset of its length prefix, or else the start and the end of each of
- * its parts, for one that was sent several times or as a group.
+ * Where a message lies: the offset of its length prefix, or else its parts, for one that was sent
+ * several times or as a group.
  *
  * A singular message is not decoded when it is met, but once its parent's fields are all known.
  * Parts are then merged without a copy, required fields are judged after the merge, and each
  * object is built once.
  */
-export type Span = number | { readonly parts: number[]; next: number };
+export type Span = number | Parts;
+
+export interface Parts {
+  readonly offsets: number[];
+  next: number;
+  /** Confines the reader to the part at this offset. */
+  readonly seek: (reader: Reader, offset: number) => void;
+}
 
 /** The span of the whole input, which has no length prefix. */
 export const ROOT = -1;
-/** The span of a map value that its entry leaves out. */
-export const EMPTY = -2;
 
 export type Read<Value> = (reader: Reader, span: Span, key?: Key, index?: Index) => Value;
 
@@ -37,34 +42,27 @@ export function createReader(bytes: Uint8Array, maxDepth: number): Reader {
 
 /** Unwinds to `decode`, which knows the root's name and turns it into a `DecodeError`. */
 export class Rejection {
-  readonly reason: string;
-  readonly key: Key;
-  readonly index: Index;
+  declare readonly reason: string;
+  declare readonly key: Key;
+  declare readonly index: Index;
   /** The bytes are protobuf, but break a rule of the schema. */
-  readonly illFormed: boolean;
-
-  constructor(illFormed: boolean, reason: string, key?: Key, index?: Index) {
-    this.reason = reason;
-    this.key = key;
-    this.index = index;
-    this.illFormed = illFormed;
-  }
+  declare readonly isIllFormed: boolean | undefined;
 }
 
-export function malformed(reason: string, key?: Key, index?: Index): never {
-  throw new Rejection(false, reason, key, index);
+export function malformed(reason: string, key?: Key, index?: Index, isIllFormed?: boolean): never {
+  throw Object.assign(new Rejection(), { reason, key, index, isIllFormed });
 }
 
 export function illFormed(reason: string, key?: Key, index?: Index): never {
-  throw new Rejection(true, reason, key, index);
+  malformed(reason, key, index, true);
 }
 
 /** Steps over `size` bytes and returns where they start. */
 export function take(reader: Reader, size: number, key?: Key, index?: Index): number {
-  const start = reader.position;
-  if (size > reader.end - start) truncated(key, index);
-  reader.position = start + size;
-  return start;
+  const { position } = reader;
+  if (size > reader.end - position) truncated(key, index);
+  reader.position = position + size;
+  return position;
 }
 
 export function truncated(key?: Key, index?: Index): never {

@@ -1,23 +1,16 @@
 import type { Index, Key } from "../trail.ts";
+import { SHORT_TO_READ, SMALL_BYTES } from "../tuning.ts";
 import { illFormed, type Reader } from "./reader.ts";
 import { readLength } from "./varints.ts";
-
-/** Up to this length, building an ASCII string by hand beats the call into `TextDecoder`. */
-const SHORT = 32;
 
 let decoder: TextDecoder | undefined;
 let lenientDecoder: TextDecoder | undefined;
 
 export function readString(reader: Reader, key: Key, index?: Index): string {
-  const length = readLength(reader, key, index);
-  return readText(reader, length) ?? illFormed("the string is not valid UTF-8", key, index);
-}
-
-/** Checks an extension's string, and leaves it to be kept with the unknown fields. */
-export function checkExtensionString(reader: Reader, name: string): void {
-  const { position } = reader;
-  readString(reader, undefined, name);
-  reader.position = position;
+  return (
+    readText(reader, readLength(reader, key, index)) ??
+    illFormed("the string is not valid UTF-8", key, index)
+  );
 }
 
 /** As proto2 has it, which does not check. What is not UTF-8 becomes U+FFFD. */
@@ -26,61 +19,87 @@ export function readLenientString(reader: Reader, key: Key, index?: Index): stri
   const text = readText(reader, length);
   if (text !== undefined) return text;
   lenientDecoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
-  return lenientDecoder.decode(
-    new Uint8Array(reader.bytes.subarray(reader.position - length, reader.position)),
-  );
+  return lenientDecoder.decode(viewOf(reader.bytes, reader.position - length, length).slice());
+}
+
+export function readBytes(reader: Reader, key: Key, index?: Index): Uint8Array {
+  const length = readLength(reader, key, index);
+  const { bytes, position } = reader;
+  reader.position = position + length;
+  if (length > SMALL_BYTES) return viewOf(bytes, position, length).slice();
+  const copy = new Uint8Array(length);
+  for (let at = 0; at < length; at++) copy[at] = bytes[position + at];
+  return copy;
 }
 
 function readText(reader: Reader, length: number): string | undefined {
   const { bytes, position } = reader;
-  const end = position + length;
-  reader.position = end;
-  if (length <= SHORT && isAscii(bytes, position, end)) return ascii(bytes, position, end);
-  const view = bytes.subarray(position, end);
-  // A browser also refuses a view of a shared or resizable buffer, but not a copy of it.
-  return utf8(view) ?? utf8(new Uint8Array(view));
+  reader.position = position + length;
+  return (
+    (length <= SHORT_TO_READ ? ascii(bytes, position, length) : undefined) ??
+    utf8(viewOf(bytes, position, length))
+  );
 }
 
-function utf8(bytes: Uint8Array): string | undefined {
+/** A third faster than `subarray`, which has to find out whether `bytes` is a Buffer. */
+function viewOf(bytes: Uint8Array, start: number, length: number): Uint8Array {
+  return new Uint8Array(bytes.buffer, bytes.byteOffset + start, length);
+}
+
+function utf8(bytes: Uint8Array, isCopy?: boolean): string | undefined {
   // `ignoreBOM` keeps a leading U+FEFF, which is text like any other here.
   decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
   try {
     return decoder.decode(bytes);
   } catch {
-    return undefined;
+    // A browser also refuses a view of a shared or resizable buffer, but not a copy of it.
+    return isCopy ? undefined : utf8(bytes.slice(), true);
   }
 }
 
-export function readBytes(reader: Reader, key: Key, index?: Index): Uint8Array {
-  const length = readLength(reader, key, index);
-  const start = reader.position;
-  reader.position += length;
-  // Not `slice`: on a Node Buffer that gives a view.
-  return new Uint8Array(reader.bytes.subarray(start, reader.position));
-}
-
-function isAscii(bytes: Uint8Array, start: number, end: number): boolean {
-  let union = 0;
-  for (let at = start; at < end; at++) union |= bytes[at];
-  return union < 0x80;
-}
-
-/** Makes up to eight characters a call, since each call and each join allocates a string. */
-function ascii(bytes: Uint8Array, start: number, end: number): string {
-  let text = "";
-  let at = start;
-  // biome-ignore format: one argument a line hides the pattern
-  for (; at + 8 <= end; at += 8) {
-    text += String.fromCharCode(
-      bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3],
-      bytes[at + 4], bytes[at + 5], bytes[at + 6], bytes[at + 7],
-    );
-  }
-  if (at + 4 <= end) {
-    text += String.fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]);
-    at += 4;
-  }
-  if (at + 3 === end) return text + String.fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2]);
-  if (at + 2 === end) return text + String.fromCharCode(bytes[at], bytes[at + 1]);
-  return at === end ? text : text + String.fromCharCode(bytes[at]);
+/**
+ * Undefined unless the bytes are ASCII. One call of `fromCharCode` with the exact number of
+ * arguments makes a string several times as fast as a loop does, or a spread.
+ */
+function ascii(bytes: Uint8Array, at: number, length: number): string | undefined {
+  const text = String.fromCharCode;
+  if (length < 1) return "";
+  const a = bytes[at++];
+  if (a > 0x7f) return undefined;
+  if (length < 2) return text(a);
+  const b = bytes[at++];
+  if (b > 0x7f) return undefined;
+  if (length < 3) return text(a, b);
+  const c = bytes[at++];
+  if (c > 0x7f) return undefined;
+  if (length < 4) return text(a, b, c);
+  const d = bytes[at++];
+  if (d > 0x7f) return undefined;
+  if (length < 5) return text(a, b, c, d);
+  const e = bytes[at++];
+  if (e > 0x7f) return undefined;
+  if (length < 6) return text(a, b, c, d, e);
+  const f = bytes[at++];
+  if (f > 0x7f) return undefined;
+  if (length < 7) return text(a, b, c, d, e, f);
+  const g = bytes[at++];
+  if (g > 0x7f) return undefined;
+  if (length < 8) return text(a, b, c, d, e, f, g);
+  const h = bytes[at++];
+  if (h > 0x7f) return undefined;
+  if (length < 9) return text(a, b, c, d, e, f, g, h);
+  const i = bytes[at++];
+  if (i > 0x7f) return undefined;
+  if (length < 10) return text(a, b, c, d, e, f, g, h, i);
+  const j = bytes[at++];
+  if (j > 0x7f) return undefined;
+  if (length < 11) return text(a, b, c, d, e, f, g, h, i, j);
+  const k = bytes[at++];
+  if (k > 0x7f) return undefined;
+  if (length < 12) return text(a, b, c, d, e, f, g, h, i, j, k);
+  const l = bytes[at++];
+  if (l > 0x7f) return undefined;
+  if (length < 13) return text(a, b, c, d, e, f, g, h, i, j, k, l);
+  const rest = ascii(bytes, at, length - 12);
+  return rest && text(a, b, c, d, e, f, g, h, i, j, k, l) + rest;
 }

@@ -1,71 +1,107 @@
-import { createReader, Rejection } from "../decode/reader.ts";
+import { createReader, type Rejection } from "../decode/reader.ts";
 import { skipField } from "../decode/unknown.ts";
 import { readTag } from "../decode/varints.ts";
-import type { Enumeration } from "../enumeration.ts";
+import type { Numbers } from "../tables.ts";
 import { descend, type Index, type Key, tooDeep } from "../trail.ts";
 import { describe, isBytes, isMap, isRecord } from "../values.ts";
 import { END_GROUP, START_GROUP } from "../wire.ts";
 import type { Write } from "./encode.ts";
 import { writeInt32 } from "./numbers.ts";
-import { abort, claim, fault, mismatch, prependVarint, type Writer, written } from "./writer.ts";
+import {
+  abort,
+  fault,
+  makeRoom,
+  mismatch,
+  prependPair,
+  prependTag,
+  type Writer,
+  written,
+} from "./writer.ts";
 
-/** Returns whether the value can be a message. If so, `endMessage` must follow. */
-export function beginMessage(writer: Writer, value: unknown, key: Key, index: Index): boolean {
-  if (!isObject(writer, value, key, index)) return false;
+/**
+ * Returns the mark for `endMessage`, or -1 if the value cannot be a message.
+ *
+ * The caller reads the value's unknown fields, and what shows at a glance that it `isPlain`. There
+ * V8 sees the few shapes of one type and needs a comparison; here it would have to look both up.
+ */
+export function beginMessage(
+  writer: Writer,
+  value: unknown,
+  key: Key,
+  index: Index,
+  isPlain: boolean,
+  unknown: unknown,
+  unknownKey?: string,
+): number {
+  if (!isPlain && !isRecord(value)) {
+    mismatch(writer, "an object", value, key, index);
+    return -1;
+  }
   // To go on would take exponential time in a value with two cycles.
   if (!descend(writer, key, index)) abort(writer, `${tooDeep(writer)}, or cyclic`);
-  return true;
+  const mark = written(writer);
+  if (unknown !== undefined) writeUnknown(writer, unknown, unknownKey ?? "$unknown");
+  return mark;
 }
 
 /** The root and a group have no length, and pass 0. */
 export function endMessage(writer: Writer, tag: number, mark: number): void {
   writer.depth--;
-  if (tag !== 0) delimit(writer, tag, mark);
+  if (tag) prependPair(writer, tag, written(writer) - mark);
 }
 
 /** Puts a tag and a length before all that was written since `written` returned `mark`. */
 export function delimit(writer: Writer, tag: number, mark: number): void {
-  prependVarint(writer, written(writer) - mark);
-  prependVarint(writer, tag);
+  prependPair(writer, tag, written(writer) - mark);
 }
 
-export function isObject(writer: Writer, value: unknown, key: Key, index?: Index): boolean {
-  if (isRecord(value)) return true;
+export function isObject(
+  writer: Writer,
+  value: unknown,
+  isPlain: boolean,
+  key: Key,
+  index?: Index,
+): boolean {
+  if (isPlain || isRecord(value)) return true;
   mismatch(writer, "an object", value, key, index);
   return false;
 }
 
 export function itemsOf(writer: Writer, value: unknown, key: Key): unknown[] {
   if (Array.isArray(value)) return value;
-  fault(writer, `expected an array, got ${describe(value)}`, key);
+  mismatch(writer, "an array", value, key);
   return [];
 }
 
-/** Last first, so that the bytes come out in the map's own order. */
-export function entriesOf(writer: Writer, value: unknown, key: Key): [Index, unknown][] {
-  if (!isMap(value)) {
-    fault(writer, `expected a Map, got ${describe(value)}`, key);
-    return [];
+/** Keys and values by turns. They are written from the end, and so come out in the map's order. */
+export function entriesOf(writer: Writer, value: unknown, key: Key): unknown[] {
+  const entries: unknown[] = [];
+  if (!isMap(value)) mismatch(writer, "a Map", value, key);
+  else if (value.size > 0) {
+    for (const [index, item] of value) {
+      // A key goes into paths, so it must be printable. The key's own writer checks the rest.
+      const isPrintable =
+        typeof index === "string" ||
+        typeof index === "number" ||
+        typeof index === "bigint" ||
+        typeof index === "boolean";
+      if (isPrintable) entries.push(index, item);
+      else fault(writer, `a key cannot be ${describe(index)}`, key);
+    }
   }
-  const entries: [Index, unknown][] = [];
-  for (const [index, item] of value) {
-    // A key goes into paths, so it must be printable. The key's own writer checks the rest.
-    if (/^(string|number|bigint|boolean)/.test(typeof index)) entries.push([index as Index, item]);
-    else fault(writer, `a key cannot be ${describe(index)}`, key);
-  }
-  return entries.reverse();
+  return entries;
 }
 
 export function writeEnum(
   writer: Writer,
   tag: number,
   value: unknown,
-  values: Enumeration,
+  numbers: Numbers,
   key: Key,
   index?: Index,
 ): void {
-  const number = values.numbers.get(value);
-  if (number === undefined) notOneOf(writer, [...values.numbers.keys()], value, key, index);
+  const number = typeof value === "string" ? numbers[value] : undefined;
+  if (number === undefined) notOneOf(writer, Object.keys(numbers), value, key, index);
   else writeInt32(writer, tag, number, key, index);
 }
 
@@ -73,12 +109,12 @@ export function writeOpenEnum(
   writer: Writer,
   tag: number,
   value: unknown,
-  values: Enumeration,
+  numbers: Numbers,
   key: Key,
   index?: Index,
 ): void {
   if (typeof value === "number") writeInt32(writer, tag, value, key, index);
-  else writeEnum(writer, tag, value, values, key, index);
+  else writeEnum(writer, tag, value, numbers, key, index);
 }
 
 /** Writes a message between `tag` and the end tag that goes with it. */
@@ -90,39 +126,42 @@ export function writeGroup(
   key: Key,
   index?: Index,
 ): void {
-  prependVarint(writer, tag + (END_GROUP - START_GROUP));
+  prependTag(writer, tag + (END_GROUP - START_GROUP));
   write(writer, 0, value, key, index);
-  prependVarint(writer, tag);
+  prependTag(writer, tag);
 }
 
 /** Records a name that is no value of an enum, branch of a `data` or member of a oneof. */
 export function notOneOf(
   writer: Writer,
-  names: unknown[],
+  names: object,
   value: unknown,
   key: Key,
   index?: Index,
 ): void {
-  const shown = names.slice(0, 8).map((name) => `"${name}"`);
-  const expected = `one of ${shown.join(", ")}${names.length > shown.length ? ", ..." : ""}`;
-  if (typeof value !== "string") mismatch(writer, expected, value, key, index);
-  else fault(writer, `expected ${expected}, got ${JSON.stringify(value.slice(0, 64))}`, key, index);
+  const shown = typeof value === "string" ? JSON.stringify(value.slice(0, 99)) : describe(value);
+  mismatch(
+    writer,
+    `one of ${Object.values(names).slice(0, 99).join(", ")}`,
+    value,
+    key,
+    index,
+    shown,
+  );
 }
 
 /** Writes back what the decoder kept, unless it has been replaced by something that is no fields. */
-export function writeUnknown(writer: Writer, value: unknown, key: Key): void {
+function writeUnknown(writer: Writer, value: unknown, key: Key): void {
   if (!isBytes(value)) {
     mismatch(writer, "a Uint8Array", value, key);
     return;
   }
   const reader = createReader(value, writer.maxDepth);
-  reader.depth = writer.depth;
   try {
-    while (reader.position < reader.end) skipField(reader, readTag(reader));
-  } catch (thrown) {
-    if (!(thrown instanceof Rejection)) throw thrown;
-    fault(writer, thrown.reason, key);
+    while (reader.position < reader.end) skipField(reader, readTag(reader), writer.depth);
+  } catch (cause) {
+    fault(writer, (cause as Partial<Rejection>).reason ?? tooDeep(writer), key);
   }
-  const start = claim(writer, value.length);
-  writer.bytes.set(value, start);
+  writer.position = makeRoom(writer, value.length) - value.length;
+  writer.bytes.set(value, writer.position);
 }

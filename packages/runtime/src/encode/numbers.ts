@@ -1,6 +1,6 @@
+import { doubles, floats, HIGH, halves, LOW, signed, unsigned, upperHalf } from "../halves.ts";
 import type { Index, Key } from "../trail.ts";
-import { bits } from "../wire.ts";
-import { claim, mismatch, prependTag, prependVarint, type Writer } from "./writer.ts";
+import { makeRoom, mismatch, prependLong, prependPair, prependTag, type Writer } from "./writer.ts";
 
 // Each function checks one value and writes it with its tag. `key` and `index` say where it lies.
 
@@ -11,9 +11,9 @@ export function writeInt32(
   key: Key,
   index?: Index,
 ): void {
-  if (!isInt32(value)) mismatch(writer, INT32, value, key, index);
-  else prependInt32(writer, value);
-  prependTag(writer, tag);
+  if (!isInt32(value)) mismatch(writer, "a signed 32-bit integer", value, key, index);
+  // A negative one goes on the wire extended to 64 bits.
+  else prependPair(writer, tag, value, value >> 31);
 }
 
 export function writeUint32(
@@ -23,9 +23,8 @@ export function writeUint32(
   key: Key,
   index?: Index,
 ): void {
-  if (!isUint32(value)) mismatch(writer, UINT32, value, key, index);
-  else prependVarint(writer, value);
-  prependTag(writer, tag);
+  if (!isUint32(value)) mismatch(writer, "an unsigned 32-bit integer", value, key, index);
+  else prependPair(writer, tag, value | 0);
 }
 
 export function writeSint32(
@@ -35,9 +34,8 @@ export function writeSint32(
   key: Key,
   index?: Index,
 ): void {
-  if (!isInt32(value)) mismatch(writer, INT32, value, key, index);
-  else prependVarint(writer, ((value << 1) ^ (value >> 31)) >>> 0);
-  prependTag(writer, tag);
+  if (!isInt32(value)) mismatch(writer, "a signed 32-bit integer", value, key, index);
+  else prependPair(writer, tag, (value << 1) ^ (value >> 31));
 }
 
 export function writeFixed32(
@@ -47,9 +45,8 @@ export function writeFixed32(
   key: Key,
   index?: Index,
 ): void {
-  if (!isUint32(value)) mismatch(writer, UINT32, value, key, index);
-  else prependWord(writer, value);
-  prependTag(writer, tag);
+  if (!isUint32(value)) mismatch(writer, "an unsigned 32-bit integer", value, key, index);
+  else prependFixed(writer, tag, 4, value | 0, 0);
 }
 
 export function writeSfixed32(
@@ -59,9 +56,8 @@ export function writeSfixed32(
   key: Key,
   index?: Index,
 ): void {
-  if (!isInt32(value)) mismatch(writer, INT32, value, key, index);
-  else prependWord(writer, value);
-  prependTag(writer, tag);
+  if (!isInt32(value)) mismatch(writer, "a signed 32-bit integer", value, key, index);
+  else prependFixed(writer, tag, 4, value | 0, 0);
 }
 
 export function writeBool(
@@ -72,8 +68,7 @@ export function writeBool(
   index?: Index,
 ): void {
   if (typeof value !== "boolean") mismatch(writer, "a boolean", value, key, index);
-  else prependVarint(writer, value ? 1 : 0);
-  prependTag(writer, tag);
+  else prependPair(writer, tag, value ? 1 : 0);
 }
 
 export function writeFloat(
@@ -83,13 +78,12 @@ export function writeFloat(
   key: Key,
   index?: Index,
 ): void {
-  if (typeof value !== "number" || Number.isFinite(value) !== Number.isFinite(Math.fround(value))) {
+  if (!isFloat(value)) {
     mismatch(writer, "a number in the range of a float", value, key, index);
   } else {
-    bits.setFloat32(0, value, true);
-    prependWord(writer, low());
+    floats[0] = value;
+    prependFixed(writer, tag, 4, halves[0], 0);
   }
-  prependTag(writer, tag);
 }
 
 export function writeDouble(
@@ -100,8 +94,8 @@ export function writeDouble(
   index?: Index,
 ): void {
   if (typeof value !== "number") mismatch(writer, "a number", value, key, index);
-  else bits.setFloat64(0, value, true);
-  prependBits(writer, tag);
+  else doubles[0] = value;
+  prependFixed(writer, tag, 8, halves[LOW], halves[HIGH]);
 }
 
 export function writeInt64(
@@ -112,8 +106,7 @@ export function writeInt64(
   index?: Index,
 ): void {
   loadSigned(writer, value, key, index);
-  prependVarint64(writer, low(), high());
-  prependTag(writer, tag);
+  prependLong(writer, tag, halves[LOW], halves[HIGH]);
 }
 
 export function writeUint64(
@@ -124,8 +117,7 @@ export function writeUint64(
   index?: Index,
 ): void {
   loadUnsigned(writer, value, key, index);
-  prependVarint64(writer, low(), high());
-  prependTag(writer, tag);
+  prependLong(writer, tag, halves[LOW], halves[HIGH]);
 }
 
 export function writeSint64(
@@ -136,9 +128,13 @@ export function writeSint64(
   index?: Index,
 ): void {
   loadSigned(writer, value, key, index);
-  const sign = high() >> 31;
-  prependVarint64(writer, (low() << 1) ^ sign, ((high() << 1) | (low() >>> 31)) ^ sign);
-  prependTag(writer, tag);
+  const sign = halves[HIGH] >> 31;
+  prependLong(
+    writer,
+    tag,
+    (halves[LOW] << 1) ^ sign,
+    ((halves[HIGH] << 1) | (halves[LOW] >>> 31)) ^ sign,
+  );
 }
 
 export function writeFixed64(
@@ -149,7 +145,7 @@ export function writeFixed64(
   index?: Index,
 ): void {
   loadUnsigned(writer, value, key, index);
-  prependBits(writer, tag);
+  prependFixed(writer, tag, 8, halves[LOW], halves[HIGH]);
 }
 
 export function writeSfixed64(
@@ -160,14 +156,18 @@ export function writeSfixed64(
   index?: Index,
 ): void {
   loadSigned(writer, value, key, index);
-  prependBits(writer, tag);
+  prependFixed(writer, tag, 8, halves[LOW], halves[HIGH]);
 }
 
 /** For a 64-bit field that is represented as a number. */
 export function fromNumber(writer: Writer, value: unknown, key: Key, index?: Index): bigint {
-  if (Number.isSafeInteger(value)) return BigInt(value as number);
-  mismatch(writer, "a safe integer", value, key, index);
-  return 0n;
+  if (!Number.isSafeInteger(value)) {
+    mismatch(writer, "a safe integer", value, key, index);
+    return 0n;
+  }
+  halves[LOW] = value as number;
+  halves[HIGH] = upperHalf(value as number);
+  return signed[0];
 }
 
 /** For one that is represented as a string. A number has one spelling, so map keys stay distinct. */
@@ -177,67 +177,50 @@ export function fromString(writer: Writer, value: unknown, key: Key, index?: Ind
   return 0n;
 }
 
-const INT32 = "a signed 32-bit integer";
-const UINT32 = "an unsigned 32-bit integer";
-
-function isInt32(value: unknown): value is number {
+export function isInt32(value: unknown): value is number {
   return typeof value === "number" && (value | 0) === value;
 }
 
-function isUint32(value: unknown): value is number {
+export function isUint32(value: unknown): value is number {
   return typeof value === "number" && value >>> 0 === value;
 }
 
+/** Only an infinity may become one. */
+export function isFloat(value: unknown): value is number {
+  return (
+    typeof value === "number" &&
+    (Math.abs(Math.fround(value)) !== Infinity || Math.abs(value) === Infinity)
+  );
+}
+
 function loadSigned(writer: Writer, value: unknown, key: Key, index: Index): void {
-  if (typeof value === "bigint" && BigInt.asIntN(64, value) === value)
-    bits.setBigInt64(0, value, true);
-  else mismatch(writer, "a signed 64-bit bigint", value, key, index);
+  if (typeof value === "bigint") signed[0] = value;
+  if (signed[0] !== value) mismatch(writer, "a signed 64-bit bigint", value, key, index);
 }
 
 function loadUnsigned(writer: Writer, value: unknown, key: Key, index: Index): void {
-  if (typeof value === "bigint" && BigInt.asUintN(64, value) === value)
-    bits.setBigUint64(0, value, true);
-  else mismatch(writer, "an unsigned 64-bit bigint", value, key, index);
+  if (typeof value === "bigint") unsigned[0] = value;
+  if (unsigned[0] !== value) mismatch(writer, "an unsigned 64-bit bigint", value, key, index);
 }
 
-function low(): number {
-  return bits.getInt32(0, true);
-}
-
-function high(): number {
-  return bits.getInt32(4, true);
-}
-
-/** A negative int32 goes on the wire extended to 64 bits. */
-function prependInt32(writer: Writer, value: number): void {
-  if (value < 0) prependVarint64(writer, value, -1);
-  else prependVarint(writer, value);
-}
-
-function prependVarint64(writer: Writer, lower: number, upper: number): void {
-  const width = upper === 0 ? 32 - Math.clz32(lower | 1) : 64 - Math.clz32(upper);
-  const size = ((width + 6) / 7) | 0;
-  let position = claim(writer, size);
+/** With its tag, since that is one check for room. */
+function prependFixed(writer: Writer, tag: number, size: 4 | 8, low: number, high: number): void {
+  const start = makeRoom(writer, size + 1) - size;
   const { bytes } = writer;
-  for (const last = position + size - 1; position < last; position++) {
-    bytes[position] = lower | 0x80;
-    lower = (lower >>> 7) | (upper << 25);
-    upper >>>= 7;
+  putWord(bytes, start, low);
+  if (size === 8) putWord(bytes, start + 4, high);
+  if (tag > 0 && tag < 0x80) {
+    bytes[start - 1] = tag;
+    writer.position = start - 1;
+  } else {
+    writer.position = start;
+    prependTag(writer, tag);
   }
-  bytes[position] = lower;
 }
 
-function prependWord(writer: Writer, word: number): void {
-  const start = claim(writer, 4);
-  const { bytes } = writer;
-  bytes[start] = word;
-  bytes[start + 1] = word >> 8;
-  bytes[start + 2] = word >> 16;
-  bytes[start + 3] = word >> 24;
-}
-
-function prependBits(writer: Writer, tag: number): void {
-  prependWord(writer, high());
-  prependWord(writer, low());
-  prependTag(writer, tag);
+function putWord(bytes: Uint8Array, at: number, word: number): void {
+  bytes[at] = word;
+  bytes[at + 1] = word >> 8;
+  bytes[at + 2] = word >> 16;
+  bytes[at + 3] = word >> 24;
 }

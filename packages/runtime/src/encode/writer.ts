@@ -1,7 +1,7 @@
 import { type Index, type Key, stepsTo, type Trail } from "../trail.ts";
+import { SLAB_SIZE } from "../tuning.ts";
 import type { Bytes } from "../types.ts";
 import { describe } from "../values.ts";
-import { putVarint, varintSize } from "../wire.ts";
 
 /**
  * Fills its buffer from the end towards the start. A message's length is then known by the time
@@ -11,67 +11,93 @@ export interface Writer extends Trail {
   bytes: Bytes;
   /** The first byte written so far. */
   position: number;
+  /** Where this message ends. What lies beyond belongs to pooled results. */
+  end: number;
   /** The last field's come first, as the bytes do. */
   faults: RawFault[];
   /** The walk stops at this many faults. */
-  faultLimit: number;
+  limit: number;
 }
 
 export interface RawFault {
   readonly steps: Index[];
-  readonly message: string;
+  readonly reason: string;
   readonly cause?: unknown;
 }
 
-/** Thrown to end a walk whose faults are already recorded. */
-export const STOP = {};
-
-/** No protobuf implementation reads a longer message. */
-const MAX_SIZE = 2 ** 31 - 1;
-
 export function written(writer: Writer): number {
-  return writer.bytes.length - writer.position;
+  return writer.end - writer.position;
 }
 
-/** Makes room for `size` more bytes and returns where they start. It may replace the buffer. */
-export function claim(writer: Writer, size: number): number {
+/** Makes room for `size` more bytes, and returns the position. It may replace the buffer. */
+export function makeRoom(writer: Writer, size: number): number {
   if (writer.position < size) grow(writer, size);
-  writer.position -= size;
   return writer.position;
 }
 
 function grow(writer: Writer, size: number): void {
   const used = written(writer);
-  if (used + size > MAX_SIZE) abort(writer, "the message is larger than 2 GiB");
-  const bytes = new Uint8Array(Math.min(2 * (used + size), MAX_SIZE));
-  bytes.set(writer.bytes.subarray(writer.position), bytes.length - used);
+  // No protobuf implementation reads a longer message.
+  if (used > 2 ** 31 - size) abort(writer, "too long for protobuf");
+  const bytes = new Uint8Array(2 * used + size + SLAB_SIZE);
+  bytes.set(writer.bytes.subarray(writer.position, writer.end), bytes.length - used);
   writer.bytes = bytes;
+  writer.end = bytes.length;
   writer.position = bytes.length - used;
 }
 
-export function prependVarint(writer: Writer, unsigned: number): void {
-  if (unsigned < 0x80 && writer.position > 0) {
-    writer.bytes[--writer.position] = unsigned;
+/**
+ * Writes a tag, and a length or a value of 32 bits. `high` extends a negative one. The elements of a packed list have no tag, and
+ * pass 0. It is small enough to be inlined, so that the usual two bytes cost no call.
+ */
+export function prependPair(writer: Writer, tag: number, low: number, high = 0): void {
+  const { bytes, position } = writer;
+  if ((tag | low) >>> 7 < 1 && tag && position > 1) {
+    bytes[position - 2] = tag;
+    bytes[position - 1] = low;
+    writer.position = position - 2;
   } else {
-    const start = claim(writer, varintSize(unsigned));
-    putVarint(writer.bytes, start, unsigned);
+    prependLong(writer, tag, low, high);
   }
 }
 
-/** The elements of a packed list have no tag, and pass 0. */
-export function prependTag(writer: Writer, tag: number): void {
-  if (tag !== 0) prependVarint(writer, tag);
+/** The same for any value, in its two halves. */
+export function prependLong(writer: Writer, tag: number, low: number, high: number): void {
+  const end = makeRoom(writer, 15);
+  const { bytes } = writer;
+  let position = putVarint(bytes, end, low, high);
+  if (tag > 0x7f) position = putVarint(bytes, position, tag, 0);
+  else if (tag) bytes[--position] = tag;
+  writer.position = position;
 }
 
-export function fault(writer: Writer, message: string, key?: Key, index?: Index): void {
-  const count = writer.faults.push({ steps: stepsTo(writer, key, index), message });
-  if (count >= writer.faultLimit) throw STOP;
+export function prependTag(writer: Writer, tag: number): void {
+  if (tag) prependLong(writer, 0, tag, 0);
+}
+
+/** Puts a varint before `end`, and returns where it starts. The halves may have a sign or not. */
+function putVarint(bytes: Bytes, end: number, low: number, high: number): number {
+  // Its bits, plus six, divided by seven.
+  const start = end - ((((high ? 70 : 38) - Math.clz32(high || low | 1)) * 37) >> 8);
+  let position = start;
+  for (; position < end - 1; high >>>= 7) {
+    bytes[position++] = low | 0x80;
+    low = (low >>> 7) | (high << 25);
+  }
+  bytes[position] = low;
+  return start;
+}
+
+/** The writer itself is thrown to end a walk whose faults are all recorded. */
+export function fault(writer: Writer, reason: string, key?: Key, index?: Index): void {
+  if (writer.faults.push({ steps: stepsTo(writer, key, index), reason }) >= writer.limit)
+    throw writer;
 }
 
 /** Records a fault that the walk cannot get past. */
-export function abort(writer: Writer, message: string): never {
-  fault(writer, message);
-  throw STOP;
+export function abort(writer: Writer, reason: string): void {
+  writer.limit = 0;
+  fault(writer, reason);
 }
 
 export function mismatch(
@@ -80,10 +106,9 @@ export function mismatch(
   value: unknown,
   key: Key,
   index?: Index,
+  shown = describe(value),
 ): void {
   const isMissing = value === undefined && key !== undefined && index === undefined;
-  const message = isMissing
-    ? "required field is missing"
-    : `expected ${expected}, got ${describe(value)}`;
-  fault(writer, message, key, index);
+  const reason = isMissing ? "required field is missing" : `expected ${expected}, got ${shown}`;
+  fault(writer, reason, key, index);
 }

@@ -31,22 +31,24 @@ export function serve(
 ): (request: Request) => string[] | number {
   const loaded = new Map<
     string,
-    { operations: Operations; bytes: Uint8Array[]; values: unknown[] }
+    { operations: Operations; bytes: Uint8Array[]; values?: unknown[] }
   >();
   return (request) => {
     if (request.kind === "load") {
       const operations = operationsOf(request.type);
       const bytes = request.messages.map((text) => copy(fromBase64(text)));
-      // Each library encodes values of its own making, which have the shape that suits it.
-      const values = bytes.map((each) => operations.decode(each));
-      loaded.set(request.type, { operations, bytes, values });
-      return values.map((value) => operations.encode(value)).map(toBase64);
+      loaded.set(request.type, { operations, bytes });
+      return bytes.map((each) => operations.encode(operations.decode(each))).map(toBase64);
     }
     const workload = loaded.get(request.type);
     const run = workload?.operations[request.operation];
     if (workload === undefined || run === undefined)
       throw new Error(`${request.type} is not loaded`);
-    const inputs = request.operation === "decode" ? workload.bytes : workload.values;
+    const { operations, bytes } = workload;
+    // Each library encodes values of its own making, which have the shape that suits it.
+    if (request.operation !== "decode")
+      workload.values ??= bytes.map((each) => flatten(operations.decode(each)));
+    const inputs = request.operation === "decode" ? bytes : (workload.values ?? []);
     return time(run as (input: unknown) => unknown, inputs, request.milliseconds);
   };
 }
@@ -61,6 +63,20 @@ function time(run: (input: unknown) => unknown, inputs: unknown[], milliseconds:
     const elapsed = performance.now() - start;
     if (elapsed >= milliseconds) return (elapsed * 1e6) / calls;
   }
+}
+
+/** Decoders differ in which strings they join from pieces. Each encoder is to get the same ones. */
+function flatten(value: unknown): unknown {
+  if (typeof value === "string") return new TextDecoder().decode(new TextEncoder().encode(value));
+  if (value instanceof Map) {
+    for (const [key, item] of value) value.set(key, flatten(item));
+  } else if (typeof value === "object" && value !== null && !ArrayBuffer.isView(value)) {
+    for (const [key, item] of Object.entries(value)) {
+      // Shorter ones are never joined, and may be the names of enum values.
+      if (typeof item === "object" || item?.length > 12) Reflect.set(value, key, flatten(item));
+    }
+  }
+  return value;
 }
 
 function fromBase64(text: string): Uint8Array {

@@ -46,14 +46,16 @@ export async function race(workloads: Workload[], arena: Arena): Promise<Result[
     entries.push({ workload, ...(await load(workload, type, contenders, folder)) });
   }
   const results: Result[] = [];
-  for (const { workload, able, meanBytes } of entries) {
-    for (const operations of [["decode"], ["encode", "pooled"]] as const) {
+  // Decoding goes first. Once V8 has seen a decoder's results kept, as encoding needs them to be,
+  // it allocates them in the old generation, which would slow only the decoders that use literals.
+  for (const operations of [["decode"], ["encode", "pooled"]] as const) {
+    for (const { workload, able, meanBytes } of entries) {
       const rounds = await runRounds(workload, operations, able);
       for (const operation of operations)
         results.push({ workload, operation, meanBytes, ...summarize(rounds, operation) });
     }
   }
-  return results;
+  return workloads.flatMap((workload) => results.filter((each) => each.workload === workload));
 }
 
 function bundle(module: string, folder: string, { platform }: Arena): string {

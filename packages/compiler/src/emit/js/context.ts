@@ -6,7 +6,7 @@ import { quote, representationOf, type ScriptOptions } from "../script.ts";
 
 /**
  * A name from a schema never starts with `$`, so a module's own bindings all do: `$` is the
- * runtime, and a type T has `$readT`, `$writeT`, and `$enumT` or `$branchT` where they apply.
+ * runtime, and a type T has `$readT`, `$writeT`, and `$namesT`, `$numbersT` or `$branchT` where they apply.
  */
 export interface Context {
   readonly printer: Printer;
@@ -23,8 +23,12 @@ export function tagOf(field: { number: number }, wireType: number): number {
   return field.number * 8 + wireType;
 }
 
-export function tableOf(type: Enum, { linker }: Context): string {
-  return linker.refer(type, "$enum");
+export function namesOf(type: Enum, { linker }: Context): string {
+  return linker.refer(type, "$names");
+}
+
+export function numbersOf(type: Enum, { linker }: Context): string {
+  return linker.refer(type, "$numbers");
 }
 
 export function readerOf(type: Message, { linker }: Context): string {
@@ -56,13 +60,30 @@ export function writeValue(
       : `${write}(writer, ${tag}, ${value}, ${at});`;
   }
   if (type.kind === "enum")
-    return `$.write${type.isOpen ? "Open" : ""}Enum(writer, ${tag}, ${value}, ${tableOf(type, context)}, ${at});`;
+    return `$.write${type.isOpen ? "Open" : ""}Enum(writer, ${tag}, ${value}, ${numbersOf(type, context)}, ${at});`;
   const representation = representationOf(type, field, context.options);
   const converted =
     representation === type.script
       ? value
       : `$.from${capitalized(representation)}(writer, ${value}, ${at})`;
   return `$.write${capitalized(type.name)}(writer, ${tag}, ${converted}, ${at});`;
+}
+
+/** The end of the names of a packed list's `packX` and `unpackX`, and their last argument. */
+export function packedPath(
+  field: Field,
+  type: ValueType,
+  tableOf: typeof namesOf,
+  context: Context,
+): { name: string; detail: string } | undefined {
+  if (type.kind === "enum") return { name: "Enum", detail: `, ${tableOf(type, context)}` };
+  if (type.kind !== "scalar") return undefined;
+  const form = representationOf(type, field, context.options);
+  if (form === "string") return undefined;
+  return {
+    name: capitalized(type.name),
+    detail: type.script === "bigint" ? `, ${quote(form)}` : "",
+  };
 }
 
 /** A key of an object literal. Written plainly, `__proto__` would set the prototype. */

@@ -7,6 +7,11 @@ export function emptyOf(field: Field): string {
   return field.type.kind === "map" ? "new Map()" : "[]";
 }
 
+/** What a reader collects in. V8 gives `new Array()` room for four, and `[]` for none and then 17. */
+export function collectorOf(field: Field): string {
+  return field.type.kind === "map" ? emptyOf(field) : "new Array()";
+}
+
 /** What it means if a field without presence, or a map's key or value, is left out. */
 export function zeroOf(type: Scalar | Enum, field: Field, options: ScriptOptions): string {
   if (type.kind === "enum") return quote(`${type.values[0]?.name}`);
@@ -45,7 +50,8 @@ export function isNotZero(
 function literal(value: Default, representation: Scalar["script"]): string {
   if (value instanceof Uint8Array && representation === "string")
     return quote(new TextDecoder("utf-8", { ignoreBOM: true }).decode(value));
-  if (value instanceof Uint8Array) return `new Uint8Array([${value.join(", ")}])`;
+  if (value instanceof Uint8Array)
+    return `new Uint8Array(${value.length > 0 ? `[${value.join(", ")}]` : ""})`;
   if (typeof value === "object") return quote(value.name);
   if (representation === "string") return quote(`${value}`);
   if (representation === "bigint") return `${value}n`;

@@ -1,3 +1,4 @@
+import { groupBy } from "../../model/group-by.ts";
 import type { Enum, Field, Message, Schema } from "../../model/model.ts";
 import { protoFullName } from "../../model/queries.ts";
 import { header } from "../header.ts";
@@ -10,7 +11,7 @@ import {
   runtimeSpecifier,
   type ScriptOptions,
 } from "../script.ts";
-import { type Context, literalKey, readerOf, tableOf } from "./context.ts";
+import { type Context, literalKey, namesOf, numbersOf, readerOf } from "./context.ts";
 import { printExport } from "./exports.ts";
 import { printExtension, printFileHandles, printSchemaHandle } from "./handles.ts";
 import { initialOf } from "./literals.ts";
@@ -71,18 +72,24 @@ function printEnum(type: Enum, schema: Schema, context: Context): void {
       );
     });
   }
-  printTable(type, context);
+  printTables(type, context);
 }
 
-function printTable(type: Enum, context: Context): void {
+function printTables(type: Enum, context: Context): void {
   const { printer, linker } = context;
+  const head = `${linker.visibility(type)}const`;
+  // Of two aliases, the first is the number's name.
+  const names = [...groupBy(type.values, ({ number }) => number)].map(
+    ([number, [first]]) => [number, quote(`${first?.name}`)] as const,
+  );
+  const table = names.every(([number], at) => number === at)
+    ? `[${names.map(([, name]) => name).join(", ")}]`
+    : `{ ${names.map(([number, name]) => `${number < 0 ? `"${number}"` : number}: ${name}`).join(", ")} }`;
+  const numbers = type.values.map(({ name, number }) => `${literalKey(name)}: ${number}`);
   printer.gap();
-  printer.block(
-    `${linker.visibility(type)}const ${tableOf(type, context)} = ${PURE} $.enumeration({`,
-    () => {
-      for (const { name, number } of type.values) printer.line(`${literalKey(name)}: ${number},`);
-    },
-    "});",
+  printer.line(
+    `${head} ${namesOf(type, context)} = ${table};`,
+    `${head} ${numbersOf(type, context)} = { __proto__: null, ${numbers.join(", ")} };`,
   );
 }
 
@@ -90,7 +97,7 @@ function printMessage(message: Message, schema: Schema, context: Context): void 
   // A copied `data` mentions its tags, and that queues them to be copied like any other enum.
   if (message.schema === schema) {
     printCodec(message, context);
-    if (message.union) printTable(message.union.tags, context);
+    if (message.union) printTables(message.union.tags, context);
   }
   context.printer.gap();
   printReader(message, context);

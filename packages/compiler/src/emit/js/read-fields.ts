@@ -12,9 +12,18 @@ import {
   wireTypeOfField,
 } from "../../model/queries.ts";
 import { WireType } from "../../model/scalars.ts";
+import { tag, toBytes } from "../descriptor/wire.ts";
 import { quote } from "../script.ts";
-import { type Context, place, readerOf, readScalar, tableOf, tagOf } from "./context.ts";
-import { emptyOf, zeroOf } from "./literals.ts";
+import {
+  type Context,
+  namesOf,
+  packedPath,
+  place,
+  readerOf,
+  readScalar,
+  tagOf,
+} from "./context.ts";
+import { collectorOf, zeroOf } from "./literals.ts";
 
 /** Prints the cases that read `field` into the variable `local`. */
 export function printCases(
@@ -25,9 +34,15 @@ export function printCases(
 ): void {
   const { printer } = context;
   const { type, branch } = field;
+  const isRequiredEnum =
+    field.label === "required" && !branch && type.kind !== "map" && isClosedEnum(type);
+  if (isRequiredEnum) {
+    printNumberCase(field, type, local, context);
+    return;
+  }
   const printCase = (wireType: number, print: () => void): void => {
     printer.block(`case ${tagOf(field, wireType)}: { // ${field.name}`, () => {
-      if (branch && field.label === "repeated") printer.line(`${local} ??= ${emptyOf(field)};`);
+      if (branch && field.label === "repeated") printer.line(`${local} ??= ${collectorOf(field)};`);
       print();
       printer.line("continue;");
     });
@@ -35,7 +50,7 @@ export function printCases(
   const printClaim = (condition = ""): void => {
     if (!union || !branch) return;
     printer.line(
-      `${condition}owner = $.claimPayload(${tableOf(union.tags, context)}, owner, ${branch.tag.number});`,
+      `${condition}owner = $.claim(${namesOf(union.tags, context)}, owner, ${branch.tag.number});`,
     );
   };
 
@@ -58,13 +73,28 @@ export function printCases(
   }
 }
 
+/**
+ * A required enum is kept as a number. That may be one which the enum lacks, as long as no better
+ * has come, so that the error can name it.
+ */
+export function printNumberCase(field: Field, type: Enum, local: string, context: Context): void {
+  const { printer } = context;
+  printer.block(`case ${tagOf(field, WireType.varint)}: { // ${field.name}`, () => {
+    printer.line(`const item = $.readInt32(reader, ${place(field.property)});`);
+    printer.block(`if (${namesOf(type, context)}[item]) {`, () =>
+      printer.line(`${local} = item;`, "continue;"),
+    );
+    printer.line(`${local} ??= item;`, "break;");
+  });
+}
+
 /** Extensions stay bytes until they are asked for, but protobuf has a parser refuse bad UTF-8. */
 export function printExtensionCases(message: Message, { printer }: Context): void {
   for (const extension of checkedExtensions(message.schema).get(message) ?? []) {
     const { field } = extension;
     printer.block(`case ${tagOf(field, WireType.lengthDelimited)}: { // ${field.name}`, () => {
       printer.line(
-        `$.checkExtensionString(reader, ${quote(protoNameOfExtension(extension))});`,
+        `$.readString(reader, undefined, ${quote(protoNameOfExtension(extension))});`,
         "break;",
       );
     });
@@ -86,7 +116,7 @@ function printSingular(field: Field, type: ValueType, local: string, context: Co
   const at = place(field.property);
   const value =
     type.kind === "message"
-      ? readSpan(field, local, field.branch?.body ? "undefined" : at)
+      ? readSpan(field, local, field.branch?.body ? "" : at)
       : readItem(field, type, at, context);
   context.printer.line(`${local} = ${value};`);
 }
@@ -99,15 +129,23 @@ function printElement(field: Field, type: ValueType, local: string, context: Con
 function printPacked(field: Field, type: ValueType, local: string, context: Context): void {
   const { printer } = context;
   printer.line(`const outerEnd = $.narrow(reader, ${place(field.property)});`);
+  const fastPath = packedPath(field, type, namesOf, context);
+  if (fastPath) {
+    const { name, detail } = fastPath;
+    printer.line(
+      `${local} = $.unpack${name}(reader, ${local}, ${place(field.property)}${detail});`,
+    );
+  }
   printer.block("while (reader.position < reader.end) {", () => {
     if (!isClosedEnum(type)) {
       printElement(field, type, local, context);
       return;
     }
     printer.line(
+      "const itemStart = reader.position;",
       `const item = ${readEnum(type, place(field.property, `${local}.length`), context)};`,
-      `if (item === undefined) unknown = $.readUnknown(reader, ${tagOf(field, WireType.varint)}, unknown);`,
-      `else ${local}.push(item);`,
+      `if (item) ${local}.push(item);`,
+      `else unknown = $.keepElement(reader, itemStart, [${toBytes(tag(field.number, WireType.varint)).join(", ")}], unknown);`,
     );
   });
   printer.line("reader.end = outerEnd;");
@@ -141,17 +179,20 @@ function printEntry(field: Field, { key, value }: MapType, local: string, contex
   const { printer, options } = context;
   const { type } = value;
   const at = place(field.property);
+  // Empty bytes take an allocation, so they are only made if the entry has none.
+  const isBytes = type.kind === "scalar" && type.name === "bytes";
   const readValue =
     type.kind === "message"
       ? `$.readSpan(reader, item, ${at})`
       : isClosedEnum(type)
-        ? `${tableOf(type, context)}.names[$.readInt32(reader, ${at})]`
+        ? readEnum(type, at, context)
         : readItem(field, type, at, context);
-  if (isClosedEnum(type)) printer.line("const entryStart = reader.position;");
   printer.line(
     `const outerEnd = $.narrow(reader, ${at});`,
     `let itemKey = ${zeroOf(key.type, field, options)};`,
-    type.kind === "message" ? "let item;" : `let item = ${zeroOf(type, field, options)};`,
+    type.kind === "message" || isBytes
+      ? "let item;"
+      : `let item = ${zeroOf(type, field, options)};`,
   );
   printer.block("while (reader.position < reader.end) {", () => {
     printer.line(
@@ -162,15 +203,11 @@ function printEntry(field: Field, { key, value }: MapType, local: string, contex
     );
   });
   printer.line("reader.end = outerEnd;");
-  if (isClosedEnum(type)) {
-    printer.block("if (item === undefined) {", () =>
-      printer.line("reader.position = entryStart;", "break;"),
-    );
-  }
+  if (isClosedEnum(type)) printer.line("if (item === undefined) break;");
   printer.line(
     type.kind === "message"
       ? `$.deferEntry(reader, ${local}, itemKey, item ?? $.EMPTY, ${readerOf(type, context)}, ${at});`
-      : `${local}.set(itemKey, item);`,
+      : `${local}.set(itemKey, item${isBytes ? ` ?? ${zeroOf(type, field, options)}` : ""});`,
   );
 }
 
@@ -179,7 +216,7 @@ function readItem(field: Field, type: ValueType, at: string, context: Context): 
   if (type.kind === "scalar") return readScalar(type, field, at, context);
   if (type.kind === "message")
     return `${readerOf(type, context)}(reader, ${readSpan(field, "undefined", at)}, ${at})`;
-  if (type.isOpen) return `$.readOpenEnum(reader, ${tableOf(type, context)}, ${at})`;
+  if (type.isOpen) return `$.readOpenEnum(reader, ${namesOf(type, context)}, ${at})`;
   context.printer.line(
     `const item = ${readEnum(type, at, context)};`,
     "if (item === undefined) break;",
@@ -189,14 +226,14 @@ function readItem(field: Field, type: ValueType, at: string, context: Context): 
 
 function readSpan(field: Field, earlier: string, at: string): string {
   return field.isDelimited
-    ? `$.readGroup(reader, ${earlier}, tag)`
-    : `$.readSpan(reader, ${earlier}, ${at})`;
+    ? `$.readGroup(reader, ${earlier}, ${tagOf(field, WireType.startGroup)})`
+    : `$.readSpan(reader, ${earlier}${at && `, ${at}`})`;
 }
 
-function isClosedEnum(type: ValueType): type is Enum & { isOpen: false } {
+export function isClosedEnum(type: ValueType): type is Enum & { isOpen: false } {
   return type.kind === "enum" && !type.isOpen;
 }
 
 function readEnum(type: Enum, at: string, context: Context): string {
-  return `$.readEnum(reader, ${tableOf(type, context)}, ${at})`;
+  return `${namesOf(type, context)}[$.readInt32(reader, ${at})]`;
 }

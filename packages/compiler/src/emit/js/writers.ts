@@ -2,7 +2,15 @@ import type { Field, MapType, Message, Oneof, Union } from "../../model/model.ts
 import { itemOf, wireTypeOf, wireTypeOfField } from "../../model/queries.ts";
 import { WireType } from "../../model/scalars.ts";
 import { quote, unknownKey } from "../script.ts";
-import { type Context, place, tableOf, tagOf, writeValue } from "./context.ts";
+import {
+  type Context,
+  namesOf,
+  numbersOf,
+  packedPath,
+  place,
+  tagOf,
+  writeValue,
+} from "./context.ts";
 import { isNotZero } from "./literals.ts";
 
 /**
@@ -16,10 +24,11 @@ export function printWriter(message: Message, context: Context): void {
   printer.block(
     `${linker.visibility(message)}function ${name}(writer, tag, value, key, index) {`,
     () => {
+      if (message.union) printer.line("const type = value?.type;");
+      const isPlain = message.union ? "type !== undefined" : "value?.constructor === Object";
       printer.line(
-        "if (!$.beginMessage(writer, value, key, index)) return;",
-        "const mark = $.written(writer);",
-        `if (value.${unknown} !== undefined) $.writeUnknown(writer, value.${unknown}, ${quote(unknown)});`,
+        `const mark = $.beginMessage(writer, value, key, index, ${isPlain}, value?.${unknown}${message.bodyOf ? `, ${quote(unknown)}` : ""});`,
+        "if (mark < 0) return;",
       );
       printFields(message, context);
       printer.line("$.endMessage(writer, tag, mark);");
@@ -38,7 +47,7 @@ function printFields(message: Message, context: Context): void {
   const { union } = message;
   const runs = runsOf(message);
   const seen = new Set<Run["choice"]>();
-  if (union) printer.line("const { type } = value;", "let branch;");
+  if (union) printer.line("let branch = 0;");
   for (const { choice, fields } of runs) {
     // The first `switch` on a choice also judges its `type`.
     const isFirst = !seen.has(choice);
@@ -53,7 +62,7 @@ function printFields(message: Message, context: Context): void {
   }
   if (union === undefined) return;
   if (!seen.has(union)) printPayloads(message, union, [], true, context);
-  printer.line(`$.writeInt32(writer, ${tagOf(union.tagField, WireType.varint)}, branch, "type");`);
+  printer.line(`$.writeInt32(writer, ${tagOf(union.tagField, WireType.varint)}, branch);`);
 }
 
 /** Numbers decide the order, so other fields may split a oneof or a `data`'s payloads. */
@@ -94,10 +103,7 @@ function printPayloads(
     if (!isFirst) return;
     printer.line("default:");
     printer.indented(() => {
-      printer.line(
-        `$.notOneOf(writer, [...${tableOf(union.tags, context)}.numbers.keys()], type, "type");`,
-        "branch = 0;",
-      );
+      printer.line(`$.notOneOf(writer, ${namesOf(union.tags, context)}, type, "type");`);
     });
   });
 }
@@ -114,7 +120,7 @@ function printOneof(
   const member = `value.${property}`;
   const here = new Set(fields);
   const guard = isFirst
-    ? ` && $.isObject(writer, ${member}, ${place(property)})`
+    ? ` && $.isObject(writer, ${member}, ${member}?.type !== undefined, ${place(property)})`
     : ` && ${member} !== null`;
   printer.block(`if (${member} !== undefined${guard}) {`, () => {
     printer.block(`switch (${member}.type) {`, () => {
@@ -174,7 +180,11 @@ function printList(field: Field, context: Context): void {
       `const items = $.itemsOf(writer, value.${field.property}, ${place(field.property)});`,
     );
     if (isPacked) printer.line("const listMark = $.written(writer);");
-    printer.block("for (let at = items.length - 1; at >= 0; at--) {", () => {
+    const fastPath = isPacked ? packedPath(field, type, numbersOf, context) : undefined;
+    const first = fastPath
+      ? `$.pack${fastPath.name}(writer, items${fastPath.detail})`
+      : "items.length - 1";
+    printer.block(`for (let at = ${first}; at >= 0; at--) {`, () => {
       printer.line(writeValue(type, field, tag, "items[at]", place(field.property, "at"), context));
     });
     if (isPacked)
@@ -188,9 +198,11 @@ function printMap(field: Field, { key, value }: MapType, context: Context): void
   const { printer } = context;
   const at = place(field.property, "itemKey");
   printer.block(
-    `for (const [itemKey, item] of $.entriesOf(writer, value.${field.property}, ${place(field.property)})) {`,
+    `for (const entries = $.entriesOf(writer, value.${field.property}, ${place(field.property)}); entries.length > 0; ) {`,
     () => {
       printer.line(
+        "const item = entries.pop();",
+        "const itemKey = entries.pop();",
         "const entryMark = $.written(writer);",
         writeValue(
           value.type,

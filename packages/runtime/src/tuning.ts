@@ -1,0 +1,21 @@
+// The sizes at which one way of working gives way to another. This file imports nothing, which is
+// what lets bundlers put the numbers in the place of their names.
+
+/** In bytes. Up to here, `String.fromCharCode` beats the call into `TextDecoder`. */
+export const SHORT_TO_READ = 48;
+/** In UTF-16 units. Up to here, a loop beats the call into `TextEncoder`. */
+export const SHORT_TO_WRITE = 48;
+/** V8 keeps an array of up to this many bytes on its heap, where a loop fills it fastest. */
+export const SMALL_BYTES = 64;
+
+/** The least size of the encoder's buffer, and so about that of a slab. */
+export const SLAB_SIZE = 16_384;
+/** A longer result gets a buffer of its own, even if `pooled` is set. */
+export const MAX_POOLED_SIZE = 4096;
+/** A buffer that has grown past this is let go after its call. */
+export const MAX_KEPT_SIZE = 1_000_000;
+/** The walk meets the last field first, so `encode` goes on a while to report an early fault. */
+export const ENCODE_FAULT_LIMIT = 100;
+
+/** A packed list of fewer bytes or elements is not worth setting up a fast path for. */
+export const MIN_RUN = 32;
