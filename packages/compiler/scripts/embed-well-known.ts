@@ -14,6 +14,6 @@ const entries = readdirSync(include, { recursive: true, encoding: "utf8" })
   .map((path) => [path.replaceAll(sep, "/"), readFileSync(join(include, path), "utf8")]);
 
 writeFileSync(
-  new URL("../../dist/well-known/texts.js", import.meta.url),
+  new URL("../../dist/texts.js", import.meta.url),
   `export const TEXTS = /* @__PURE__ */ new Map(${JSON.stringify(entries, undefined, 2)});\n`,
 );

@@ -1,6 +1,6 @@
 import { isAbsolute, relative } from "node:path";
 import type { Diagnostic, Position } from "@adtproto/compiler";
-import { codeFrameColumns } from "@babel/code-frame";
+import { lazy } from "./lazy.ts";
 
 const LINES_ABOVE = 2;
 const MAX_WIDTH = 160;
@@ -109,7 +109,7 @@ export function formatFrame({ source, span }: Diagnostic): string {
     end: at(end.line === start.line ? end.column : Infinity),
   };
   const options = { startLine, linesAbove: LINES_ABOVE, linesBelow: 1 };
-  return codeFrameColumns(lines.join("\n"), location, options);
+  return lazy.codeFrame().codeFrameColumns(lines.join("\n"), location, options);
 }
 
 /** Keeps a schema's control characters from the terminal, without moving any column. */

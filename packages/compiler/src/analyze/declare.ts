@@ -1,6 +1,6 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
-import { createEnum, createMessage, identify, numbered } from "../model/create.ts";
-import type { Alias, Declaration, Enum, Field, Message, Schema, Union } from "../model/model.ts";
+import { createEnum, createField, createMessage, identify, numbered } from "../model/create.ts";
+import type { Alias, Declaration, Enum, Message, Schema, Union } from "../model/model.ts";
 import { UNRESOLVED } from "../model/scalars.ts";
 import type { BlockContent, Body, Statement, TypeNode } from "../syntax/tree.ts";
 
@@ -94,13 +94,8 @@ function createUnion(data: Message): Union {
   const { span } = data;
   const identity = identify(data.schema, data, { ...span, text: `${data.name}Type` }, []);
   const tags: Enum = { ...createEnum(identity), isTags: true };
-  const tagField: Field = {
-    ...numbered({ ...span, text: "type" }, undefined, []),
-    property: "type",
-    label: "required",
-    type: tags,
-    number: 1,
-  };
+  const name = numbered({ ...span, text: "type" }, undefined, []);
+  const tagField = createField(name, { type: tags }, "required", { number: 1, property: "type" });
   data.fields.push(tagField);
   return { tags, tagField, branches: [] };
 }

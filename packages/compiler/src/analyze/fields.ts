@@ -1,5 +1,5 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
-import { numbered, scopeName } from "../model/create.ts";
+import { createField, numbered, scopeName } from "../model/create.ts";
 import {
   Edition,
   type Field,
@@ -36,15 +36,12 @@ export function buildField(
     reporter.report("invalid-label", node.label, "a oneof's member", node.label.text);
   }
   const usual = schema.source.isProto || container === "extend" ? "optional" : "required";
-  const field: Field = {
-    ...numbered(fieldName(node), node.number, node.doc),
-    ...use,
-    label: oneof ? "optional" : (labelOf(use, node.label, reporter) ?? usual),
+  const label = oneof ? "optional" : (labelOf(use, node.label, reporter) ?? usual);
+  const field = createField(numbered(fieldName(node), node.number, node.doc), use, label, {
     oneof,
-    property: "",
     isDelimited: group !== undefined,
     isProto3Optional: schema.edition === Edition.proto3 && node.label?.text === "optional",
-  };
+  });
   completeField(field, node.options, parent, context);
   return field;
 }

@@ -1,5 +1,5 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
-import { numbered, scopeName } from "../model/create.ts";
+import { createField, numbered, scopeName } from "../model/create.ts";
 import type { Branch, Doc, Enum, Message, Oneof, Union } from "../model/model.ts";
 import { findOption } from "../model/options.ts";
 import { payloadName } from "../model/spelling.ts";
@@ -130,13 +130,12 @@ function addBranch(
     return;
   }
   const fieldName = { ...name, text: payloadName(name.text) };
-  branch.payload = {
-    ...numbered(fieldName, readNumber(numbers.field, reporter), body ? [] : node.doc),
-    ...use,
-    label: labelOf(use, node.label, reporter) ?? "required",
-    branch,
-    property: "value",
-  };
+  branch.payload = createField(
+    numbered(fieldName, readNumber(numbers.field, reporter), body ? [] : node.doc),
+    use,
+    labelOf(use, node.label, reporter) ?? "required",
+    { branch, property: "value" },
+  );
   completeField(branch.payload, options, data, context);
   data.fields.push(branch.payload);
   if (body) {

@@ -12,11 +12,6 @@ export interface SourceMap {
   mappings: string;
 }
 
-interface Line {
-  readonly text: string;
-  readonly origin: Origin | undefined;
-}
-
 interface Origin {
   readonly source: Source;
   readonly span: Span;
@@ -24,7 +19,9 @@ interface Origin {
 
 /** Collects lines. It owns their indentation and remembers where in a schema each comes from. */
 export class Printer {
-  readonly #lines: Line[] = [];
+  readonly #lines: string[] = [];
+  /** One for each line. */
+  readonly #origins: (Origin | undefined)[] = [];
   #indent = "";
   #origin: Origin | undefined;
 
@@ -38,12 +35,13 @@ export class Printer {
   }
 
   verbatim(text: string): void {
-    this.#lines.push({ text, origin: this.#origin });
+    this.#lines.push(text);
+    this.#origins.push(this.#origin);
   }
 
   /** Sets what follows apart, unless a blank line or the start of a block already does. */
   gap(): void {
-    const last = this.#lines.at(-1)?.text;
+    const last = this.#lines.at(-1);
     if (last && !/^(?!\s*\/\/).*\{$/.test(last)) this.verbatim("");
   }
 
@@ -57,7 +55,10 @@ export class Printer {
   block(open: string, print: () => void, close = "}"): void {
     this.line(open);
     this.indented(print);
-    if (this.#lines.at(-1)?.text === "") this.#lines.pop();
+    if (this.#lines.at(-1) === "") {
+      this.#lines.pop();
+      this.#origins.pop();
+    }
     this.line(close);
   }
 
@@ -88,18 +89,17 @@ export class Printer {
 
   append(other: Printer): void {
     for (const line of other.#lines) this.#lines.push(line);
+    for (const origin of other.#origins) this.#origins.push(origin);
   }
 
   text(): string {
-    return `${this.#lines
-      .map(({ text }) => text)
-      .join("\n")
-      .trimEnd()}\n`;
+    return `${this.#lines.join("\n").trimEnd()}\n`;
   }
 
   sourceMap(): SourceMap {
     const map = new GenMapping();
-    this.#lines.forEach(({ text, origin }, index) => {
+    this.#lines.forEach((text, index) => {
+      const origin = this.#origins[index];
       if (origin === undefined || text === "") return;
       const { source, span } = origin;
       const { line, column } = source.positionAt(span.start);

@@ -47,6 +47,37 @@ export function numbered(
   return { name: text, protoName: text, span, doc, number: 0, explicitNumber, options: [] };
 }
 
+/** Every field has the same properties in the same order, which keeps V8's look-ups of them fast. */
+export function createField(
+  { name, span, doc, explicitNumber, options }: Numbered,
+  { type, alias }: TypeUse,
+  label: Field["label"],
+  more: Partial<Field> = {},
+): Field {
+  return {
+    name,
+    protoName: name,
+    span,
+    doc,
+    number: more.number ?? 0,
+    explicitNumber,
+    options,
+    type,
+    alias,
+    label,
+    oneof: more.oneof,
+    branch: more.branch,
+    property: more.property ?? "",
+    default: undefined,
+    jsonName: undefined,
+    isPacked: false,
+    isDelimited: more.isDelimited ?? false,
+    isLenient: false,
+    isProto3Optional: more.isProto3Optional ?? false,
+    extension: undefined,
+  };
+}
+
 export function createMessage(identity: Declared, visibility?: Message["visibility"]): Message {
   return {
     ...identity,
@@ -93,13 +124,11 @@ export function entryOf(parent: Message, field: Field & { type: MapType }): Mess
   if (entry === undefined) {
     const name = { ...field.span, text: mapEntryName(field.protoName) };
     entry = createMessage(identify(parent.schema, parent, name, []));
-    const part = (text: string, number: number, use: TypeUse): Field => ({
-      ...numbered({ ...field.span, text }, undefined, []),
-      ...use,
-      number,
-      label: "optional",
-      property: text,
-    });
+    const part = (text: string, number: number, use: TypeUse): Field =>
+      createField(numbered({ ...field.span, text }, undefined, []), use, "optional", {
+        number,
+        property: text,
+      });
     entry.fields.push(part("key", 1, field.type.key), part("value", 2, field.type.value));
     entries.set(field, entry);
   }

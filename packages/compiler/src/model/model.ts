@@ -199,7 +199,7 @@ export interface Field extends Numbered, TypeUse {
   /** It says `optional` in proto3. */
   readonly isProto3Optional?: boolean;
   /** Set if an `extend` declares it. */
-  extension?: Extension;
+  extension?: Extension | undefined;
 }
 
 /** A field that is declared apart from its message. The field has its `protoName`. */

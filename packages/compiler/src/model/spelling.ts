@@ -7,6 +7,7 @@ export function payloadName(branch: string): string {
 
 /** protobuf's own rule: `foo_bar` is `fooBar`. */
 export function jsonName(field: string): string {
+  if (!field.includes("_")) return field;
   return field.replace(/_+(.?)/g, (_, letter: string) => letter.toUpperCase());
 }
 

@@ -1,14 +1,9 @@
 import { dirname, join, resolve } from "node:path";
 import { type Diagnostic, Source } from "@adtproto/compiler";
-import {
-  getNodeValue,
-  type Node,
-  type ParseError,
-  parseTree,
-  printParseErrorCode,
-} from "jsonc-parser";
+import type { Node, ParseError } from "jsonc-parser";
 import { ancestors, realPath, stat } from "../files/paths.ts";
 import { causeOf, readText } from "../files/text.ts";
+import { lazy } from "../lazy.ts";
 import { problem } from "../problems.ts";
 import { DiagnosticError } from "../render.ts";
 import { type ArtifactKind, findOptionFaults, type Options } from "./options.ts";
@@ -69,6 +64,7 @@ export function loadConfig(file: string | undefined, overrides: Options, folder:
 
 /** Comments and trailing commas are allowed, as in tsconfig.json. */
 function readConfigFile(file: string): Options {
+  const { getNodeValue, parseTree, printParseErrorCode } = lazy.jsonc();
   const source = readSource(file);
   const report = (
     message: string,

@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
-import ignore, { type Ignore } from "ignore";
+import type { Ignore } from "ignore";
 import { ancestors, toPosix } from "../files/paths.ts";
+import { lazy } from "../lazy.ts";
 import { CONFIG_NAME } from "./config.ts";
 
 interface Rules {
@@ -57,7 +58,9 @@ export class FolderFilter {
 function readRules(folder: string): Rules[] {
   try {
     const text = readFileSync(join(folder, ".gitignore"), "utf8");
-    return [{ folder, matcher: ignore({ ignoreCase: false, allowRelativePaths: true }).add(text) }];
+    return [
+      { folder, matcher: lazy.ignore()({ ignoreCase: false, allowRelativePaths: true }).add(text) },
+    ];
   } catch {
     return [];
   }

@@ -1,8 +1,8 @@
 import { type Dirent, readdirSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
-import picomatch from "picomatch";
 import { isWithin, realPath, stat, toPosix } from "../files/paths.ts";
 import { hasGeneratedLine } from "../files/text.ts";
+import { lazy } from "../lazy.ts";
 import { type Config, EVERY_ADT } from "./config.ts";
 import { FolderFilter } from "./folder-filter.ts";
 
@@ -79,9 +79,9 @@ export class Selection {
 function toSearch(folder: string, pattern: string): Search {
   const path = resolve(folder, pattern);
   const stats = stat(path);
-  const scan = picomatch.scan(toPosix(pattern), { unescape: true });
   // A path that exists is no glob, even with brackets in it.
-  const isGlob = scan.isGlob && stats === undefined;
+  const scan = stats ? undefined : lazy.picomatch().scan(toPosix(pattern), { unescape: true });
+  const isGlob = scan?.isGlob === true;
   if (!isGlob && !stats?.isDirectory() && isSchemaName(path)) {
     const name = basename(path);
     return {
@@ -95,7 +95,7 @@ function toSearch(folder: string, pattern: string): Search {
   return {
     pattern,
     base,
-    matches: picomatch(isGlob ? scan.glob : "**"),
+    matches: lazy.picomatch()(isGlob ? scan.glob : "**"),
     filter: new FolderFilter(base),
   };
 }

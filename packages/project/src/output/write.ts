@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { mkdirSync, readFileSync, renameSync, unlinkSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { type Diagnostic, isDescriptorSetOf, isGenerated } from "@adtproto/compiler";
@@ -89,14 +88,17 @@ export function writeOutputs(outputs: Output[], options: WriteOptions): Changes 
 
   const staged = stale.map((output) => ({
     ...output,
-    temporary: join(dirname(output.path), `.adtproto-${randomUUID()}.tmp`),
+    temporary: join(
+      dirname(output.path),
+      `.adtproto-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`,
+    ),
   }));
   let current = "";
   try {
     for (const { path, content, temporary } of staged) {
       current = path;
       mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(temporary, content);
+      writeFileSync(temporary, content, { flag: "wx" });
     }
     for (const { path, temporary } of staged) {
       current = path;
