@@ -1,18 +1,23 @@
-// `npm run bench [suites] [--only workload]`: every figure of docs/performance.md.
+// `npm run bench -- [suites] [--only pattern] [--chart file]`: every figure of docs/performance.md.
 
+import { writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { type Arena, chromiumArena, nodeArena } from "./codec/arenas.ts";
+import { drawChart } from "./codec/chart.ts";
 import { OTHER_WORKLOADS } from "./codec/other-workloads.ts";
 import { type Result, race } from "./codec/race.ts";
 import { judged, judgeLead, judgeWorst, printResults } from "./codec/results.ts";
 import { WORKLOADS, type Workload } from "./codec/workloads.ts";
+import { benchCompiler } from "./compiler.ts";
+import { benchScaling } from "./scaling.ts";
+import { benchSize } from "./size.ts";
 import { benchWatch } from "./watch/watch.ts";
 import { versionOf } from "./workspace.ts";
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { only: { type: "string" } },
+  options: { only: { type: "string" }, chart: { type: "string" } },
 });
 
 async function raceIn(arena: Arena, workloads: Workload[]): Promise<Result[]> {
@@ -20,12 +25,13 @@ async function raceIn(arena: Arena, workloads: Workload[]): Promise<Result[]> {
   return race(chosen, arena).finally(() => arena.close());
 }
 
-const SUITES: Record<string, () => Promise<void>> = {
+const SUITES: Record<string, () => Promise<void> | void> = {
   async codec() {
     const arena = nodeArena();
     const results = await raceIn(arena, WORKLOADS);
     printResults(arena.name, results);
     judgeLead(results);
+    if (flags.chart) writeFileSync(flags.chart, drawChart(judged(results), arena.name));
   },
   async others() {
     const arena = nodeArena();
@@ -37,6 +43,9 @@ const SUITES: Record<string, () => Promise<void>> = {
     const arena = await chromiumArena();
     printResults(arena.name, judged(await raceIn(arena, WORKLOADS)));
   },
+  size: benchSize,
+  compiler: benchCompiler,
+  scaling: benchScaling,
   watch: benchWatch,
 };
 

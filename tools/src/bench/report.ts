@@ -18,6 +18,8 @@ export function judge(
   target: number,
 ): void {
   const isMet = bound === "at least" ? figure >= target : figure <= target;
-  console.log(`${what}: ${figure.toFixed(2)} (${bound} ${target}: ${isMet ? "met" : "MISSED"})`);
+  console.log(
+    `${what}: ${Number.isInteger(figure) ? figure : figure.toFixed(2)} (${bound} ${target}: ${isMet ? "met" : "MISSED"})`,
+  );
   if (!isMet) process.exitCode = 1;
 }

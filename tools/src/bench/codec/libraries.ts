@@ -1,8 +1,10 @@
 // Each library at its fastest usage: static code, a reused writer, and either way of carrying
 // 64-bit integers where it has two.
 
+import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { PROTOC } from "../../protoc.ts";
 import { installed, node } from "../workspace.ts";
 
 export interface Library {
@@ -23,8 +25,8 @@ function importAll(paths: string[]): string {
   return `${imports.join("\n")}\nconst types = { ${paths.map((_, at) => `...module${at}`)} };`;
 }
 
-export function protoc(folder: string, ...args: string[]): void {
-  node(folder, installed("protoc", "protoc.cjs"), ...args);
+function protoc(folder: string, ...args: string[]): void {
+  execFileSync(PROTOC, args, { cwd: folder });
 }
 
 function protobufjs(name: string, setUp: string): Library {

@@ -22,9 +22,9 @@ export interface Result {
   readonly ratios: Map<string, number>;
 }
 
-const ROUNDS = Number(process.env.ROUNDS ?? 15);
+const ROUNDS = Number(process.env.ROUNDS ?? 41);
 const WARM_UP_MS = 250;
-const TURN_MS = 40;
+const TURN_MS = 15;
 
 export async function race(workloads: Workload[], arena: Arena): Promise<Result[]> {
   const folder = createScratch();
@@ -64,7 +64,7 @@ function bundle(module: string, folder: string, { platform }: Arena): string {
   const { outputFiles } = buildSync({
     stdin: { contents, resolveDir: folder },
     bundle: true,
-    minify: process.env.READABLE === undefined,
+    minify: true,
     platform,
     format: "iife",
     write: false,
