@@ -8,7 +8,9 @@ import { CHECKOUT, createFolder } from "#testing/folders.js";
 
 const PAGES = [
   "README.md",
-  ...readdirSync(join(CHECKOUT, "docs")).map((name) => `docs/${name}`),
+  ...readdirSync(join(CHECKOUT, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
   ...readdirSync(join(CHECKOUT, "packages")).map((name) => `packages/${name}/README.md`),
 ];
 const read = (page) => readFileSync(join(CHECKOUT, page), "utf8");
