@@ -11,10 +11,15 @@ export interface FileHandle {
   readonly imports: readonly FileHandle[];
 }
 
-/** `TSchema`, for a message or `data` named `T`. */
-export interface Schema<Value> extends Pick<Codec<Value>, "typeName" | "encode" | "decode"> {
+/** What a file describes. `SSchema`, for a service named `S`, is no more than this. */
+export interface Described {
+  /** The full protobuf name. */
+  readonly typeName: string;
   readonly file: FileHandle;
 }
+
+/** `TSchema`, for a message or `data` named `T`. */
+export interface Schema<Value> extends Described, Pick<Codec<Value>, "encode" | "decode"> {}
 
 /**
  * A field that an `extend` adds to `Extendee`, whose values hold it among their unknown fields.

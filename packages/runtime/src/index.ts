@@ -23,4 +23,5 @@ export * from "./encode/strings.ts";
 export { written } from "./encode/writer.ts";
 export { DecodeError, EncodeError } from "./errors.ts";
 export type * from "./handles.ts";
+export * from "./service.ts";
 export type * from "./types.ts";

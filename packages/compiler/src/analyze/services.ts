@@ -9,7 +9,7 @@ export function buildServices({ statements }: FileNode, context: Context): void 
   for (const node of statements) {
     if (node.kind !== "service") continue;
     const identity = identify(schema, undefined, node.name, node.doc);
-    const service: Service = { ...identity, methods: [], options: [] };
+    const service: Service = { ...identity, methods: [], schemaName: "", options: [] };
     schema.services.push(service);
     const scope = schema.package.join(".");
     sites.push({ place: "service", nodes: optionStatements(node.body), scope, owner: service });

@@ -22,6 +22,7 @@ export class Linker {
     this.#taken = new Set([
       ...reserved,
       handleName(schema),
+      ...schema.services.map((each) => each.schemaName),
       ...messagesOf(schema).flatMap((each) => [each.encodeName, each.decodeName, each.schemaName]),
       ...[...own, ...schema.extensions.values(), ...schema.services].map((each) => each.scriptName),
     ]);

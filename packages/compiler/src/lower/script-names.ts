@@ -19,6 +19,15 @@ const isReservedTypeName = wordSet(`
 const isInherited = wordSet(`
   constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf`);
 
+/**
+ * A method of such a name would replace one of a @grpc/grpc-js client's own, make a client look
+ * like a promise, or make the definition look like another library's.
+ */
+const isTakenInService = wordSet(`
+  close getChannel waitForReady makeUnaryRequest makeClientStreamRequest makeServerStreamRequest
+  makeBidiStreamRequest checkOptionalUnaryResponseArguments checkMetadataAndOptions
+  then prototype methods __proto__`);
+
 /** Appends `$` until the name is free, and takes it. */
 export function claimName(
   wanted: string,
@@ -47,6 +56,14 @@ export function assignScriptNames(schema: Schema): void {
     // One module exports all that is built in, where two packages have an extension `cpp`.
     const scope = parent ? [flatName(parent)] : schema.source.isBuiltIn ? schema.package : [];
     extension.scriptName = claimExport([...scope, lowerCamelCase(name)].join("_"));
+  }
+  for (const service of schema.services) {
+    service.schemaName = claimName(`${service.scriptName}Schema`, exports);
+    const keys = new Set<string>();
+    for (const method of service.methods) {
+      const isIllegal = (name: string): boolean => isInherited(name) || isTakenInService(name);
+      method.property = claimName(lowerCamelCase(method.name), keys, isIllegal);
+    }
   }
   for (const message of messagesOf(schema)) {
     message.encodeName = claimName(`encode${message.scriptName}`, exports);

@@ -210,6 +210,7 @@ export interface Extension extends Omit<Declared, "protoName"> {
 
 export interface Service extends Declared {
   readonly methods: Method[];
+  schemaName: string;
   readonly options: Option[];
 }
 

@@ -9,6 +9,7 @@ import type {
   Named,
   Oneof,
   Schema,
+  Service,
   TypeUse,
   ValueType,
 } from "./model.ts";
@@ -94,6 +95,10 @@ export function protoPath(type: Message | Enum): string[] {
 
 export function protoFileName({ source }: Schema): string {
   return source.isProto ? source.name : `${source.name}.proto`;
+}
+
+export function protoNameOfService({ schema, protoName }: Service): string {
+  return [...schema.protoPackage, protoName].join(".");
 }
 
 export function protoNameOfExtension({ schema, parent, field }: Extension): string {

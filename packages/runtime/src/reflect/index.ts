@@ -1,6 +1,7 @@
 // Only this folder may import @bufbuild/protobuf, which is an optional peer dependency.
 
 export { packAny, unpackAny } from "./any.ts";
+export { descriptorSet } from "./descriptor-set.ts";
 export { describe } from "./descriptors.ts";
 export { equals } from "./equals.ts";
 export { getExtension, setExtension } from "./extensions.ts";

@@ -9,6 +9,7 @@ import type {
   Oneof,
   Option,
   Schema,
+  Service,
   TypeUse,
   Union,
 } from "../../model/model.ts";
@@ -53,6 +54,7 @@ class DeclarationsEmitter {
 
   emit(): string {
     for (const extension of this.#schema.extensions.values()) this.#printExtension(extension);
+    for (const service of this.#schema.services) this.#printService(service);
     for (const declaration of this.#linker.toPrint) {
       this.#printer.gap();
       this.#printer.docComment(docOf(declaration));
@@ -83,6 +85,32 @@ class DeclarationsEmitter {
     this.#printer.docComment(docOf(field));
     this.#printer.line(
       `export declare const ${scriptName}: $.Extension<${this.#linker.refer(extendee)}, ${value}>;`,
+    );
+  }
+
+  #printService(service: Service): void {
+    const printer = this.#printer;
+    const name = service.scriptName;
+    printer.gap();
+    printer.docComment(docOf(service));
+    // Not an interface, which the libraries' index signatures would not take.
+    printer.block(
+      `export type ${name} = {`,
+      () => {
+        for (const method of service.methods) {
+          const types = [method.input, method.output].map((type) => this.#linker.refer(type));
+          printer.docComment(docOf(method));
+          printer.line(
+            `readonly ${method.property}: $.Method<${[...types, method.streamsInput, method.streamsOutput].join(", ")}>;`,
+          );
+        }
+      },
+      "};",
+    );
+    printer.docComment(docOf(service));
+    printer.line(
+      `export declare const ${name}: ${name};`,
+      `export declare const ${service.schemaName}: $.Described;`,
     );
   }
 

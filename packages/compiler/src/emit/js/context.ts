@@ -14,6 +14,8 @@ export interface Context {
   readonly options: ScriptOptions;
 }
 
+export const PURE = "/* @__PURE__ */";
+
 /** The arguments that tell the runtime where a value lies, for the paths of its errors. */
 export function place(key: string, index?: string): string {
   return index === undefined ? quote(key) : `${quote(key)}, ${index}`;

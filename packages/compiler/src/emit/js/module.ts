@@ -11,11 +11,12 @@ import {
   runtimeSpecifier,
   type ScriptOptions,
 } from "../script.ts";
-import { type Context, literalKey, namesOf, numbersOf, readerOf } from "./context.ts";
+import { type Context, literalKey, namesOf, numbersOf, PURE, readerOf } from "./context.ts";
 import { printExport } from "./exports.ts";
 import { printExtension, printFileHandles, printSchemaHandle } from "./handles.ts";
 import { initialOf } from "./literals.ts";
 import { printReader } from "./readers.ts";
+import { printService } from "./services.ts";
 import { printWriter } from "./writers.ts";
 
 export interface Module {
@@ -24,17 +25,16 @@ export interface Module {
   sourceMap(): SourceMap;
 }
 
-const PURE = "/* @__PURE__ */";
-
 /** The ES module of a schema. Each statement is pure, so a bundler keeps only what is used. */
 export function emitModule(schema: Schema, options: ScriptOptions = {}): Module {
   const printer = new Printer();
   const linker = new Linker(schema, options);
   const context = { printer, linker, options };
   printFileHandles(schema, context);
-  // A handle may name any type, so these stand last. They are printed first, to queue what they copy.
+  // Extensions and services may name any type, so these stand last. They are printed first, to queue what they copy.
   const handles = { ...context, printer: new Printer() };
   for (const extension of schema.extensions.values()) printExtension(extension, handles);
+  for (const service of schema.services) printService(service, handles);
   for (const type of linker.toPrint) {
     if (type.kind === "alias") continue;
     printer.gap();

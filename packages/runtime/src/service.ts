@@ -1,0 +1,68 @@
+import { decode } from "./decode/decode.ts";
+import type { Read } from "./decode/reader.ts";
+import { encode, type Write } from "./encode/encode.ts";
+import type { Bytes } from "./types.ts";
+
+/** A `Buffer` where Node's types are present, which is what @grpc/grpc-js asks for. */
+export type Serialized = typeof globalThis extends { Buffer: { alloc(size: number): infer Buffer } }
+  ? Buffer
+  : Bytes;
+
+export interface MethodOptions {
+  readonly idempotencyLevel?: "IDEMPOTENT" | "NO_SIDE_EFFECTS";
+}
+
+/** One `rpc`, in the form that @grpc/grpc-js, nice-grpc and nice-grpc-web all take. */
+export interface Method<
+  Request,
+  Response,
+  RequestStream extends boolean,
+  ResponseStream extends boolean,
+> {
+  /** `/package.Service/Method` */
+  readonly path: string;
+  readonly requestStream: RequestStream;
+  readonly responseStream: ResponseStream;
+  readonly requestSerialize: (value: Request) => Serialized;
+  readonly requestDeserialize: (bytes: Uint8Array) => Request;
+  readonly responseSerialize: (value: Response) => Serialized;
+  readonly responseDeserialize: (bytes: Uint8Array) => Response;
+  readonly options: MethodOptions;
+}
+
+/** The request or the reply of a method. */
+export interface Side {
+  readonly name: string;
+  readonly read: Read<unknown>;
+  readonly write: Write;
+  readonly isStream?: boolean;
+}
+
+export function method(
+  path: string,
+  request: Side,
+  response: Side,
+  options: MethodOptions = {},
+): Method<unknown, unknown, boolean, boolean> {
+  return {
+    path,
+    requestStream: request.isStream === true,
+    responseStream: response.isStream === true,
+    requestSerialize: (value) => serialize(request, value),
+    requestDeserialize: (bytes) => decode(request.name, request.read, bytes),
+    responseSerialize: (value) => serialize(response, value),
+    responseDeserialize: (bytes) => decode(response.name, response.read, bytes),
+    options,
+  };
+}
+
+interface NodeGlobals {
+  readonly Buffer?: { from(buffer: ArrayBufferLike, offset: number, length: number): Serialized };
+}
+
+function serialize({ name, write }: Side, value: unknown): Serialized {
+  const bytes = encode(name, write, value);
+  return (
+    (globalThis as NodeGlobals).Buffer?.from(bytes.buffer, bytes.byteOffset, bytes.length) ?? bytes
+  );
+}
