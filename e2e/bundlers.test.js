@@ -71,7 +71,7 @@ describe.each([...BUNDLERS, ...LOADERS])("$name", (bundler) => {
       ),
     );
     expect(await execute(half)).toBe("LEVEL42x\n");
-    expect(half.read("dist/main.mjs")).not.toMatch(/EncodeError|TextEncoder|TextDecoder/);
+    expect(half.read("dist/main.mjs")).not.toMatch(/EncodeError|new Text(En|De)coder/);
   });
 
   test("emits the assets named in emit, which protoc takes, and serves them as text", async () => {

@@ -152,6 +152,33 @@ describe.runIf(REQUIREMENTS.cpp.isMet())("the C++ checker", { timeout: 400_000 }
     }
   });
 
+  test("accepts an unknown branch of an open data, in the lite runtime too", async () => {
+    const body =
+      "open data D { branch A = int; branch B = repeated int; branch C; optional string s; }";
+    const folder = generate({
+      "full.adt": `package full; ${body}`,
+      "lite.adt": `package lite; option optimize_for = LITE_RUNTIME; ${body}`,
+    });
+    const judge = await buildJudge(folder, ["full::D", "lite::D"]);
+    const good = ["08 09", "2a 01 08 08 09 22 00", "08 00 10 01", "08 02", "08 09 08 02"];
+    const bad = [
+      "",
+      "28 08",
+      "0a 00",
+      "10 01",
+      "08 09 10 01",
+      "08 09 18 01",
+      "08 00",
+      "08 09 22 01 ff",
+    ];
+    const messages = [...good, ...bad].map(fromHex);
+    const expected = messages.map((_, at) => at < good.length);
+    expect(messages.map((bytes) => decodes(folder.load().D, bytes))).toEqual(expected);
+    for (const type of ["full::D", "lite::D"])
+      expect(await judge(messages.map((bytes) => ({ type, bytes })))).toEqual(expected);
+    expect(folder.read("full.adt.proto")).toContain("optional DType type = 1;");
+  });
+
   test("compiles for awkward names and text, and without a warning of its own", async () => {
     const folder = generate(AWKWARD);
     const flags = await prepare(folder);

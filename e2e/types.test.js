@@ -127,3 +127,24 @@ test("the declarations of awkward and of random schemas are sound", async () => 
     [],
   );
 });
+
+test("an open data has to be handled for a branch that is unknown", async () => {
+  const errors = await typeCheck({
+    "x.adt": "open data D { branch A; repeated int list; } message M { D.DType kind; }",
+    "main.ts": `import { D, type M } from "./x.adt";
+      export function size(d: D): number {
+        switch (d.type) {
+          case "A": return 0;
+          case "$unknown": return d.$unknown.length + d.list.length;
+        }
+      }
+      export const made: D = D.create({ type: "$unknown", $unknown: new Uint8Array() });
+      // @ts-expect-error
+      export const only = (d: D): "A" => d.type;
+      // @ts-expect-error
+      export const bare: D = { type: "$unknown", list: [] };
+      // @ts-expect-error
+      export const tag: M = { kind: "$unknown" };`,
+  });
+  expect(errors).toEqual([]);
+});

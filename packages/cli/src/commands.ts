@@ -5,10 +5,13 @@ import {
   type Diagnostic,
   DiagnosticError,
   displayPath,
+  formatSchemas,
   isError,
   Project,
   ProjectLoader,
+  pinSchemas,
   problem,
+  type RewriteResult,
   realPath,
   Selection,
   stat,
@@ -40,6 +43,27 @@ export function checkCommand(paths: string[], flags: Flags): number {
   }
   console.log(JSON.stringify(diagnostics.map(toReport), undefined, 2));
   return statusOf(diagnostics);
+}
+
+export function formatCommand(paths: string[], flags: Flags): number {
+  return concludeRewrite(formatSchemas(open(paths, flags), flags), paths, "formatted");
+}
+
+export function pinCommand(paths: string[], flags: Flags): number {
+  return concludeRewrite(pinSchemas(open(paths, flags), flags), paths, "pinned");
+}
+
+function concludeRewrite(
+  { files, written, diagnostics }: RewriteResult,
+  paths: string[],
+  done: string,
+): number {
+  if (files.length === 0) {
+    throw new UsageError([problem("no-schemas", paths[0] ?? ".", "no .adt schema is here")]);
+  }
+  for (const path of written) console.log(displayPath(path));
+  const outcome = written.length === 0 ? `already ${done}` : `${written.length} ${done}`;
+  return conclude(diagnostics, `${count(files.length, "schema")}: ${outcome}`);
 }
 
 /** As RethinkDB's adtproto: quiet, beside the schema, and over that tool's two unmarked files. */

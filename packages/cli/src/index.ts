@@ -11,7 +11,7 @@ export async function run(args: readonly string[]): Promise<number> {
     status = result;
   });
   try {
-    await program.parseAsync(withCommand(args), { from: "user" });
+    await program.parseAsync(withCommand(args, program), { from: "user" });
     return status;
   } catch (thrown) {
     if (thrown instanceof CommanderError)

@@ -1,6 +1,13 @@
 import { VERSION } from "@adtproto/project/internal";
 import { Command, Option } from "commander";
-import { buildCommand, checkCommand, lowerCommand, watchCommand } from "./commands.ts";
+import {
+  buildCommand,
+  checkCommand,
+  formatCommand,
+  lowerCommand,
+  pinCommand,
+  watchCommand,
+} from "./commands.ts";
 import type { Flags } from "./flags.ts";
 
 /** The command behind `adtproto FILE.adt`. */
@@ -59,14 +66,24 @@ export function createProgram(finish: (status: number) => void): Command {
   withOutputFlags(define("watch", "build, and keep the artifacts current", watchCommand));
   defineConversion("encode", "turn JSON or text format on standard input into protobuf");
   defineConversion("decode", "turn protobuf on standard input into JSON or text format");
+  define("pin", "write every implicit number into the source", pinCommand).option(
+    "--check",
+    "write nothing, and fail if any number is implicit",
+  );
+  define("fmt", "give each .adt its canonical layout", formatCommand).option(
+    "--check",
+    "write nothing, and fail if any file would change",
+  );
   define(LOWER, "write FILE.adt.proto, .h and .cc beside each file", lowerCommand);
   return program;
 }
 
 /** Puts the command in front of a call that names only files. */
-export function withCommand(args: readonly string[]): string[] {
+export function withCommand(args: readonly string[], program: Command): string[] {
   const [first = ""] = args;
-  const namesCommand = args.some((arg) => /^(build|check|watch|encode|decode)$/.test(arg));
+  const namesCommand = args.some((arg) =>
+    program.commands.some((command) => command.name() === arg),
+  );
   const candidates = first.startsWith("-") && !namesCommand ? args : [first];
   return candidates.some((arg) => arg.endsWith(".adt")) ? [LOWER, ...args] : [...args];
 }

@@ -13,5 +13,7 @@ export { type Int64, relativeSpecifier, type ScriptOptions } from "./emit/script
 export { type Host, memoryHost, type Resolution, type Unreadable } from "./host.ts";
 export type { Schema } from "./model/model.ts";
 export { dependenciesOf, protoFullName } from "./model/queries.ts";
+export { format } from "./rewrite/format.ts";
+export { type Insertion, implicitNumbers, pin } from "./rewrite/pin.ts";
 export { MAX_SOURCE_BYTES, type Position, Source, type Span } from "./source.ts";
 export { builtInIds } from "./well-known/built-ins.ts";

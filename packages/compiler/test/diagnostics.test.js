@@ -64,7 +64,6 @@ const CASES = [
   ["misplaced", "message M { «branch A = int;» }", "a branch cannot stand in a message"],
   ["misplaced", "«int a»;"],
   ["misplaced", "message M { «reserved tag 1;» }"],
-  ["unsupported", "«open» data D { branch A; }"],
   ["unsupported", "message M { «optional group G» = 1 { int a; } }"],
   ["unsupported", 'syntax = «"proto3"»;'],
   ["unknown-option", "option («o») = { r: [{ a: 1 }]; [p.ext] { b: [] } };"],

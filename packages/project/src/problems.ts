@@ -14,6 +14,8 @@ export const PROBLEMS = {
   "no-such-type": "Name a message or data of this file or of its imports, by its full name.",
   "invalid-input":
     "Check that the input is one message of this type, in the format that is asked for.",
+  unformatted: "Run adtproto fmt.",
+  unpinned: "Run adtproto pin.",
   "watch-failed": "Changes there may be missed. Check permissions and the limit on watched files.",
 };
 

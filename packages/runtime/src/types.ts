@@ -65,3 +65,6 @@ export type BranchInit<Value, Filled> = Value extends { type: infer Branch }
     ? Init<Value, Filled[Branch]>
     : Value
   : never;
+
+/** The tags of an `open data`, as a field may have them. */
+export type Known<Tags> = Exclude<Tags, "$unknown">;

@@ -55,7 +55,7 @@ export function declareTypes(
     if (node.kind === "message" || node.kind === "data") {
       const identity = identify(schema, parent, node.name, node.doc);
       const message = createMessage(identity, visibilityOf(node));
-      if (node.kind === "data") message.union = createUnion(message);
+      if (node.kind === "data") message.union = createUnion(message, node.open !== undefined);
       declareMessage(message, node.body);
     } else if (node.kind === "enum") {
       const type = createEnum(identify(schema, parent, node.name, node.doc), visibilityOf(node));
@@ -89,13 +89,16 @@ function visibilityOf({ visibility }: BlockContent): Message["visibility"] {
   return visibility?.text as Message["visibility"];
 }
 
-/** What every `data D` opens with: `enum DType` and `required DType type = 1`. */
-function createUnion(data: Message): Union {
+/** What every `data D` opens with: `enum DType` and `DType type = 1`. */
+function createUnion(data: Message, isOpen: boolean): Union {
   const { span } = data;
   const identity = identify(data.schema, data, { ...span, text: `${data.name}Type` }, []);
   const tags: Enum = { ...createEnum(identity), isTags: true };
   const name = numbered({ ...span, text: "type" }, undefined, []);
-  const tagField = createField(name, { type: tags }, "required", { number: 1, property: "type" });
+  const tagField = createField(name, { type: tags }, isOpen ? "optional" : "required", {
+    number: 1,
+    property: "type",
+  });
   data.fields.push(tagField);
-  return { tags, tagField, branches: [] };
+  return { isOpen, tags, tagField, branches: [] };
 }

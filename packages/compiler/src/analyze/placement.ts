@@ -44,9 +44,6 @@ export function checkPlacement(
       reporter.report("unsupported", head, "a group", "Use a nested message.");
     } else if ("body" in statement && statement.body) {
       const { kind } = statement;
-      if (kind === "data" && statement.open) {
-        reporter.report("unsupported", statement.open, "open data", 'Remove "open".');
-      }
       checkPlacement(
         statement.body.statements,
         kind === "branch" || kind === "field" ? "message" : (kind as Container),

@@ -54,6 +54,9 @@ export function representationOf(
   return jstype === "JS_NUMBER" ? "number" : (options.int64 ?? "bigint");
 }
 
+/** The `type` of a branch that an `open data` does not know. */
+export const UNKNOWN_BRANCH = "$unknown";
+
 /** A body shares its object with the `data` around it, and each has its own unknown fields. */
 export function unknownKey(message: Message): string {
   return message.bodyOf ? "$unknownBody" : "$unknown";

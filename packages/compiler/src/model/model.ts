@@ -121,6 +121,8 @@ export interface Message extends Declared, Reserving {
 }
 
 export interface Union {
+  /** A reader accepts a branch that it does not know. */
+  readonly isOpen: boolean;
   readonly tags: Enum;
   readonly tagField: Field;
   readonly branches: Branch[];

@@ -282,23 +282,22 @@ class Parser {
       : this.#branchList(head);
   }
 
-  /** Where a list takes several lines, the comments around each name are that branch's own. */
+  /** A comment after the list is for all its branches, unless they have comments of their own. */
   #branchList(first: BranchHead): BranchContent {
     const tokens = this.#tokens;
     const branches: BranchHead[] = [];
     let head = first;
     let leading: Comment[] = [];
-    let hasLines = false;
     while (tokens.accept(",")) {
-      hasLines ||= tokens.peek().startsLine;
       branches.push({ ...head, doc: toDoc([...leading, ...claimSameLine(tokens.peek())]) });
       leading = claimLeading(tokens.peek());
       head = { name: tokens.identifier("the branch's name"), options: parseOptionList(tokens) };
     }
     tokens.endStatement(false);
+    const isEachOwn = leading.length > 0 || branches.some(({ doc }) => doc?.length);
     branches.push({
       ...head,
-      doc: toDoc([...leading, ...(hasLines ? claimSameLine(tokens.peek()) : [])]),
+      doc: toDoc([...leading, ...(isEachOwn ? claimSameLine(tokens.peek()) : [])]),
     });
     return { kind: "branch", branches };
   }
@@ -337,10 +336,10 @@ class Parser {
 
   #methodType(): MethodType {
     const tokens = this.#tokens;
-    tokens.expect("(");
+    const { start } = tokens.expect("(");
     const stream = (this.#isProto || !tokens.at(")", 1)) && tokens.accept("stream");
     const name = parseTypeName(tokens);
     tokens.expect(")");
-    return { stream, name };
+    return { start, stream, name };
   }
 }

@@ -38,20 +38,28 @@ function parseMessage(tokens: Tokens, closers: string[]): Aggregate {
 }
 
 function parseEntry(tokens: Tokens, closers: string[]): Entry {
+  const entryStart = tokens.peek().start;
   const isBracketed = tokens.accept("[");
   const name = isBracketed ? parseBracketedName(tokens) : tokens.identifier("a field's name");
   const hasColon = tokens.accept(":");
   const parseItem = (): Constant =>
     tokens.at("{") || tokens.at("<") ? parseMessage(tokens, closers) : parseScalar(tokens);
   const { start } = tokens.peek();
-  if (!tokens.accept("[")) return { name, isBracketed, hasColon, value: parseItem() };
+  if (!tokens.accept("["))
+    return { start: entryStart, name, isBracketed, hasColon, value: parseItem() };
   const items: Constant[] = [];
   if (!tokens.at("]")) {
     do items.push(parseItem());
     while (tokens.accept(","));
   }
   const { end } = tokens.expect("]");
-  return { name, isBracketed, hasColon, value: { kind: "list", items, start, end } };
+  return {
+    start: entryStart,
+    name,
+    isBracketed,
+    hasColon,
+    value: { kind: "list", items, start, end },
+  };
 }
 
 /** `pkg.extension`, or a URL such as `type.googleapis.com/pkg.Type`. */

@@ -123,6 +123,8 @@ export interface CheckContent {
 }
 
 export interface MethodType {
+  /** Of its opening parenthesis. */
+  readonly start: number;
   readonly stream: boolean;
   readonly name: Name;
 }
@@ -166,6 +168,7 @@ export interface Aggregate extends Span {
 }
 
 export interface Entry {
+  readonly start: number;
   /** Without its brackets, if it names an extension or the content of an `Any`. */
   readonly name: Name;
   readonly isBracketed: boolean;

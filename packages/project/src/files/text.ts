@@ -26,6 +26,14 @@ export function decodeText(bytes: Buffer): string {
   throw new Error(`line ${line} is not UTF-8`);
 }
 
+/** The text in the encoding that `original` has, with its byte-order mark if it has one. */
+export function encodeLike(original: Buffer, text: string): Buffer {
+  const mark = original.subarray(0, 3).toString("hex");
+  if (mark.startsWith("fffe")) return Buffer.from(`\ufeff${text}`, "utf16le");
+  if (mark.startsWith("feff")) return Buffer.from(`\ufeff${text}`, "utf16le").swap16();
+  return Buffer.from(mark === "efbbbf" ? `\ufeff${text}` : text);
+}
+
 /** Reads only the start of the file. False if it cannot. */
 export function hasGeneratedLine(path: string): boolean {
   let file: number | undefined;

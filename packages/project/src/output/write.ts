@@ -1,7 +1,18 @@
-import { mkdirSync, readFileSync, renameSync, unlinkSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  chmodSync,
+  chownSync,
+  constants,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { type Diagnostic, isDescriptorSetOf, isGenerated } from "@adtproto/compiler";
-import { isInstalled, stat } from "../files/paths.ts";
+import { isInstalled, type Stamp, stampOf, stat } from "../files/paths.ts";
 import { causeOf } from "../files/text.ts";
 import { problem } from "../problems.ts";
 import { displayPath } from "../render.ts";
@@ -88,10 +99,7 @@ export function writeOutputs(outputs: Output[], options: WriteOptions): Changes 
 
   const staged = stale.map((output) => ({
     ...output,
-    temporary: join(
-      dirname(output.path),
-      `.adtproto-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`,
-    ),
+    temporary: temporaryBeside(output.path),
   }));
   let current = "";
   try {
@@ -110,6 +118,36 @@ export function writeOutputs(outputs: Output[], options: WriteOptions): Changes 
     return { written, removed: [], diagnostics: [failure("write", current, thrown)] };
   }
   return { ...removeGenerated(outputs.flatMap(({ displaces }) => displaces ?? [])), written };
+}
+
+/**
+ * Replaces a user's own file in one step, and keeps its permissions. It refuses if the file is no
+ * longer as it was read, or is read-only.
+ */
+export function replaceFile(
+  path: string,
+  stamp: Stamp,
+  content: () => Uint8Array,
+): Diagnostic | undefined {
+  const temporary = temporaryBeside(path);
+  try {
+    accessSync(path, constants.W_OK);
+    writeFileSync(temporary, content(), { flag: "wx" });
+    const stats = statSync(path);
+    if (stampOf(stats) !== stamp) throw new Error("it changed in the meantime");
+    chmodSync(temporary, stats.mode);
+    // Under sudo or in a container, the file must not become root's.
+    if (process.getuid?.() === 0) chownSync(temporary, stats.uid, stats.gid);
+    renameSync(temporary, path);
+    return undefined;
+  } catch (thrown) {
+    if (stat(temporary)) unlinkSync(temporary);
+    return failure("write", path, thrown);
+  }
+}
+
+function temporaryBeside(path: string): string {
+  return join(dirname(path), `.adtproto-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 }
 
 /** Deletes those of the files that we generated. */

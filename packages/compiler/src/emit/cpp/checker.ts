@@ -34,18 +34,23 @@ export function printChecker(printer: Printer, message: Message): void {
   });
 }
 
-/** The parser keeps an unknown tag out of `type`, so `has_type` has ruled that out already. */
-function printUnion(printer: Printer, { tags, tagField, branches }: Union): void {
+/** The parser keeps an unknown tag out of `type`, so for a closed one `has_type` has ruled that out. */
+function printUnion(printer: Printer, { isOpen, tags, tagField, branches }: Union): void {
   const namespace = tags.schema.protoPackage.map((part) => `${part}::`).join("");
+  if (isOpen)
+    reject(
+      printer,
+      `!${presence(tagField)} && !::${HELPER_NAMESPACE}::has_tag(self.unknown_fields())`,
+    );
   for (const { tag, payload, doc } of branches) {
     if (payload === undefined) continue;
     const own = `::${namespace}${cppValueName(tags, tag.protoName)}`;
+    const isOwn = `(${isOpen ? `${presence(tagField)} && ` : ""}${getter(tagField)} == ${own})`;
     printer.lineComment(doc);
-    if (payload.label === "required") {
-      reject(printer, `${presence(payload)} != (${getter(tagField)} == ${own})`);
-    } else {
-      reject(printer, `${presence(payload)} && ${getter(tagField)} != ${own}`);
-    }
+    reject(
+      printer,
+      `${presence(payload)} ${payload.label === "required" ? "!= " : "&& !"}${isOwn}`,
+    );
     printContents(printer, payload, tags.schema);
   }
 }

@@ -1,33 +1,9 @@
-import { HELPER_NAMESPACE } from "../../lower/symbols.ts";
 import type { Schema } from "../../model/model.ts";
 import { messagesOf, protoFileName } from "../../model/queries.ts";
 import { header, oneLine } from "../header.ts";
 import { Printer } from "../printer.ts";
-import { holdsText, printChecker, signature } from "./checker.ts";
-
-/** proto2's C++ parser lets invalid UTF-8 through, and JavaScript's decoder does not. */
-const IS_UTF8 = `namespace ${HELPER_NAMESPACE} {
-
-static bool is_utf8(const ::std::string& text) {
-  for (auto at = text.begin(); at != text.end();) {
-    const unsigned lead = static_cast<unsigned char>(*at++);
-    if (lead < 0x80) continue;
-    if (lead < 0xC2 || lead > 0xF4) return false;
-    // These bounds on the second byte rule out overlong forms, surrogates and all past U+10FFFF.
-    unsigned low = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
-    unsigned high = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
-    for (int rest = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3; rest > 0; rest--) {
-      if (at == text.end()) return false;
-      const unsigned next = static_cast<unsigned char>(*at++);
-      if (next < low || next > high) return false;
-      low = 0x80;
-      high = 0xBF;
-    }
-  }
-  return true;
-}
-
-}  // namespace ${HELPER_NAMESPACE}`;
+import { printChecker, signature } from "./checker.ts";
+import { printHelpers } from "./helpers.ts";
 
 /** The text of `x.adt.h`. */
 export function emitCppHeader(schema: Schema): string {
@@ -66,9 +42,7 @@ export function emitCppSource(schema: Schema): string {
     "#endif",
   );
   printer.gap();
-  if (messages.some((message) => message.fields.some((field) => holdsText(field, schema)))) {
-    for (const line of IS_UTF8.split("\n")) printer.verbatim(line);
-  }
+  printHelpers(printer, schema);
   inNamespace(printer, schema, () => {
     for (const message of messages) printChecker(printer, message);
   });

@@ -25,6 +25,7 @@ import {
   representationOf,
   runtimeSpecifier,
   type ScriptOptions,
+  UNKNOWN_BRANCH,
   unknownKey,
 } from "../script.ts";
 
@@ -152,14 +153,21 @@ class DeclarationsEmitter {
     );
   }
 
-  #printUnion(data: Message, { branches }: Union): void {
+  #printUnion(data: Message, { isOpen, branches }: Union): void {
     const printer = this.#printer;
     printer.line(`${this.#head("type", data)} =`);
     printer.indented(() => {
       for (const branch of branches) {
-        const close = branch === branches.at(-1) ? "  };" : "  }";
+        const close = branch === branches.at(-1) && !isOpen ? "  };" : "  }";
         printer.block("| {", () => printer.indented(() => this.#printBranch(data, branch)), close);
       }
+      if (!isOpen) return;
+      const printUnknown = (): void => {
+        printer.docComment(["A branch of a newer schema. Its tag and payload are in `$unknown`."]);
+        printer.line(`type: ${quote(UNKNOWN_BRANCH)};`);
+        this.#printProperties(data, true);
+      };
+      printer.block("| {", () => printer.indented(printUnknown), "  };");
     });
   }
 
@@ -171,12 +179,13 @@ class DeclarationsEmitter {
     this.#printProperties(data);
   }
 
-  #printProperties(message: Message): void {
+  #printProperties(message: Message, needsUnknown = false): void {
     for (const member of propertiesOf(message)) {
       if (isOneof(member)) this.#printOneof(member);
       else this.#printProperty(member);
     }
-    this.#printer.line(`${unknownKey(message)}?: ${this.#global("Uint8Array")} | undefined;`);
+    const [key, bytes] = [unknownKey(message), this.#global("Uint8Array")];
+    this.#printer.line(needsUnknown ? `${key}: ${bytes};` : `${key}?: ${bytes} | undefined;`);
   }
 
   #printProperty(field: Field): void {
@@ -208,10 +217,11 @@ class DeclarationsEmitter {
         return this.#global(representationOf(type, field, this.#options));
       case "map":
         return `${this.#global("Map")}<${this.#typeOf(type.key, undefined)}, ${this.#typeOf(type.value, undefined)}>`;
-      default:
-        return type.kind === "enum" && type.isTags && type.parent
-          ? `${this.#linker.refer(type.parent)}["type"]`
-          : this.#linker.refer(type);
+      default: {
+        if (type.kind !== "enum" || !type.isTags || !type.parent) return this.#linker.refer(type);
+        const tags = `${this.#linker.refer(type.parent)}["type"]`;
+        return type.parent.union?.isOpen ? `$.Known<${tags}>` : tags;
+      }
     }
   }
 
@@ -231,6 +241,7 @@ function initialType(message: Message): string[] {
     const fields = [...filledFieldsOfBranch(branch), ...shared];
     return fields.length === 0 ? [] : [`${branch.name}: ${keys(fields)}`];
   });
+  if (message.union.isOpen && shared.length > 0) entries.push(`${UNKNOWN_BRANCH}: ${keys(shared)}`);
   return entries.length === 0
     ? []
     : [`$.BranchInit<${message.scriptName}, { ${entries.join("; ")} }>`];

@@ -2,7 +2,7 @@ import { claimName, isReservedWord } from "../../lower/script-names.ts";
 import { groupBy } from "../../model/group-by.ts";
 import type { Branch, Field, Message, Oneof, Union } from "../../model/model.ts";
 import { isOneof, itemOf, propertiesOf } from "../../model/queries.ts";
-import { quote, unknownKey } from "../script.ts";
+import { quote, UNKNOWN_BRANCH, unknownKey } from "../script.ts";
 import { type Context, literalKey, namesOf, place, readerOf } from "./context.ts";
 import { collectorOf, emptyOf, initialOf } from "./literals.ts";
 import {
@@ -71,7 +71,10 @@ function printBody(message: Message, context: Context): void {
   const printProperties = (print: (property: string, value: string) => void): void => {
     for (const member of propertiesOf(message)) {
       const value = finalValue(member, `${locals.get(member)}`, isWide, context);
-      printer.from(schema.source, member.span, () => print(member.property, value));
+      printer.from(schema.source, member.span, () => {
+        if (union || !isWide) printer.docComment(member.doc);
+        print(member.property, value);
+      });
     }
   };
   const leave = (result: string): string =>
@@ -130,6 +133,7 @@ function declareSlots({ union, bodyOf }: Message, members: Member[], context: Co
         const name = union ? localName(member, taken) : member.property;
         const isFilled = isList(member) || isPresetZero(member);
         locals.set(member, `${object}.${name}`);
+        if (!union) printer.docComment(member.doc);
         printer.line(
           `${literalKey(name)}: ${isFilled ? initialOf(member, context.options) : undefined},`,
         );
@@ -147,14 +151,15 @@ function isPresetZero(member: Member): member is Field {
 
 function printBranches(
   data: Message,
-  { tags, branches }: Union,
+  { isOpen, tags, branches }: Union,
   locals: Locals,
   context: Context,
 ): void {
   const { printer } = context;
   const table = namesOf(tags, context);
-  printer.line(`if (!${table}[branch]) $.missingEnum(branch, "type");`, "let result;");
-  printer.block(`switch ($.claim(${table}, owner, branch)) {`, () => {
+  if (!isOpen) printer.line(`if (!${table}[branch]) $.missingEnum(branch, "type");`);
+  printer.line("let result;");
+  printer.block(`switch ($.${isOpen ? "claimOpen" : "claim"}(${table}, owner, branch)) {`, () => {
     // Branches that differ only in their name share a case, which is shorter and more predictable.
     const alike = groupBy(branches, (branch) =>
       branchValue(branch, `${table}[branch]`, locals, context),
@@ -162,12 +167,18 @@ function printBranches(
     for (const [value, group] of alike) {
       const [first] = group as [Branch];
       printer.from(data.schema.source, first.span, () => {
-        for (const { tag, name } of group) printer.line(`case ${tag.number}: // ${name}`);
+        for (const { tag, name, doc } of group) {
+          printer.docComment(doc);
+          printer.line(`case ${tag.number}: // ${name}`);
+        }
         const result =
           group.length > 1 ? value : branchValue(first, quote(first.name), locals, context);
         printer.indented(() => printer.line(`result = ${result};`, "break;"));
       });
     }
+    if (!isOpen) return;
+    printer.line("default:");
+    printer.indented(() => printer.line(`result = { type: ${quote(UNKNOWN_BRANCH)} };`));
   });
 }
 

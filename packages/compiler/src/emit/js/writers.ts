@@ -1,7 +1,7 @@
 import type { Field, MapType, Message, Oneof, Union } from "../../model/model.ts";
 import { itemOf, wireTypeOf, wireTypeOfField } from "../../model/queries.ts";
 import { WireType } from "../../model/scalars.ts";
-import { quote, unknownKey } from "../script.ts";
+import { quote, UNKNOWN_BRANCH, unknownKey } from "../script.ts";
 import {
   type Context,
   namesOf,
@@ -62,7 +62,9 @@ function printFields(message: Message, context: Context): void {
   }
   if (union === undefined) return;
   if (!seen.has(union)) printPayloads(message, union, [], true, context);
-  printer.line(`$.writeInt32(writer, ${tagOf(union.tagField, WireType.varint)}, branch);`);
+  // The tag of an unknown branch is among the unknown fields.
+  const guard = union.isOpen ? `if (type !== ${quote(UNKNOWN_BRANCH)}) ` : "";
+  printer.line(`${guard}$.writeInt32(writer, ${tagOf(union.tagField, WireType.varint)}, branch);`);
 }
 
 /** Numbers decide the order, so other fields may split a oneof or a `data`'s payloads. */
@@ -101,11 +103,28 @@ function printPayloads(
       });
     }
     if (!isFirst) return;
+    if (union.isOpen) {
+      const payloads = union.branches.flatMap(({ payload }) => (payload ? tagsOf(payload) : []));
+      printer.line(`case ${quote(UNKNOWN_BRANCH)}:`);
+      printer.indented(() =>
+        printer.line(
+          `$.checkUnknownBranch(writer, value.${unknownKey(data)}, ${namesOf(union.tags, context)}, [${payloads.join(", ")}]);`,
+          "break;",
+        ),
+      );
+    }
     printer.line("default:");
     printer.indented(() => {
       printer.line(`$.notOneOf(writer, ${namesOf(union.tags, context)}, type, "type");`);
     });
   });
+}
+
+/** The wire tags that a reader takes for this payload. A closed enum's may be an unknown field. */
+function tagsOf(payload: Field): number[] {
+  const { type } = itemOf(payload);
+  if (type.kind === "enum" && !type.isOpen) return [];
+  return [tagOf(payload, wireTypeOfField(payload))];
 }
 
 function printOneof(
