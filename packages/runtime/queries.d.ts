@@ -29,3 +29,18 @@ declare module "*.proto?h" {
   const text: string;
   export default text;
 }
+
+declare module "*.ADT?proto" {
+  const text: string;
+  export default text;
+}
+
+declare module "*.ADT?cpp" {
+  const text: string;
+  export default text;
+}
+
+declare module "*.ADT?h" {
+  const text: string;
+  export default text;
+}

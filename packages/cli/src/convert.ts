@@ -1,16 +1,27 @@
 // `adtproto encode` and `adtproto decode`.
 
 import { buffer } from "node:stream/consumers";
-import { causeOf, DiagnosticError, decodeText, problem } from "@adtproto/project/internal";
+import { Source } from "@adtproto/compiler";
+import {
+  causeOf,
+  DiagnosticError,
+  decodeText,
+  isError,
+  problem,
+  tidyText,
+} from "@adtproto/project/internal";
 import { ExitStatus } from "./exit.ts";
 import { findType } from "./find-type.ts";
 import type { Flags } from "./flags.ts";
 import { type LoadedType, loadType } from "./load-type.ts";
+import { printDiagnostics } from "./print.ts";
+
+const STDIN = "<stdin>";
 
 export function encode(file: string, name: string, flags: Flags): Promise<number> {
   return convert(file, name, flags, (input, { schema, types, reflect }) => {
     const parse = flags.format === "text" ? reflect.fromText : reflect.fromJsonString;
-    return schema.encode(parse(schema, textOf(input), { types }));
+    return schema.encode(parse(schema, textOf(input, flags), { types }));
   });
 }
 
@@ -44,17 +55,22 @@ async function convert(
   return ExitStatus.success;
 }
 
-function textOf(input: Buffer): string {
+function textOf(input: Buffer, { format }: Flags): string {
+  let source: Source;
   try {
-    return decodeText(input).replace(/^\ufeff/, "");
+    source = new Source(STDIN, STDIN, decodeText(input));
   } catch (thrown) {
     refuse(causeOf(thrown));
   }
+  const { text, diagnostics } = tidyText(source, format === "text" ? "text" : "json");
+  if (diagnostics.some(isError)) throw new DiagnosticError(diagnostics);
+  printDiagnostics(diagnostics);
+  return text;
 }
 
 function refuse(reason: string): never {
   // The reason may quote the input, whose control characters are not for a terminal.
-  throw new DiagnosticError([problem("invalid-input", "<stdin>", reason.replace(/\p{Cc}/gu, " "))]);
+  throw new DiagnosticError([problem("invalid-input", STDIN, reason.replace(/\p{Cc}/gu, " "))]);
 }
 
 function print(output: Uint8Array | string): Promise<void> {

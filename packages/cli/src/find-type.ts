@@ -19,7 +19,7 @@ interface Candidate extends Omit<FoundType, "root"> {
 
 /** @throws DiagnosticError if the schema has an error, and UsageError if either is not there. */
 export function findType(file: string, name: string, { include }: Flags): FoundType {
-  if (!stat(file)?.isFile() || !/\.(adt|proto)$/.test(file)) {
+  if (!stat(file)?.isFile() || !/\.(adt|proto)$/i.test(file)) {
     const reason = stat(file) ? "this is not an .adt or .proto file" : "no such file";
     throw new UsageError([problem("no-schemas", file, reason)]);
   }

@@ -1,17 +1,27 @@
 import { type Diagnostic, formatDiagnostic, isError } from "@adtproto/project/internal";
 import colors from "picocolors";
 
+/** More than one file can have, so that its own count of the rest is always seen. */
+const MAX_SHOWN = 250;
+
 /** On standard error, each followed by a blank line. */
 export function printDiagnostics(diagnostics: Diagnostic[]): void {
   const { bold, red, yellow } = colors.createColors(
     colors.isColorSupported && process.stderr.isTTY === true,
   );
-  for (const diagnostic of diagnostics) {
+  // Where not all can be shown, the errors go first.
+  const errors = diagnostics.filter(isError);
+  const ranked =
+    diagnostics.length > MAX_SHOWN
+      ? [...errors, ...diagnostics.filter((each) => !isError(each))]
+      : diagnostics;
+  for (const diagnostic of ranked.slice(0, MAX_SHOWN)) {
     const paint = isError(diagnostic) ? red : yellow;
     console.error(
       `${formatDiagnostic(diagnostic).replace(/.*/, (headline) => bold(paint(headline)))}\n`,
     );
   }
+  if (ranked.length > MAX_SHOWN) console.error(`Not shown: ${tally(ranked.slice(MAX_SHOWN))}.\n`);
 }
 
 export function count(number: number, noun: string): string {

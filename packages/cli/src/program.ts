@@ -85,7 +85,7 @@ export function withCommand(args: readonly string[], program: Command): string[]
     program.commands.some((command) => command.name() === arg),
   );
   const candidates = first.startsWith("-") && !namesCommand ? args : [first];
-  return candidates.some((arg) => arg.endsWith(".adt")) ? [LOWER, ...args] : [...args];
+  return candidates.some((arg) => /\.adt$/i.test(arg)) ? [LOWER, ...args] : [...args];
 }
 
 function includeOption(): Option {

@@ -1,13 +1,10 @@
-import { analyze } from "./analyze/analyze.ts";
-import type { LoadedImport } from "./analyze/file.ts";
-import { createDiagnostic, type Diagnostic, isError, Reporter } from "./diagnostics/diagnostic.ts";
+import { type Diagnostic, Reporter } from "./diagnostics/diagnostic.ts";
 import type { Host, Resolution } from "./host.ts";
-import { assignProtoNames } from "./lower/proto-names.ts";
-import { assignScriptNames } from "./lower/script-names.ts";
 import type { Schema } from "./model/model.ts";
-import { isTooLarge, Source } from "./source.ts";
-import { parse } from "./syntax/parser.ts";
-import type { FileNode, Node } from "./syntax/tree.ts";
+import { postOrder } from "./model/post-order.ts";
+import type { Source } from "./source.ts";
+import type { Node } from "./syntax/tree.ts";
+import { buildUnit, type Environment, type Parsed, parseFile, type Unit } from "./unit.ts";
 import { builtInId, DESCRIPTOR_ID, withBuiltIns } from "./well-known/built-ins.ts";
 
 export interface CompileOptions {
@@ -26,35 +23,30 @@ export interface Compilation {
    * stands until one of them changes.
    */
   readonly inputs: string[];
+  /**
+   * The file's own share of those two, and the ids that it imports. Whoever compiles each of many
+   * files should use these, since the lists above take a walk through all the imports.
+   */
+  readonly own: {
+    readonly diagnostics: Diagnostic[];
+    readonly inputs: string[];
+    readonly imports: string[];
+  };
 }
 
-/** What follows from a file's text alone. */
-interface Parsed {
-  /** As the host gave it. Undefined if it could not. */
-  readonly text: string | undefined;
-  readonly source: Source;
-  readonly tree: FileNode;
-  readonly diagnostics: Diagnostic[];
+/** A file that has been visited since the host was last asked afresh. */
+interface Visit {
+  readonly unit: Unit;
+  readonly inputs: string[];
+  readonly imports: Visit[];
 }
 
-/** What follows from that and its imports. */
-interface Unit {
-  readonly parsed: Parsed;
-  readonly imports: (Unit | undefined)[];
-  readonly schema: Schema;
-  readonly diagnostics: Diagnostic[];
-  /** Errors for .proto and C++ alone. `failed` does not count them. */
-  readonly conflicts: Diagnostic[];
-  /** There is an error, here or in an import. */
-  readonly failed: boolean;
-}
-
-/** A file whose imports are being compiled. */
+/** A file whose imports are being visited. */
 interface Pending {
   readonly parsed: Parsed;
-  readonly nodes: Node<"import">[];
-  readonly imports: (Unit | undefined)[];
   readonly reporter: Reporter;
+  readonly inputs: string[];
+  readonly imports: (Visit | undefined)[];
 }
 
 const NOT_FOUND: Resolution = { id: undefined, consulted: [] };
@@ -66,40 +58,57 @@ const NOT_FOUND: Resolution = { id: undefined, consulted: [] };
 export class Compiler {
   readonly #host: Host;
   readonly #units = new Map<string, Unit>();
+  readonly #environment: Environment = {
+    sparePools: new Map(),
+    builtInDescriptor: () =>
+      (this.#units.get(DESCRIPTOR_ID) ?? this.#finish(this.#begin(DESCRIPTOR_ID)).unit).schema,
+  };
+  /** Set within a snapshot. */
+  #visits: Map<string, Visit> | undefined;
 
   constructor(host: Host) {
     this.#host = withBuiltIns(host);
   }
 
   compile(id: string, { scriptOnly = false }: CompileOptions = {}): Compilation {
-    const done = new Map<string, Unit>();
-    const inputs = new Set([id]);
-    // The stack is explicit, since a chain of imports has no limit.
-    const stack = [this.#begin(id)];
-    for (let file = stack.at(-1); file !== undefined; file = stack.at(-1)) {
-      const node = file.nodes[file.imports.length];
-      if (node === undefined) {
-        const unit = this.#finish(file);
-        done.set(unit.parsed.source.id, unit);
-        stack.pop();
-        stack.at(-1)?.imports.push(unit);
-        continue;
-      }
-      const target = this.#resolve(node, stack, file.reporter, inputs);
-      if (target === undefined) file.imports.push(undefined);
-      else if (done.has(target)) file.imports.push(done.get(target));
-      else stack.push(this.#begin(target));
-    }
-    const { schema, parsed } = done.get(id) as Unit;
-    const diagnostics = [...done.values()].flatMap((unit) =>
-      scriptOnly ? unit.diagnostics : [...unit.diagnostics, ...unit.conflicts],
-    );
+    const root = this.#visit(id, this.#visits ?? new Map());
+    const { parsed, schema, failed, hasConflicts } = root.unit;
+    const diagnosticsOf = ({ unit }: Visit): Diagnostic[] =>
+      scriptOnly ? unit.diagnostics : [...unit.diagnostics, ...unit.conflicts];
+    const inputsOf = (visits: Visit[]): string[] => [
+      ...new Set([id, ...visits.flatMap(({ inputs }) => inputs)]),
+    ];
+    const all = (): Visit[] => postOrder(root, ({ imports }) => imports);
+    // A built-in file is nobody's to build, so it counts as a part of the one that imports it.
+    const own = postOrder(root, ({ imports }) => imports.filter(isBuiltIn));
     return {
       source: parsed.source,
-      schema: diagnostics.some(isError) ? undefined : schema,
-      diagnostics,
-      inputs: [...inputs],
+      schema: failed || (hasConflicts && !scriptOnly) ? undefined : schema,
+      get diagnostics() {
+        return all().flatMap(diagnosticsOf);
+      },
+      get inputs() {
+        return inputsOf(all());
+      },
+      own: {
+        diagnostics: own.flatMap(diagnosticsOf),
+        inputs: inputsOf(own),
+        imports: own
+          .flatMap(({ imports }) => imports.filter((each) => !isBuiltIn(each)))
+          .map(({ unit }) => unit.parsed.source.id),
+      },
     };
+  }
+
+  /** Runs `work` as if the host's files stood still, so that each is asked for only once. */
+  snapshot<Result>(work: () => Result): Result {
+    const outer = this.#visits;
+    this.#visits ??= new Map();
+    try {
+      return work();
+    } finally {
+      this.#visits = outer;
+    }
   }
 
   /** Frees the memory of a file that is gone. */
@@ -107,97 +116,92 @@ export class Compiler {
     this.#units.delete(id);
   }
 
-  #descriptor(): Schema {
-    return (this.#units.get(DESCRIPTOR_ID) ?? this.#finish(this.#begin(DESCRIPTOR_ID))).schema;
+  #visit(id: string, visits: Map<string, Visit>): Visit {
+    // The stack is explicit, since a chain of imports has no limit.
+    const stack = visits.has(id) ? [] : [this.#begin(id)];
+    const open = new Set([id]);
+    for (let file = stack.at(-1); file !== undefined; file = stack.at(-1)) {
+      const node = file.parsed.importNodes[file.imports.length];
+      if (node === undefined) {
+        const visit = this.#finish(file);
+        visits.set(file.parsed.source.id, visit);
+        open.delete(file.parsed.source.id);
+        stack.pop();
+        stack.at(-1)?.imports.push(visit);
+        continue;
+      }
+      const target = this.#resolve(node, file, stack);
+      if (target !== undefined && open.has(target)) {
+        const names = stack.map(({ parsed }) => parsed.source);
+        const chain = names
+          .slice(names.findIndex((source) => source.id === target))
+          .map(({ name }) => name);
+        file.reporter.report("import-cycle", node.path, [...chain, ...chain.slice(0, 1)]);
+        file.imports.push(undefined);
+      } else if (target === undefined || visits.has(target)) {
+        file.imports.push(visits.get(target ?? ""));
+      } else {
+        open.add(target);
+        stack.push(this.#begin(target));
+      }
+    }
+    const visit = visits.get(id) as Visit;
+    // The next call may be for a file that imports this one. The other pools would only take room.
+    const { sparePools } = this.#environment;
+    for (const schema of sparePools.keys())
+      if (schema !== visit.unit.schema) sparePools.delete(schema);
+    return visit;
   }
 
   #begin(id: string): Pending {
-    const parsed = this.#parse(id);
-    const nodes = parsed.tree.statements.filter((node) => node.kind === "import");
-    return { parsed, nodes, imports: [], reporter: new Reporter(parsed.source) };
-  }
-
-  #parse(id: string): Parsed {
     const name = this.#host.nameOf(id);
     const content = this.#host.read(id);
-    const text = typeof content === "string" ? content : undefined;
     const known = this.#units.get(id)?.parsed;
-    if (text !== undefined && known?.text === text && known.source.name === name) return known;
-
-    const isUsable = text !== undefined && !isTooLarge(text);
-    const source = new Source(id, name, isUsable ? text : "");
-    const reporter = new Reporter(source);
-    const tree = parse(reporter);
-    if (isUsable) return { text, source, tree, diagnostics: reporter.diagnostics };
-    const diagnostic =
-      typeof content === "string" || content.cause === undefined
-        ? createDiagnostic(source, "file-too-large", undefined)
-        : createDiagnostic(source, "unreadable-file", undefined, content.cause);
-    return { text: undefined, source, tree, diagnostics: [diagnostic] };
+    const parsed =
+      known?.text === content && known.source.name === name ? known : parseFile(id, name, content);
+    return {
+      parsed,
+      reporter: new Reporter(parsed.source, parsed.reporter),
+      inputs: [],
+      imports: [],
+    };
   }
 
   /** Returns the id to load, or reports why there is none. */
   #resolve(
     { path }: Node<"import">,
+    { reporter, inputs }: Pending,
     stack: Pending[],
-    reporter: Reporter,
-    inputs: Set<string>,
   ): string | undefined {
     const specifier = path.text ?? "";
     // A built-in file has no place, so it looks where the file that led to it does.
     const from = stack.findLast(({ parsed }) => !parsed.source.isBuiltIn)?.parsed.source.id;
     const lookUp = (wanted: string): Resolution => {
       const resolution = from === undefined ? NOT_FOUND : this.#host.resolve(wanted, from);
-      for (const input of resolution.consulted) inputs.add(input);
+      inputs.push(...resolution.consulted);
       return resolution;
     };
     // What protoc knows as x.adt.proto is x.adt, whether or not that has been built.
-    const origin = specifier.endsWith(".adt.proto") ? lookUp(specifier.slice(0, -6)) : undefined;
+    const origin = /\.adt\.proto$/i.test(specifier) ? lookUp(specifier.slice(0, -6)) : undefined;
     const { id: found, consulted, suggestion } = origin?.id ? origin : lookUp(specifier);
+    if (found !== undefined) inputs.push(found);
     const id = found ?? builtInId(specifier);
-    if (id === undefined) {
+    if (id === undefined)
       reporter.report("import-not-found", path, specifier, suggestion, consulted);
-      return undefined;
-    }
-    if (found !== undefined) inputs.add(id);
-    const start = stack.findIndex(({ parsed }) => parsed.source.id === id);
-    if (start < 0) return id;
-    const chain = stack.slice(start).map(({ parsed }) => parsed.source.name);
-    reporter.report("import-cycle", path, [...chain, ...chain.slice(0, 1)]);
-    return undefined;
+    return id;
   }
 
-  #finish({ parsed, nodes, imports, reporter }: Pending): Unit {
+  #finish({ parsed, reporter, inputs, imports }: Pending): Visit {
+    const units = imports.map((visit) => visit?.unit);
     const known = this.#units.get(parsed.source.id);
-    if (
-      known?.parsed === parsed &&
-      imports.every((unit, index) => unit && unit === known.imports[index])
-    ) {
-      return known;
-    }
-    const loaded = nodes.map((node, index): LoadedImport => {
-      const unit = imports[index];
-      const tree = unit?.parsed.text === undefined ? undefined : unit.parsed.tree;
-      return { node, schema: unit?.schema, tree };
-    });
-    const schema = analyze(parsed.tree, loaded, () => this.#descriptor(), reporter);
-    const importFailed = imports.some((unit) => unit?.failed);
-    // Two imports of one type would conflict in every name that it takes.
-    const canLower =
-      !importFailed && !reporter.diagnostics.some(({ code }) => code === "import-conflict");
-    const conflicts = canLower ? assignProtoNames(schema, reporter) : [];
-    if (canLower) assignScriptNames(schema);
-    const diagnostics = [...parsed.diagnostics, ...reporter.diagnostics];
-    diagnostics.sort((first, second) => (first.span?.start ?? 0) - (second.span?.start ?? 0));
-    const unit = {
-      parsed,
-      imports,
-      schema,
-      diagnostics,
-      conflicts,
-      failed: importFailed || diagnostics.some(isError),
-    };
+    const isCurrent =
+      known?.parsed === parsed && units.every((unit, at) => unit && unit === known.imports[at]);
+    const unit = isCurrent ? known : buildUnit(parsed, units, reporter, this.#environment);
     this.#units.set(parsed.source.id, unit);
-    return unit;
+    return { unit, inputs, imports: imports.filter((visit) => visit !== undefined) };
   }
+}
+
+function isBuiltIn({ unit }: Visit): boolean {
+  return unit.parsed.source.isBuiltIn;
 }

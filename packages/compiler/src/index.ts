@@ -1,5 +1,6 @@
+export { LEGACY_BYTE, NO_BREAK_SPACE } from "./characters.ts";
 export { type Compilation, type CompileOptions, Compiler } from "./compiler.ts";
-export { type Diagnostic, isError } from "./diagnostics/diagnostic.ts";
+export { createDiagnostic, type Diagnostic, isError } from "./diagnostics/diagnostic.ts";
 export { nearest } from "./diagnostics/suggest.ts";
 export { emitCppHeader, emitCppSource } from "./emit/cpp/files.ts";
 export { emitDescriptor, emitDescriptorSet } from "./emit/descriptor/descriptor.ts";

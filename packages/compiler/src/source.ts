@@ -18,11 +18,14 @@ export class Source {
   /** The relative path, with `/`, by which generated files know this one. */
   readonly name: string;
   readonly text: string;
+  /** It is plain protobuf, and not .adt. */
+  readonly isProto: boolean;
   #lineStarts: number[] | undefined;
 
   constructor(id: string, name: string, text: string) {
     this.id = id;
     this.name = name;
+    this.isProto = /\.proto$/i.test(name);
     // Editors hide a byte-order mark, and their columns do not count it.
     this.text = text.startsWith("\ufeff") ? text.slice(1) : text;
   }
@@ -30,11 +33,6 @@ export class Source {
   /** It is one of the google/protobuf files that come with the compiler, and is on no disk. */
   get isBuiltIn(): boolean {
     return this.id.startsWith(BUILT_IN_SCHEME);
-  }
-
-  /** It is plain protobuf, and not .adt. */
-  get isProto(): boolean {
-    return this.name.endsWith(".proto");
   }
 
   positionAt(offset: number): Position {

@@ -17,8 +17,14 @@ const OTHERS = {
 
 /** Each has exactly one fault, which «» marks. */
 const CASES = [
-  ["invalid-character", "message M { int na«ï»ve; }", "unexpected character ï (U+00EF)"],
-  ["invalid-character", "message M {«\u00a0»int a; }", "unexpected character U+00A0"],
+  ["non-ascii-name", "message M { int «naïve»; }", "names must be ASCII, and naïve has ï (U+00EF)"],
+  ["non-ascii-name", "message «名前» {}"],
+  ["curly-quote", "import «“other.adt”»;", "curly quotes cannot enclose a string"],
+  ["curly-quote", "message M { string s [default = «‘a b’»]; }"],
+  ["legacy-encoding", 'message M { string s [default = "caf«\udce9»"]; }'],
+  ["legacy-encoding", "message M { int caf«\udce9»; }"],
+  ["legacy-encoding", 'message M { check cpp { f("«\udce9»"); } }'],
+  ["invalid-character", "message M {«\u200b»int a; }", "unexpected character U+200B"],
   ["invalid-character", "«#» not a comment\nmessage M {}"],
   ["invalid-number", "message M { int a = «09»; }"],
   ["invalid-escape", 'message M { string s [default = "a«\\q»"]; }'],
@@ -171,6 +177,7 @@ const CASES = [
 
 const PROTO_CASES = [
   ["nested-comment", "/* a «/*» b */"],
+  ["no-break-space", "message«\u00a0»M\u00a0{}"],
   ["missing-label", "message M { «int32» a = 1; }"],
   ["unsupported", 'edition = «"2026"»;', 'edition "2026" is not supported'],
   ["unknown-option", 'edition = "2023"; option features.«frobnicate» = true;'],
@@ -201,6 +208,7 @@ const PROTO_CASES = [
 
 const WARNINGS = [
   "similar-names",
+  "no-break-space",
   "deprecated-option",
   "duplicate-import",
   "unused-import",
@@ -252,9 +260,13 @@ describe("whole files", () => {
     ]);
   });
 
-  test("too-many-errors", () => {
-    const codes = codesOf("@ ".repeat(5000));
-    expect([codes.length, codes.at(-1)]).toEqual([1001, "too-many-errors"]);
+  test.each([
+    ["too-many-errors", "Gone a$;", "errors that are not shown: 2900"],
+    ["too-many-warnings", "check { $ }", "warnings that are not shown: 2900"],
+  ])("%s counts the rest", (code, line, message) => {
+    const lines = Array.from({ length: 3000 }, (_, at) => line.replace("$", at));
+    const { diagnostics } = compile(`message M { ${lines.join("\n")} }`);
+    expect([diagnostics.length, diagnostics.at(-1)]).toMatchObject([101, { code, message }]);
   });
 });
 
@@ -324,6 +336,7 @@ test("every code is tested here and documented", () => {
     "file-too-large",
     "unreadable-file",
     "too-many-errors",
+    "too-many-warnings",
   ];
   expect(new Set(tested)).toEqual(new Set(Object.keys(CATALOGUE)));
   const manual = readFileSync(`${CHECKOUT}/docs/diagnostics.md`, "utf8");

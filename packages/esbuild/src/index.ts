@@ -62,7 +62,7 @@ export default function adtproto(options: Options = {}): Plugin {
       );
 
       // Errors are returned, because a throw would lose their locations and the files to watch.
-      build.onLoad({ filter: /\.(adt|proto)$/, namespace: "file" }, ({ path, suffix }) => {
+      build.onLoad({ filter: /\.(adt|proto)$/i, namespace: "file" }, ({ path, suffix }) => {
         const request = parseRequest(path + suffix);
         if (request === undefined) return undefined;
         const loaded = session.load(request);

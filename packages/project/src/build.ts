@@ -1,7 +1,14 @@
-import { type Diagnostic, isError, type Schema } from "@adtproto/compiler";
+import { resolve } from "node:path";
+import {
+  type Compilation,
+  type CompileOptions,
+  type Diagnostic,
+  isError,
+  type Schema,
+} from "@adtproto/compiler";
 import { Selection } from "./config/selection.ts";
-import { stat } from "./files/paths.ts";
-import { importedFiles, isScriptOnly, outputsOf } from "./output/artifacts.ts";
+import { realPath, stat } from "./files/paths.ts";
+import { isScriptOnly, outputsOf } from "./output/artifacts.ts";
 import { commandPlan, warnOfMissingRuntime } from "./output/plans.ts";
 import { type Changes, findStale, writeOutputs } from "./output/write.ts";
 import { asWarning, problem } from "./problems.ts";
@@ -23,20 +30,33 @@ export interface BuildOptions {
 /** Compiles the project's schemas, and gives each diagnostic once. */
 export function check(project: Project): CheckResult {
   return project.snapshot(() => {
-    const schemas = new Set<Schema>();
     const scriptOnly = isScriptOnly(commandPlan(project).kinds);
-    const found = new Selection(project.config.schemas).list().flatMap((file) => {
-      const { schema, diagnostics } = project.compile(file, { scriptOnly });
-      if (schema && !schemas.has(schema)) {
-        for (const each of [schema, ...importedFiles(schema)]) schemas.add(each);
-      }
-      return diagnostics;
-    });
+    const files = new Selection(project.config.schemas).list();
+    const compilations = compileWithImports(project, files, { scriptOnly });
     return {
-      schemas: [...schemas],
-      diagnostics: [...warnOfMissingIncludes(project), ...distinct(found)],
+      schemas: compilations.flatMap(({ schema }) => schema ?? []),
+      diagnostics: [
+        ...warnOfConfig(project),
+        ...distinct(compilations.flatMap(({ own }) => own.diagnostics)),
+      ],
     };
   });
+}
+
+/** The files and all that they import, each once. It is linear within a snapshot. */
+export function compileWithImports(
+  project: Project,
+  files: string[],
+  options: CompileOptions,
+): Compilation[] {
+  const ids = new Set(files.map((file) => realPath(resolve(file))));
+  const compilations: Compilation[] = [];
+  for (const id of ids) {
+    const compilation = project.compile(id, options);
+    compilations.push(compilation);
+    for (const next of compilation.own.imports) ids.add(next);
+  }
+  return compilations;
 }
 
 /** Writes the artifacts of all the schemas, or after any error of none. */
@@ -64,12 +84,13 @@ export function build(project: Project, options: BuildOptions = {}): CheckResult
   });
 }
 
-/** A misspelt root changes the paths of generated files, and would do so without a word. */
-export function warnOfMissingIncludes({ config }: Project): Diagnostic[] {
+export function warnOfConfig({ config }: Project): Diagnostic[] {
+  // A misspelt root changes the paths of generated files, and would do so without a word.
   const missing = config.include.filter((folder) => !stat(folder)?.isDirectory());
-  return missing.map((folder) =>
-    asWarning(problem("missing-include", folder, "this include root is not a folder")),
+  const problems = missing.map((folder) =>
+    problem("missing-include", folder, "this include root is not a folder"),
   );
+  return [...config.warnings, ...problems.map(asWarning)];
 }
 
 /** A file's faults turn up once for each schema that imports it. */

@@ -1,17 +1,11 @@
 import { basename } from "node:path";
-import { type Diagnostic, isError, type Schema } from "@adtproto/compiler";
-import { distinct, warnOfMissingIncludes } from "./build.ts";
+import type { Diagnostic, Schema } from "@adtproto/compiler";
+import { distinct, warnOfConfig } from "./build.ts";
 import { CONFIG_NAME } from "./config/config.ts";
 import { isSchemaName, Selection } from "./config/selection.ts";
 import { realPath, type Stamp, stampOf, stat } from "./files/paths.ts";
 import { DependencyGraph } from "./graph.ts";
-import {
-  importedFiles,
-  isScriptOnly,
-  outputPaths,
-  outputsOf,
-  type Plan,
-} from "./output/artifacts.ts";
+import { isScriptOnly, outputPaths, outputsOf, type Plan } from "./output/artifacts.ts";
 import { warnOfMissingRuntime } from "./output/plans.ts";
 import { type Changes, outputConflict, removeGenerated, writeOutputs } from "./output/write.ts";
 import type { Project, ProjectLoader } from "./project.ts";
@@ -41,6 +35,7 @@ export class Builder {
   readonly loader: ProjectLoader;
   observer: Observer | undefined;
   readonly #plan: (project: Project) => Plan;
+  /** A schema's own inputs, the files that it imports among them. */
   readonly #inputs = new DependencyGraph();
   readonly #outputs = new DependencyGraph();
   /** The state of each input when its dependents were built. */
@@ -64,7 +59,7 @@ export class Builder {
   concerns(file: string): boolean {
     if (shapesSelection(file)) return true;
     if (isSchemaName(file) && !this.#outputs.isNeeded(file)) {
-      if (file.endsWith(".adt") || this.#scope?.selection.includes(file)) return true;
+      if (/\.adt$/i.test(file) || this.#scope?.selection.includes(file)) return true;
     }
     if (this.loader.inputs.has(file) || this.#inputs.isNeeded(file)) return true;
     return this.#outputs.isNeeded(file) && stat(file) === undefined;
@@ -82,11 +77,10 @@ export class Builder {
 
   /** Rebuilds what the changed files affect. Without any, it looks at every schema. */
   build(changed?: readonly string[]): BuildResult {
-    return this.#run((scope) =>
-      changed === undefined || scope !== this.#built
-        ? this.#findAll(scope)
-        : changed.flatMap((file) => this.#findAffected(scope, file)),
-    );
+    return this.#run((scope, affected) => {
+      if (changed === undefined || scope !== this.#built) return this.#findAll(scope);
+      return changed.flatMap((file) => this.#findAffected(scope, file, affected));
+    });
   }
 
   /** The files that have changed since they were built from. For when events have been lost. */
@@ -121,7 +115,7 @@ export class Builder {
     }
   }
 
-  #run(findTargets: (scope: Scope) => string[], retry = true): BuildResult {
+  #run(findTargets: (scope: Scope, affected: Set<string>) => string[], retry = true): BuildResult {
     const result: BuildResult = {
       schemas: [],
       written: [],
@@ -133,16 +127,18 @@ export class Builder {
     const scope = this.#loadScope(result.diagnostics);
     scope?.project.snapshot(() => {
       const { project } = scope;
-      const targets = new Set([...findTargets(scope), ...(retry ? this.#unwritten : [])]);
+      const affected = new Set<string>();
+      const targets = new Set([...findTargets(scope, affected), ...(retry ? this.#unwritten : [])]);
       // The gone first: another schema may be about to take over their outputs.
       for (const id of targets) if (!this.#isWanted(id)) this.#drop(project, id, result);
       for (const id of targets) {
-        if (this.#isWanted(id)) this.#rebuild(project, id, targets, result);
+        if (this.#isWanted(id))
+          for (const next of this.#rebuild(project, id, affected, result)) targets.add(next);
         else this.#drop(project, id, result);
       }
       if (this.#built === before) return;
       result.diagnostics.push(
-        ...warnOfMissingIncludes(project),
+        ...warnOfConfig(project),
         ...warnOfMissingRuntime(project, result.written),
       );
     });
@@ -156,8 +152,8 @@ export class Builder {
     return [...this.#entries, ...this.#inputs.targets()];
   }
 
-  #findAffected({ selection }: Scope, file: string): string[] {
-    const affected = [...this.#inputs.dependentsOf(file), ...this.#outputs.dependentsOf(file)];
+  #findAffected({ selection }: Scope, file: string, known: Set<string>): string[] {
+    const affected = [...this.#inputs.spread(file, known), ...this.#outputs.dependentsOf(file)];
     if (!selection.includes(file) || stat(file) === undefined) return affected;
     const id = realPath(file);
     this.#entries.add(id);
@@ -183,12 +179,16 @@ export class Builder {
     if (stat(id) === undefined) merge(result, removeGenerated(outputs));
   }
 
-  /** Adds to `targets` what else turns out to need a build, such as an import that is new. */
-  #rebuild(project: Project, id: string, targets: Set<string>, result: BuildResult): void {
+  /**
+   * Returns what else turns out to need a build, such as an import that is new. `affected` holds
+   * the schemas that this build has already reached from a change.
+   */
+  #rebuild(project: Project, id: string, affected: Set<string>, result: BuildResult): string[] {
     const plan = this.#plan(project);
-    const { source, schema, diagnostics, inputs } = project.compile(id, {
+    const { source, schema, own } = project.compile(id, {
       scriptOnly: isScriptOnly(plan.kinds),
     });
+    const { diagnostics, inputs, imports } = own;
     const changes = schema && this.#write(plan, schema);
     if (schema === undefined && !this.#outputs.has(id)) {
       // What an earlier run left is its last good output, and goes when it goes.
@@ -200,29 +200,25 @@ export class Builder {
     // A file that is in the way is an input: its removal mends the error.
     const obstacles = changes?.diagnostics.map(({ source }) => source.id) ?? [];
     this.#release(project, this.#inputs.set(id, [...inputs, ...obstacles]));
-    const unreadable = diagnostics
-      .filter(({ code }) => code === "unreadable-file")
-      .map(({ source }) => source.id);
+    const isUnreadable = diagnostics.some(({ code }) => code === "unreadable-file");
+    // The errors of an import that fails are why this one does, so they are told again.
+    const more = imports.filter((each) => !this.#inputs.has(each) || this.#failing.has(each));
     for (const input of inputs) {
       const stamp = project.stampOf(input);
       // A change that we meet before we are told of it. We may now never be, so act on it.
       if (stamp !== this.#stamps.get(input))
-        for (const other of this.#inputs.dependentsOf(input)) targets.add(other);
+        for (const other of this.#inputs.spread(input, affected)) more.push(other);
       this.#stamps.set(input, stamp);
-      this.observer?.need(input, stamp, unreadable.includes(input));
+      this.observer?.need(input, stamp, isUnreadable && input === id);
     }
     for (const obstacle of obstacles) this.observer?.need(obstacle, stampOf(stat(obstacle)));
-    for (const { source } of schema ? importedFiles(schema) : []) {
-      if (!this.#inputs.has(source.id) || this.#failing.has(source.id)) targets.add(source.id);
-    }
 
     result.schemas.push(id);
-    // An import's warnings are told when it is built itself. Its errors are why this one fails.
-    for (const each of diagnostics)
-      if (isError(each) || each.source.id === id) result.diagnostics.push(each);
+    result.diagnostics.push(...diagnostics);
     if (changes) merge(result, changes);
     toggle(this.#unwritten, id, obstacles.length > 0);
     toggle(this.#failing, id, obstacles.length > 0 || schema === undefined);
+    return more;
   }
 
   #write(plan: Plan, schema: Schema): Changes {

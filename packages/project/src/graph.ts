@@ -32,6 +32,18 @@ export class DependencyGraph {
     return this.#targets.has(path);
   }
 
+  /** The targets that depend on the path at any depth, and are not `known`. It adds them there. */
+  spread(path: string, known: Set<string>): string[] {
+    const reached = [path];
+    for (const each of reached) {
+      for (const target of this.#targets.get(each) ?? []) {
+        if (!known.has(target)) reached.push(target);
+        known.add(target);
+      }
+    }
+    return reached.slice(1);
+  }
+
   dependentsOf(path: string): string[] {
     return [...(this.#targets.get(path) ?? [])];
   }

@@ -17,6 +17,7 @@ export { entriesOf, isSchemaName, Selection } from "./config/selection.ts";
 export { ancestors, isWithin, realPath, type Stamp, stat, toPosix } from "./files/paths.ts";
 export { Poller } from "./files/poller.ts";
 export { causeOf, decodeText } from "./files/text.ts";
+export { tidyText } from "./files/tidy.ts";
 export { DependencyGraph } from "./graph.ts";
 export * from "./index.ts";
 export { commandPlan } from "./output/plans.ts";

@@ -52,7 +52,7 @@ export class Project {
 
   /** Runs `work` as if the disk stood still, which spares it reading any file twice. */
   snapshot<Result>(work: () => Result): Result {
-    return this.#host.snapshot(work);
+    return this.#host.snapshot(() => this.#compiler.snapshot(work));
   }
 
   /** The state in which a compilation found one of its inputs. */

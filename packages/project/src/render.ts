@@ -1,5 +1,5 @@
 import { isAbsolute, relative } from "node:path";
-import type { Diagnostic, Position } from "@adtproto/compiler";
+import type { Diagnostic } from "@adtproto/compiler";
 import { lazy } from "./lazy.ts";
 
 const LINES_ABOVE = 2;
@@ -99,20 +99,25 @@ export function formatFrame({ source, span }: Diagnostic): string {
     const text = source.lineText(line)?.slice(left, left + MAX_WIDTH);
     if (text || (text === "" && line <= start.line)) lines.push(printable(text));
   }
-  const width = lines[start.line - startLine]?.length ?? 0;
-  const at = (column: number): Position => ({
-    line: start.line,
-    column: Math.min(column - left, width + 1),
-  });
+  const faulty = lines[start.line - startLine] ?? "";
+  const [from, to] = [start.column, end.line === start.line ? end.column : Infinity].map((column) =>
+    Math.min(column - left, faulty.length + 1),
+  ) as [number, number];
   const location = {
-    start: at(start.column),
-    end: at(end.line === start.line ? end.column : Infinity),
+    start: { line: start.line, column: from },
+    end: { line: start.line, column: to },
   };
   const options = { startLine, linesAbove: LINES_ABOVE, linesBelow: 1 };
-  return lazy.codeFrame().codeFrameColumns(lines.join("\n"), location, options);
+  const frame = lazy.codeFrame().codeFrameColumns(lines.join("\n"), location, options);
+  if (!/[^\t -~]/.test(faulty)) return frame;
+  // The library counts UTF-16 units, and a terminal gives a character no column, one or two.
+  const blank = (text: string): string =>
+    text.replace(/[^\t]+/g, (run) => " ".repeat(lazy.stringWidth()(run)));
+  const carets = "^".repeat(blank(faulty.slice(from - 1, to - 1)).length || 1);
+  return frame.replace(/^( +\| )[ \t]*\^+$/m, `$1${blank(faulty.slice(0, from - 1))}${carets}`);
 }
 
 /** Keeps a schema's control characters from the terminal, without moving any column. */
 function printable(text: string): string {
-  return text.replace(/(?!\t)[\p{Cc}\u2028\u2029]/gu, "\ufffd");
+  return text.replace(/(?!\t)[\p{Cc}\p{Cs}\u2028\u2029]/gu, "\ufffd");
 }

@@ -23,9 +23,9 @@ export interface RewriteResult {
 
 /** Gives the project's .adt files their canonical layout. One with an error is left as it is. */
 export function formatSchemas(project: Project, options: RewriteOptions = {}): RewriteResult {
-  return rewrite(project, options, ({ source, diagnostics }) => {
+  return rewrite(project, options, ({ source, own }) => {
     // The layout does not depend on the imports, so their faults are no obstacle.
-    const errors = diagnostics.filter((each) => isError(each) && each.source === source);
+    const errors = own.diagnostics.filter(isError);
     const unchanged = problem("unformatted", source.id, "this file is not in the canonical layout");
     return { text: errors.length > 0 ? undefined : format(source), errors, unchanged };
   });
@@ -33,11 +33,15 @@ export function formatSchemas(project: Project, options: RewriteOptions = {}): R
 
 /** Writes the implicit numbers into the project's .adt files. One with an error is left as it is. */
 export function pinSchemas(project: Project, options: RewriteOptions = {}): RewriteResult {
-  return rewrite(project, options, ({ source, schema, diagnostics }) => ({
-    text: schema && pin(schema),
-    errors: diagnostics.filter(isError),
-    unchanged: problem("unpinned", source.id, "this file has implicit numbers"),
-  }));
+  return rewrite(project, options, (compilation) => {
+    const { source, schema } = compilation;
+    const unchanged = problem("unpinned", source.id, "this file has implicit numbers");
+    return {
+      text: schema && pin(schema),
+      errors: schema ? [] : compilation.diagnostics.filter(isError),
+      unchanged,
+    };
+  });
 }
 
 interface Rewritten {

@@ -32,7 +32,7 @@ export function packagesWithSchemas(root: string): string[] {
         (next) => visit(next, folder),
       );
       const knowsUs = /adtproto|\.adt\b/.test(JSON.stringify(manifest));
-      const schemas = knowsUs ? /\.(adt|proto)$/ : direct.includes(name) && /\.adt$/;
+      const schemas = knowsUs ? /\.(adt|proto)$/i : direct.includes(name) && /\.adt$/i;
       verdicts.set(folder, leads.length > 0 || (schemas && holds(folder, schemas)));
     }
     if (verdicts.get(folder)) found.add(name);

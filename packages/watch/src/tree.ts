@@ -84,7 +84,7 @@ function identityOf(stats: Stats | undefined): Stamp {
 
 /** Whether it may be a schema, an artifact, or a file that says which schemas there are. */
 function hasRelevantName(path: string): boolean {
-  return /\.(adt|proto)(\.(js|d\.ts|ts|proto|h|cc|binpb))?$|^adtproto\.json$|^\.gitignore$/.test(
+  return /\.(adt|proto)(\.(js|d\.ts|ts|proto|h|cc|binpb))?$|^adtproto\.json$|^\.gitignore$/i.test(
     basename(path),
   );
 }

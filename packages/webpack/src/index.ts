@@ -36,7 +36,7 @@ function install(compiler: Compiler, options: Options): void {
   let watcher: Watcher | undefined;
 
   compiler.options.module.rules.push({
-    test: /\.(adt|proto)$/,
+    test: /\.(adt|proto)$/i,
     resourceQuery: { not: [FOREIGN_QUERY] },
     dependency: { not: ["url"] },
     type: "javascript/esm",

@@ -1,11 +1,12 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
 import type { Schema } from "../model/model.ts";
+import type { Pool } from "../pool.ts";
 import type { FileNode } from "../syntax/tree.ts";
 import type { Context } from "./context.ts";
 import { declareTypes } from "./declare.ts";
 import { buildExtensions, checkExtensions } from "./extensions.ts";
 import { applyFeatures } from "./features.ts";
-import { declareSchema, type LoadedImport } from "./file.ts";
+import type { LoadedImport } from "./file.ts";
 import { checkImports, settleImports } from "./imports.ts";
 import { declareMembers } from "./member-names.ts";
 import { buildMembers } from "./members.ts";
@@ -20,27 +21,28 @@ import { Resolver } from "./resolve.ts";
 import { buildServices } from "./services.ts";
 
 /**
- * Builds the model of one file. Every pass runs, whatever the earlier ones report.
+ * Fills in the model of one file. Every pass runs, whatever the earlier ones report.
  * `builtInDescriptor` gives descriptor.proto, and is only called if the file sets an option.
  */
 export function analyze(
+  schema: Schema,
   tree: FileNode,
   imports: LoadedImport[],
+  pool: Pool,
   builtInDescriptor: () => Schema,
   reporter: Reporter,
-): Schema {
+): void {
   const { isProto } = reporter.source;
   checkPlacement(tree.statements, "file", reporter);
-  const schema = declareSchema(tree, imports, reporter);
   const declared = declareTypes(schema, tree.statements, reporter);
   declareMembers(schema, tree, declared, reporter);
-  checkImports(schema, reporter);
+  checkImports(schema, pool, reporter);
 
   const trees = [tree, ...imports.map((entry) => entry.tree)];
   const mayBeLost = (word: string): boolean =>
     trees.some((each) => each?.lostWords.has(word) ?? true);
   const resolver = new Resolver(schema, declared.aliases, mayBeLost, reporter);
-  const context: Context = { schema, declared, resolver, reporter, sites: [], deferred: [] };
+  const context: Context = { schema, pool, declared, resolver, reporter, sites: [], deferred: [] };
   const scope = schema.package.join(".");
   context.sites.push({ place: "file", nodes: optionStatements(tree), scope, owner: schema });
   for (const [type, body] of declared.bodies) {
@@ -57,8 +59,7 @@ export function analyze(
   interpretOptions("custom", context, builtInDescriptor);
   for (const site of context.sites) checkUsage(site, schema, reporter);
   for (const finish of context.deferred) finish();
-  checkExtensions(schema, reporter);
+  checkExtensions(schema, pool, reporter);
   if (isProto) checkProto(tree, schema, featuresOf, reporter);
-  settleImports(schema, resolver, reporter);
-  return schema;
+  settleImports(schema, resolver, pool, reporter);
 }

@@ -1,5 +1,6 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
 import type { Schema } from "../model/model.ts";
+import type { Pool } from "../pool.ts";
 import type { Skeleton } from "./declare.ts";
 import type { Site } from "./options/sites.ts";
 import type { Resolver } from "./resolve.ts";
@@ -7,6 +8,7 @@ import type { Resolver } from "./resolve.ts";
 /** What the passes that fill in a file's declarations share. */
 export interface Context {
   readonly schema: Schema;
+  readonly pool: Pool;
   readonly declared: Skeleton;
   readonly resolver: Resolver;
   readonly reporter: Reporter;

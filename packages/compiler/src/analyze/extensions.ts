@@ -8,9 +8,10 @@ import {
   type Schema,
 } from "../model/model.ts";
 import { contentOf, isLite, optionOf, optionsNamed } from "../model/options.ts";
-import { dependenciesOf, protoFullName } from "../model/queries.ts";
+import { protoFullName } from "../model/queries.ts";
 import { UNRESOLVED } from "../model/scalars.ts";
 import { jsonName } from "../model/spelling.ts";
+import { extensionKey, type Pool } from "../pool.ts";
 import type { Node } from "../syntax/tree.ts";
 import type { Context } from "./context.ts";
 import { buildField } from "./fields.ts";
@@ -50,20 +51,15 @@ function addExtension(
 }
 
 /** After the options, which can declare what may extend a range. */
-export function checkExtensions(schema: Schema, reporter: Reporter): void {
-  const keyOf = ({ extendee, field }: Extension): string => `${extendee.fullName} ${field.number}`;
+export function checkExtensions(schema: Schema, pool: Pool, reporter: Reporter): void {
   const owners = new Map<string, Extension>();
-  // protoc only warns of a number that an import has taken, but an .adt must give it no cause to.
-  if (!schema.source.isProto && schema.extensions.size > 0) {
-    for (const { extensions } of dependenciesOf(schema))
-      for (const extension of extensions.values()) owners.set(keyOf(extension), extension);
-  }
   for (const extension of schema.extensions.values()) {
     const { field, extendee } = extension;
     const span = field.explicitNumber ?? field.span;
     const range = findRange(extendee.extensions, field.number);
-    const key = keyOf(extension);
-    const owner = owners.get(key);
+    const key = extensionKey(extension);
+    // protoc only warns of a number that an import has taken, but an .adt must give it no cause to.
+    const owner = owners.get(key) ?? (schema.source.isProto ? undefined : pool.extensions.get(key));
     owners.set(key, owner ?? extension);
     if (range === undefined) {
       reporter.report("invalid-extension", span, ...outOfRange(extension));

@@ -1,3 +1,4 @@
+import { plainCode } from "../characters.ts";
 import type { Reporter } from "../diagnostics/diagnostic.ts";
 import { createField, numbered, scopeName } from "../model/create.ts";
 import type { Branch, Doc, Enum, Message, Oneof, Union } from "../model/model.ts";
@@ -158,5 +159,9 @@ function addCheck(message: Message, node: Node<"check">, reporter: Reporter): vo
   if (language === undefined) reporter.report("bare-check", node.keyword);
   else if (language.text !== "cpp")
     reporter.report("unknown-check-language", language, language.text);
-  message.checks.push({ code: reporter.source.text.slice(span.start, span.end), span, doc });
+  message.checks.push({
+    code: plainCode(reporter.source.text.slice(span.start, span.end)),
+    span,
+    doc,
+  });
 }

@@ -20,6 +20,11 @@ function misspelt(message: string, suggestion: string | undefined, help: string)
   return { message: `${message}; did you mean ${suggestion}?`, help, replacement: suggestion };
 }
 
+function abridge(chain: string[]): string {
+  const middle = chain.length > 20 ? [`(${chain.length - 20} more)`] : [];
+  return [...chain.slice(0, 10), ...middle, ...chain.slice(10).slice(-10)].join(" -> ");
+}
+
 /** Every diagnostic of the compiler, by its code. docs/diagnostics.md lists the same. */
 export const CATALOGUE = {
   // Files
@@ -27,8 +32,15 @@ export const CATALOGUE = {
     error(`cannot read this schema: ${cause}`, "Make it a readable text file in UTF-8."),
   "file-too-large": () =>
     error("the schema is larger than 16 MiB", "Split it into files that import each other."),
-  "too-many-errors": (limit: number) =>
-    error(`more than ${limit} errors; the rest are not shown`, "Check that this is a schema."),
+  "too-many-errors": (count: number) =>
+    error(`errors that are not shown: ${count}`, "Mend those above. Is this file a schema?"),
+  "too-many-warnings": (count: number) =>
+    warning(`warnings that are not shown: ${count}`, "Mend those above."),
+  "legacy-encoding": (isComment: boolean) =>
+    (isComment ? warning : error)(
+      "this is not UTF-8, but Windows-1252 or another legacy code page",
+      "Save the file as UTF-8.",
+    ),
 
   // Syntax
   "invalid-character": (character: string) =>
@@ -36,6 +48,16 @@ export const CATALOGUE = {
       `unexpected character ${character}`,
       "Outside strings and comments a schema is ASCII. Comments start with // or /*.",
     ),
+  "curly-quote": (replacement: string | undefined) => ({
+    ...error("curly quotes cannot enclose a string", 'Write straight ones: "text".'),
+    replacement,
+  }),
+  "non-ascii-name": (name: string, character: string) =>
+    error(`names must be ASCII, and ${name} has ${character}`, "Use A to Z, digits and _."),
+  "no-break-space": () => ({
+    ...warning("protoc refuses this no-break space", "Replace it, and any others, with a space."),
+    replacement: " ",
+  }),
   "invalid-number": (text: string) =>
     error(`${text} is not a number`, "Write 12, 0x0c, 014 (octal) or 1.5e3."),
   "invalid-escape": (text: string) =>
@@ -70,7 +92,7 @@ export const CATALOGUE = {
       `Mend the path, or add its root to the include option. It is not at: ${tried.join(", ")}`,
     ),
   "import-cycle": (chain: string[]) =>
-    error(`import cycle: ${chain.join(" -> ")}`, "Put types that need each other in one file."),
+    error(`import cycle: ${abridge(chain)}`, "Put types that need each other in one file."),
   "import-conflict": (what: string, first: string, second: string, help: string) =>
     error(`${what} comes from both ${first} and ${second}`, help),
   "protobuf-conflict": (name: string, first: string, second: string) =>
@@ -114,7 +136,7 @@ export const CATALOGUE = {
   "invalid-enum": (problem: string, help: string) => error(problem, help),
   "invalid-extension": (problem: string, help: string) => error(problem, help),
   "alias-cycle": (chain: string[]) =>
-    error(`alias cycle: ${chain.join(" -> ")}`, "For a recursive type, use a message or a data."),
+    error(`alias cycle: ${abridge(chain)}`, "For a recursive type, use a message or a data."),
   "invalid-map": (problem: string, help: string) => error(problem, help),
   "invalid-label": (what: string, label: string) =>
     error(`${what} cannot be ${label}`, `Remove "${label}", or wrap the value in a message.`),

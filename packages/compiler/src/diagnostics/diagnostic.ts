@@ -17,8 +17,8 @@ export interface Diagnostic {
 
 type Details<C extends Code> = Parameters<(typeof CATALOGUE)[C]>;
 
-/** A file with more than this is no schema, and a report of all its faults would help nobody. */
-const MAX_DIAGNOSTICS = 1000;
+/** Of each severity, for each file. A report of more would help nobody. */
+const MAX_DIAGNOSTICS = 100;
 
 export function isError(diagnostic: Diagnostic): boolean {
   return diagnostic.severity === "error";
@@ -37,32 +37,51 @@ export function createDiagnostic<C extends Code>(
 
 /** Collects the diagnostics of one file. */
 export class Reporter {
-  readonly diagnostics: Diagnostic[] = [];
   readonly source: Source;
-  #errors = 0;
+  /** These count the ones that are left out too. */
+  errors = 0;
+  warnings = 0;
+  lastCode: Code | undefined;
+  readonly #kept: Diagnostic[] = [];
 
-  constructor(source: Source) {
+  /** It goes on from where `earlier` stopped. */
+  constructor(source: Source, earlier?: Reporter) {
     this.source = source;
+    if (earlier === undefined) return;
+    this.errors = earlier.errors;
+    this.warnings = earlier.warnings;
+    this.#kept = [...earlier.#kept];
   }
 
   get hasErrors(): boolean {
-    return this.#errors > 0;
+    return this.errors > 0;
   }
 
-  /** Further errors are dropped, so the work of wording them well can be skipped. */
+  /** Further errors are only counted, so the work of wording them well can be skipped. */
   get isFull(): boolean {
-    return this.#errors > MAX_DIAGNOSTICS;
+    return this.errors >= MAX_DIAGNOSTICS;
   }
 
   report<C extends Code>(code: C, span: Span | undefined, ...details: Details<C>): void {
-    if (this.isFull) return;
     const diagnostic = createDiagnostic(this.source, code, span, ...details);
-    if (isError(diagnostic)) this.#errors++;
-    this.diagnostics.push(
-      this.isFull
-        ? createDiagnostic(this.source, "too-many-errors", span, MAX_DIAGNOSTICS)
-        : diagnostic,
+    const count = isError(diagnostic) ? ++this.errors : ++this.warnings;
+    if (count <= MAX_DIAGNOSTICS) this.#kept.push(diagnostic);
+    this.lastCode = code;
+  }
+
+  /** In source order, and then the count of those that are left out. */
+  finish(): Diagnostic[] {
+    const diagnostics = this.#kept.toSorted(
+      (first, second) => (first.span?.start ?? 0) - (second.span?.start ?? 0),
     );
+    for (const [code, count] of [
+      ["too-many-errors", this.errors],
+      ["too-many-warnings", this.warnings],
+    ] as const) {
+      if (count > MAX_DIAGNOSTICS)
+        diagnostics.push(createDiagnostic(this.source, code, undefined, count - MAX_DIAGNOSTICS));
+    }
+    return diagnostics;
   }
 
   lineOf(span: Span): number {

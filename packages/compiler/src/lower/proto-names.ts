@@ -1,4 +1,3 @@
-import { routesOf } from "../analyze/imports.ts";
 import type { Diagnostic, Reporter } from "../diagnostics/diagnostic.ts";
 import {
   type Claim,
@@ -10,6 +9,7 @@ import {
   type Schema,
 } from "../model/model.ts";
 import { extensionsIn, isDerived } from "../model/queries.ts";
+import type { Pool } from "../pool.ts";
 import { cppTypeName } from "./cpp-spelling.ts";
 import * as taken from "./cpp-taken.ts";
 import {
@@ -48,11 +48,11 @@ interface Claimant {
  *
  * Returns the conflicts between imports, which no name here can mend.
  */
-export function assignProtoNames(schema: Schema, reporter: Reporter): Diagnostic[] {
+export function assignProtoNames(schema: Schema, pool: Pool, reporter: Reporter): Diagnostic[] {
   arrangeTypes(schema);
   if (schema.source.isProto) return [];
   namePackage(schema, reporter);
-  const symbols = new Symbols(schema, routesOf(schema));
+  const symbols = new Symbols(schema, pool);
   // Outer scopes first, because C++ builds the names of inner types from theirs.
   const scopes: (Message | undefined)[] = [undefined];
   for (const scope of scopes) {

@@ -1,6 +1,7 @@
 import { createDiagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { memoize } from "../model/memoize.ts";
-import type { Claim, Import, Schema } from "../model/model.ts";
+import type { Claim, Schema } from "../model/model.ts";
+import type { Pool } from "../pool.ts";
 import { FUNCTION_MACROS, GLOBALS, MACROS } from "./cpp-taken.ts";
 import { extensionFootprint, type Mark, typeFootprint, valueFootprint } from "./footprints.ts";
 import { wordSet } from "./word-set.ts";
@@ -29,37 +30,34 @@ export function isTakenInNamespace(name: string, isOutermost: boolean): boolean 
 /** The names in use in one file's package and in its messages. */
 export class Symbols {
   /** Imports that do not know of each other could not have given way to each other. */
-  readonly conflicts: Diagnostic[] = [];
+  readonly conflicts: Diagnostic[];
   readonly #schema: Schema;
   readonly #prefix: string;
-  /** Everything that the imports take, and who takes it. */
-  readonly #imported = new Map<string, { claim: Claim; owner: Schema }>();
+  readonly #imported: Pool["claims"];
 
-  constructor(schema: Schema, routes: Map<Schema, Import>) {
+  constructor(schema: Schema, pool: Pool) {
     this.#schema = schema;
     this.#prefix = schema.protoPackage.map((part) => `${part}.`).join("");
+    this.#imported = pool.claims;
     claimPackage(schema, schema.symbols);
 
-    for (const [owner, entry] of routes) {
-      let isReported = false;
-      for (const [key, claim] of owner.source.isProto ? claimsOfProto(owner) : owner.symbols) {
-        const own = schema.symbols.get(key);
-        const other = own ? { claim: own, owner: schema } : this.#imported.get(key);
-        this.#imported.set(key, { claim, owner });
-        if (isReported || other === undefined || canShare(other.claim, claim)) continue;
-        // Within one import, it has been reported there.
-        if (routes.get(other.owner) === entry) continue;
-        isReported = true;
-        const details = [
-          `${key.split(" ")[1]}`,
-          other.owner.source.name,
-          owner.source.name,
-        ] as const;
-        this.conflicts.push(
-          createDiagnostic(schema.source, "protobuf-conflict", entry.span, ...details),
-        );
-      }
+    const clashes = pool.clashes.filter(({ kind }) => kind === "claim");
+    for (const [name, claim] of schema.symbols) {
+      const other = pool.claims.get(name);
+      if (other === undefined || canShare(other.claim, claim)) continue;
+      clashes.push({
+        kind: "claim",
+        name,
+        first: schema,
+        second: other.owner,
+        entry: pool.routeOf(other.owner),
+      });
+      break;
     }
+    this.conflicts = clashes.map(({ name, first, second, entry }) => {
+      const details = [`${name.split(" ")[1]}`, first.source.name, second.source.name] as const;
+      return createDiagnostic(schema.source, "protobuf-conflict", entry.span, ...details);
+    });
   }
 
   /** Takes all the marks or none. `local` is the message's own table; the top level has none. */
@@ -118,6 +116,10 @@ const claimsOfProto = memoize((schema: Schema): Map<string, Claim> => {
   return claims;
 });
 
-function canShare(first: Claim, second: Claim): boolean {
+export function claimsOf(schema: Schema): Map<string, Claim> {
+  return schema.source.isProto ? claimsOfProto(schema) : schema.symbols;
+}
+
+export function canShare(first: Claim, second: Claim): boolean {
   return first.family !== undefined && first.family === second.family;
 }

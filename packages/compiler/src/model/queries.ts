@@ -13,6 +13,7 @@ import type {
   TypeUse,
   ValueType,
 } from "./model.ts";
+import { postOrder } from "./post-order.ts";
 import { WireType } from "./scalars.ts";
 
 export function messagesOf(schema: Schema): Message[] {
@@ -28,21 +29,9 @@ export function dependenciesOf(schema: Schema): Schema[] {
 
 /** The schema and what its .proto imports, as far as `admits` them. Each follows its own imports. */
 export function importsFirst(schema: Schema, admits = (_file: Schema): boolean => true): Schema[] {
-  const done: Schema[] = [];
-  const seen = new Set([schema]);
-  // The stack is explicit, since a chain of imports has no limit.
-  const stack = [{ file: schema, next: 0 }];
-  for (let top = stack.at(-1); top !== undefined; top = stack.at(-1)) {
-    const file = top.file.protoImports[top.next++]?.schema;
-    if (file === undefined) {
-      done.push(top.file);
-      stack.pop();
-    } else if (!seen.has(file) && admits(file)) {
-      seen.add(file);
-      stack.push({ file, next: 0 });
-    }
-  }
-  return done;
+  return postOrder(schema, ({ protoImports }) =>
+    protoImports.map((entry) => entry.schema).filter(admits),
+  );
 }
 
 /** The schemas whose types an import of `schema` makes visible: itself and its public imports. */

@@ -1,3 +1,4 @@
+import { plainComment } from "../characters.ts";
 import type { Token } from "./lexer.ts";
 import type { Comment, Doc } from "./tree.ts";
 
@@ -28,7 +29,9 @@ export function claimTrailing(next: Token): Comment[] {
 }
 
 export function toDoc(comments: Comment[]): Doc {
-  const lines = comments.flatMap(({ text }) => stripMarkers(text)).map((line) => line.trimEnd());
+  const lines = comments
+    .flatMap(({ text }) => stripMarkers(plainComment(text)))
+    .map((line) => line.trimEnd());
   return lines.slice(lines.findIndex(Boolean), lines.findLastIndex(Boolean) + 1);
 }
 

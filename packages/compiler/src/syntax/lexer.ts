@@ -1,3 +1,4 @@
+import { LEGACY_BYTE, NO_BREAK_SPACE } from "../characters.ts";
 import type { Reporter } from "../diagnostics/diagnostic.ts";
 import type { Span } from "../source.ts";
 import type { Comment } from "./tree.ts";
@@ -14,11 +15,12 @@ export interface Token extends Span {
 }
 
 const SPACE = /[\s\u200b-\u200d\u2060]+/y;
-const ODD_SPACE = /[^ \t\r\n\f\v]/;
+const ODD_SPACE = /[^ \t\r\n\f\v\u00a0\u2007\u202f]/;
+const CURLY_STRING = /[“”„][^“”„"\r\n]*[“”„"]?|[‘’][^‘’'\r\n]*[‘’']?/y;
 const LINE_COMMENT = /\/\/[^\r\n]*/y;
-/** To protoc, a carriage return alone ends no line. */
+/** To protoc, a carriage return alone ends no line. We differ where a file has no other line ends. */
 const PROTO_LINE_COMMENT = /\/\/[^\n]*/y;
-const WORD = /[\p{L}_][\p{L}\p{M}\p{N}_]*/uy;
+const WORD = /[\p{L}_][\p{L}\p{M}\p{N}_\udc80-\udcff]*/uy;
 const ASCII_WORD = /[A-Za-z_]\w*/y;
 const NUMBER = /0[xX]\w*|\.?\d[\d.]*(?:[eE][+-]?)?\w*/y;
 const INTEGER = /^(?:0[xX][\da-fA-F]+|0[0-7]*|[1-9]\d*)$/;
@@ -34,12 +36,20 @@ export class Lexer {
   readonly #text: string;
   readonly #reporter: Reporter;
   readonly #isProto: boolean;
+  readonly #endsLinesAtReturn: boolean;
+  /** Each is true until the first such character has been warned of. */
+  #warnsOfSpace: boolean;
+  #warnsOfEncoding = true;
+  readonly #hasLegacyBytes: boolean;
   #offset = 0;
 
   constructor(reporter: Reporter) {
     this.#text = reporter.source.text;
     this.#reporter = reporter;
     this.#isProto = reporter.source.isProto;
+    this.#endsLinesAtReturn = !this.#isProto || !this.#text.includes("\n");
+    this.#warnsOfSpace = this.#isProto;
+    this.#hasLegacyBytes = LEGACY_BYTE.test(this.#text);
   }
 
   seek(offset: number): void {
@@ -59,11 +69,21 @@ export class Lexer {
       // protoc takes a NUL for the end of the file, wherever it stands.
       if (this.#isProto && (kind === "comment" || kind === "string") && text.includes("\0"))
         this.#reportCharacter(start + text.indexOf("\0"));
+      if (kind === "comment" || kind === "string")
+        this.checkEncoding(text, start, kind === "comment");
       if (kind !== "comment") return { kind, text, start, end, comments, breaksBefore, startsLine };
       const comment = { text, start, end, breaksBefore };
       comments.push(comment);
       this.comments.push(comment);
     }
+  }
+
+  /** `text` is at `start`. In a comment a legacy byte does no harm, so one warning is enough. */
+  checkEncoding(text: string, start: number, isComment: boolean): void {
+    const at = this.#hasLegacyBytes ? text.search(LEGACY_BYTE) : -1;
+    if (at < 0 || (isComment && !this.#warnsOfEncoding)) return;
+    this.#warnsOfEncoding &&= !isComment;
+    this.#reporter.report("legacy-encoding", { start: start + at, end: start + at + 1 }, isComment);
   }
 
   #match(pattern: RegExp): string | undefined {
@@ -79,6 +99,11 @@ export class Lexer {
     if (space === undefined || space === " ") return 0;
     const odd = space.search(ODD_SPACE);
     if (odd >= 0) this.#reportCharacter(start + odd);
+    const pasted = this.#warnsOfSpace ? space.search(NO_BREAK_SPACE) : -1;
+    if (pasted >= 0) {
+      this.#warnsOfSpace = false;
+      this.#reporter.report("no-break-space", { start: start + pasted, end: start + pasted + 1 });
+    }
     return space.match(/\r\n?|\n/g)?.length ?? 0;
   }
 
@@ -86,7 +111,7 @@ export class Lexer {
     const start = this.#offset;
     if (this.#text[start] !== "/") return false;
     if (this.#text[start + 1] !== "*")
-      return this.#match(this.#isProto ? PROTO_LINE_COMMENT : LINE_COMMENT) !== undefined;
+      return this.#match(this.#endsLinesAtReturn ? LINE_COMMENT : PROTO_LINE_COMMENT) !== undefined;
     const close = this.#text.indexOf("*/", start + 2);
     if (close < 0)
       this.#reporter.report("unterminated", { start, end: start + 2 }, "comment", "*/");
@@ -111,6 +136,12 @@ export class Lexer {
       this.#offset++;
       return "symbol";
     }
+    const quoted = this.#match(CURLY_STRING);
+    if (quoted !== undefined) {
+      const mended = /^..*[“”„‘’"']$/.test(quoted) ? `"${quoted.slice(1, -1)}"` : undefined;
+      this.#reporter.report("curly-quote", { start, end: this.#offset }, mended);
+      return "invalid";
+    }
     this.#match(JUNK);
     this.#reportCharacter(start);
     return "invalid";
@@ -123,7 +154,17 @@ export class Lexer {
     if (!(this.#text.charCodeAt(this.#offset) > 0x7f)) return ascii !== "";
     this.#offset = start;
     const word = this.#match(WORD) ?? "";
-    if (word !== ascii) this.#reportCharacter(start + ascii.length);
+    if (LEGACY_BYTE.test(word)) {
+      this.checkEncoding(word, start, false);
+    } else if (word !== ascii) {
+      const shown = describeCharacter(word.codePointAt(ascii.length) ?? 0);
+      this.#reporter.report(
+        "non-ascii-name",
+        { start, end: this.#offset },
+        word.slice(0, 40),
+        shown,
+      );
+    }
     return word !== "";
   }
 
@@ -141,7 +182,7 @@ export class Lexer {
     let escaped = false;
     for (this.#offset++; this.#offset < this.#text.length; this.#offset++) {
       const character = this.#text[this.#offset];
-      if (character === "\n" || (character === "\r" && !this.#isProto)) break;
+      if (character === "\n" || (character === "\r" && this.#endsLinesAtReturn)) break;
       if (character === quote && !escaped) {
         this.#offset++;
         return "string";
@@ -156,8 +197,14 @@ export class Lexer {
   #reportCharacter(start: number): void {
     const point = this.#text.codePointAt(start) ?? 0;
     const character = String.fromCodePoint(point);
-    const code = `U+${point.toString(16).toUpperCase().padStart(4, "0")}`;
-    const shown = /[\p{C}\p{Z}]/u.test(character) ? code : `${character} (${code})`;
-    this.#reporter.report("invalid-character", { start, end: start + character.length }, shown);
+    const span = { start, end: start + character.length };
+    if (LEGACY_BYTE.test(character)) this.#reporter.report("legacy-encoding", span, false);
+    else this.#reporter.report("invalid-character", span, describeCharacter(point));
   }
+}
+
+function describeCharacter(point: number): string {
+  const character = String.fromCodePoint(point);
+  const code = `U+${point.toString(16).toUpperCase().padStart(4, "0")}`;
+  return /[\p{C}\p{Z}]/u.test(character) ? code : `${character} (${code})`;
 }

@@ -238,7 +238,7 @@ class Parser {
     this.#nesting--;
     const closed = tokens.accept("}");
     // An unclosed comment, check or inner block swallows the braces after it too.
-    if (!closed && tokens.reporter.diagnostics.at(-1)?.code !== "unterminated") {
+    if (!closed && tokens.reporter.lastCode !== "unterminated") {
       tokens.reporter.report("unterminated", open, "block", "}");
     }
     return { statements, damaged: damaged || !closed, start: open.start, end: tokens.end };

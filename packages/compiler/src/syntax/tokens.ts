@@ -1,3 +1,4 @@
+import { QUOTED_OR_COMMENT } from "../characters.ts";
 import type { Reporter } from "../diagnostics/diagnostic.ts";
 import type { Span } from "../source.ts";
 import { findBlockEnd } from "./cpp-block.ts";
@@ -95,7 +96,11 @@ export class Tokens {
     this.#ahead.length = 0;
     this.end = close === undefined ? text.length : close + 1;
     this.#lexer.seek(this.end);
-    if (close !== undefined) return { start: open.end, end: close };
+    if (close !== undefined) {
+      for (const { 0: piece, index } of text.slice(open.end, close).matchAll(QUOTED_OR_COMMENT))
+        this.#lexer.checkEncoding(piece, open.end + index, piece.startsWith("/"));
+      return { start: open.end, end: close };
+    }
     this.reporter.report("unterminated", open, "check", "}");
     throw ABANDON;
   }

@@ -44,12 +44,15 @@ export function loadModule(loader: ProjectLoader, request: Request): Loaded {
     };
   }
   const scriptOnly = request.text === undefined && isScriptOnly(project.config.emit ?? []);
-  const { schema, diagnostics, inputs: paths } = project.compile(request.file, { scriptOnly });
+  const { schema, diagnostics, own, inputs: paths } = project.compile(request.file, { scriptOnly });
   const inputs = new Map(loader.inputs);
   for (const path of paths) inputs.set(path, project.stampOf(path));
   const errors = diagnostics.filter(isError);
   // Those of an import come with that import's own module.
-  const warnings = diagnostics.filter((each) => !isError(each) && each.source.id === paths[0]);
+  const warnings = [
+    ...project.config.warnings,
+    ...own.diagnostics.filter((each) => !isError(each)),
+  ];
   return {
     code: undefined,
     errors,

@@ -12,13 +12,13 @@ export interface Request {
 }
 
 /** For bundlers' own filters. It also matches what `FOREIGN_QUERY` leaves to them. */
-export const SCHEMA_ID: RegExp = /\.(adt|proto)(\?.*)?$/;
+export const SCHEMA_ID: RegExp = /\.(adt|proto)(\?.*)?$/i;
 
 /** Queries that ask the bundler for the file itself. */
 export const FOREIGN_QUERY: RegExp = /[?&](raw|url|inline|no-inline)(&|=|$)/;
 
 export function parseRequest(id: string): Request | undefined {
-  const [, file, query = ""] = /^([^\0]*?\.(?:adt|proto))(\?[^/]*)?$/.exec(id) ?? [];
+  const [, file, query = ""] = /^([^\0]*?\.(?:adt|proto))(\?[^/]*)?$/i.exec(id) ?? [];
   if (file === undefined || FOREIGN_QUERY.test(query)) return undefined;
   const parameters = new URLSearchParams(query);
   const text = (["proto", "cpp", "h"] as const).find((name) => parameters.has(name));
@@ -36,9 +36,9 @@ export function findMissing(
   resolved: string | undefined,
 ): string | undefined {
   if (resolved !== undefined) {
-    const schema = /^(.*\.(?:adt|proto))\.js(\?[^/]*)?$/s.exec(resolved)?.[1];
+    const schema = /^(.*\.(?:adt|proto))\.js(\?[^/]*)?$/is.exec(resolved)?.[1];
     // Other tools write modules called x.proto.js too.
-    const isLeftOver = schema && (schema.endsWith(".adt") || hasGeneratedLine(`${schema}.js`));
+    const isLeftOver = schema && (/\.adt$/i.test(schema) || hasGeneratedLine(`${schema}.js`));
     return isLeftOver ? schema + query : undefined;
   }
   // An alias gives an absolute path. Vite's URL of a file in its root only looks like one.

@@ -1,10 +1,10 @@
 import { relative } from "node:path";
-import { type Diagnostic, isError, type Schema } from "@adtproto/compiler";
-import { distinct } from "../build.ts";
+import { type Diagnostic, isError } from "@adtproto/compiler";
+import { compileWithImports, distinct } from "../build.ts";
 import { Builder } from "../builder.ts";
 import type { Options } from "../config/options.ts";
 import { realPath, stampOf, stat, toPosix } from "../files/paths.ts";
-import { importedFiles, isScriptOnly, type Output, outputsOf } from "../output/artifacts.ts";
+import { isScriptOnly, type Output, outputsOf } from "../output/artifacts.ts";
 import { declarationsPlan } from "../output/plans.ts";
 import { isWriteError, outputConflict, writeOutputs } from "../output/write.ts";
 import { asWarning } from "../problems.ts";
@@ -130,12 +130,9 @@ export class BundlerSession {
     const kinds = project?.config.emit ?? [];
     if (project === undefined || kinds.length === 0) return [];
     return project.snapshot(() => {
-      const schemas = files.flatMap((file): Schema[] => {
-        const { schema } = project.compile(file, { scriptOnly: isScriptOnly(kinds) });
-        return schema ? [schema, ...importedFiles(schema)] : [];
-      });
-      return [...new Set(schemas)].flatMap((schema) =>
-        outputsOf({ project, kinds, folder }, schema),
+      const compilations = compileWithImports(project, files, { scriptOnly: isScriptOnly(kinds) });
+      return compilations.flatMap(({ schema }) =>
+        schema ? outputsOf({ project, kinds, folder }, schema) : [],
       );
     });
   }

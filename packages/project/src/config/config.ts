@@ -1,8 +1,9 @@
 import { dirname, join, resolve } from "node:path";
-import { type Diagnostic, Source } from "@adtproto/compiler";
+import { type Diagnostic, isError, Source } from "@adtproto/compiler";
 import type { Node, ParseError } from "jsonc-parser";
 import { ancestors, realPath, stat } from "../files/paths.ts";
 import { causeOf, readText } from "../files/text.ts";
+import { tidyText } from "../files/tidy.ts";
 import { lazy } from "../lazy.ts";
 import { problem } from "../problems.ts";
 import { DiagnosticError } from "../render.ts";
@@ -24,6 +25,8 @@ export interface Config {
   readonly outDir: string | undefined;
   readonly declarations: boolean | "nodenext";
   readonly int64: NonNullable<Options["int64"]>;
+  /** Those of the file's text. */
+  readonly warnings: readonly Diagnostic[];
 }
 
 /** The nearest adtproto.json. */
@@ -43,7 +46,7 @@ export function checkOptions(options: unknown): void {
 /** Paths in `file` are relative to it, and those in `overrides` to `folder`. */
 export function loadConfig(file: string | undefined, overrides: Options, folder: string): Config {
   const root = file === undefined ? folder : dirname(file);
-  const stored = file === undefined ? {} : readConfigFile(file);
+  const [stored, warnings] = file === undefined ? [{} as Options, []] : readConfigFile(file);
   const pick = <Key extends keyof Options>(key: Key): [Options[Key], string] =>
     overrides[key] === undefined ? [stored[key], root] : [overrides[key], folder];
 
@@ -59,11 +62,12 @@ export function loadConfig(file: string | undefined, overrides: Options, folder:
     outDir: outDir && realPath(resolve(outFolder, outDir)),
     declarations: pick("declarations")[0] ?? true,
     int64: pick("int64")[0] ?? "bigint",
+    warnings,
   };
 }
 
 /** Comments and trailing commas are allowed, as in tsconfig.json. */
-function readConfigFile(file: string): Options {
+function readConfigFile(file: string): [Options, warnings: Diagnostic[]] {
   const { getNodeValue, parseTree, printParseErrorCode } = lazy.jsonc();
   const source = readSource(file);
   const report = (
@@ -72,8 +76,10 @@ function readConfigFile(file: string): Options {
   ): Diagnostic =>
     problem("invalid-config", source, message, { start: offset, end: offset + length });
 
+  const { text, diagnostics: faults } = tidyText(source, "jsonc");
+  if (faults.some(isError)) throw new DiagnosticError(faults);
   const errors: ParseError[] = [];
-  const tree = parseTree(source.text, errors, { allowTrailingComma: true });
+  const tree = parseTree(text, errors, { allowTrailingComma: true });
   const [error] = errors;
   if (error) {
     const cause = printParseErrorCode(error.error)
@@ -100,7 +106,7 @@ function readConfigFile(file: string): Options {
     ...findOptionFaults(options).map(({ key, message }) => report(message, lastWith(key))),
   ];
   if (diagnostics.length > 0) throw new DiagnosticError(diagnostics);
-  return options;
+  return [options, faults];
 }
 
 function readSource(file: string): Source {

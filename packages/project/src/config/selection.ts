@@ -8,7 +8,7 @@ import { FolderFilter } from "./folder-filter.ts";
 
 /** Whether a file of this name is a schema, and not the .proto that is generated from one. */
 export function isSchemaName(path: string): boolean {
-  return /\.adt$|(?<!\.adt)\.proto$/.test(path);
+  return /\.adt$|(?<!\.adt)\.proto$/i.test(path);
 }
 
 /** One pattern: a folder, and a test for the paths relative to it. */
@@ -71,7 +71,7 @@ export class Selection {
       matches(search, file) &&
       !this.#exclusions.some((exclusion) => matches(exclusion, file)) &&
       // The copy of a .proto, in an output folder.
-      !(file.endsWith(".proto") && hasGeneratedLine(file))
+      !(/\.proto$/i.test(file) && hasGeneratedLine(file))
     );
   }
 }
@@ -107,7 +107,13 @@ function enters({ base, filter }: Search, folder: string): boolean {
 }
 
 function matches(search: Search, file: string): boolean {
-  return isWithin(search.base, file) && search.matches(toPosix(relative(search.base, file)));
+  if (!isWithin(search.base, file)) return false;
+  const path = toPosix(relative(search.base, file));
+  // `*.adt` also means `X.ADT`.
+  return (
+    search.matches(path) ||
+    search.matches(path.replace(/\.\w+$/, (extension) => extension.toLowerCase()))
+  );
 }
 
 /** Links to folders are not followed: they can loop, or lead to a whole other tree. */

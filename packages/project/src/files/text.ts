@@ -1,15 +1,15 @@
 import { isUtf8 } from "node:buffer";
 import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
-import { isGenerated } from "@adtproto/compiler";
+import { isGenerated, LEGACY_BYTE } from "@adtproto/compiler";
 
 export function readText(path: string): string {
   return decodeText(readFileSync(path));
 }
 
 /**
- * Reads UTF-8, or the UTF-16 with a byte-order mark that Windows tools write. A code page is
- * refused, because a guess at it would change defaults and comments without a word.
+ * Reads UTF-8, or the UTF-16 with a byte-order mark that Windows tools write. A byte of a
+ * code page becomes a `LEGACY_BYTE`, because a guess at it would change a default without a word.
  */
 export function decodeText(bytes: Buffer): string {
   const mark = bytes.length >= 2 ? bytes.readUInt16BE(0) : 0;
@@ -21,9 +21,12 @@ export function decodeText(bytes: Buffer): string {
   if (bytes[0] === 0 || bytes[1] === 0)
     throw new Error("it is binary, or UTF-16 without a byte-order mark");
   if (isUtf8(bytes)) return bytes.toString();
-  const lines = bytes.toString("latin1").split(/\r\n?|\n/);
-  const line = lines.findIndex((text) => !isUtf8(Buffer.from(text, "latin1"))) + 1;
-  throw new Error(`line ${line} is not UTF-8`);
+  return bytes.toString("latin1").replace(/[\xc2-\xf4][\x80-\xbf]{1,3}|[\x80-\xff]/g, (run) => {
+    const sequence = Buffer.from(run, "latin1");
+    return isUtf8(sequence)
+      ? sequence.toString()
+      : String.fromCharCode(...Array.from(sequence, (byte) => 0xdc00 + byte));
+  });
 }
 
 /** The text in the encoding that `original` has, with its byte-order mark if it has one. */
@@ -31,7 +34,12 @@ export function encodeLike(original: Buffer, text: string): Buffer {
   const mark = original.subarray(0, 3).toString("hex");
   if (mark.startsWith("fffe")) return Buffer.from(`\ufeff${text}`, "utf16le");
   if (mark.startsWith("feff")) return Buffer.from(`\ufeff${text}`, "utf16le").swap16();
-  return Buffer.from(mark === "efbbbf" ? `\ufeff${text}` : text);
+  const pieces = (mark === "efbbbf" ? `\ufeff${text}` : text).split(
+    new RegExp(`(${LEGACY_BYTE.source})`, "u"),
+  );
+  return Buffer.concat(
+    pieces.map((piece, at) => Buffer.from(piece, at % 2 === 0 ? "utf8" : "latin1")),
+  );
 }
 
 /** Reads only the start of the file. False if it cannot. */

@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import {
-  dependenciesOf,
   emitCppHeader,
   emitCppSource,
   emitDeclarations,
@@ -53,11 +52,6 @@ export function outputPaths(plan: Plan, source: Source): string[] {
 
 export function isScriptOnly(kinds: readonly ArtifactKind[]): boolean {
   return kinds.every((kind) => kind === "js" || kind === "dts");
-}
-
-/** What a schema imports at any depth, apart from the built-in files, which have no artifacts. */
-export function importedFiles(schema: Schema): Schema[] {
-  return dependenciesOf(schema).filter(({ source }) => !source.isBuiltIn);
 }
 
 /** The path to which each of a schema's artifacts adds its extension. */

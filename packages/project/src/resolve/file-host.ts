@@ -80,7 +80,10 @@ export class FileHost implements Host {
     const folder = dirname(importerId);
     return this.remember(`resolve ${folder}\0${specifier}`, () => {
       const consulted: string[] = [];
-      for (const candidate of this.#candidates(specifier.replaceAll("\\", "/"), folder)) {
+      // An accent may be a character of its own or a part of its letter, and macOS changes which.
+      const path = specifier.replaceAll("\\", "/");
+      const spellings = [...new Set([path, path.normalize("NFC"), path.normalize("NFD")])];
+      for (const candidate of this.#candidates(spellings, folder)) {
         const stats = stat(candidate);
         consulted.push(candidate);
         this.stamps.set(candidate, stampOf(stats));
@@ -110,15 +113,17 @@ export class FileHost implements Host {
     }
   }
 
-  *#candidates(specifier: string, folder: string): Generator<string> {
-    if (specifier.includes("\0")) return;
-    if (/^\.\.?\//.test(specifier) || isAbsolute(specifier)) {
-      yield resolve(folder, specifier);
-      return;
+  *#candidates(spellings: string[], folder: string): Generator<string> {
+    for (const specifier of spellings) {
+      if (specifier.includes("\0")) return;
+      if (/^\.\.?\//.test(specifier) || isAbsolute(specifier)) {
+        yield resolve(folder, specifier);
+        continue;
+      }
+      const { include, root } = this.#configFor(folder);
+      for (const base of new Set([...include, folder, root])) yield join(base, specifier);
+      yield* packageCandidates(specifier, folder);
     }
-    const { include, root } = this.#configFor(folder);
-    for (const base of new Set([...include, folder, root])) yield join(base, specifier);
-    yield* packageCandidates(specifier, folder);
   }
 }
 
@@ -137,7 +142,7 @@ function suggest(specifier: string, missed: string[]): string | undefined {
   const typed = basename(specifier);
   const siblings = missed.flatMap((path) => entriesOf(dirname(path)).map(({ name }) => name));
   const schemas = siblings.filter(isSchemaName);
-  const stem = (name: string): string => name.replace(/\.(adt|proto)$/, "");
+  const stem = (name: string): string => name.replace(/\.(adt|proto)$/i, "");
   const meant =
     schemas.find((name) => name !== typed && stem(name) === stem(typed)) ?? nearest(typed, schemas);
   return meant && specifier.slice(0, specifier.length - typed.length) + meant;

@@ -3,7 +3,7 @@ import { entryOf, scopeName } from "../../model/create.ts";
 import { memoize } from "../../model/memoize.ts";
 import type { Aggregate, Field, Message, Oneof, Option, Schema } from "../../model/model.ts";
 import { isAggregate } from "../../model/options.ts";
-import { bySourceOrder, dependenciesOf, isGroupLike, isMap } from "../../model/queries.ts";
+import { bySourceOrder, isGroupLike, isMap } from "../../model/queries.ts";
 import { UNRESOLVED } from "../../model/scalars.ts";
 import type { Span } from "../../source.ts";
 import type {
@@ -23,13 +23,13 @@ export function interpretOptions(
   context: Context,
   builtInDescriptor: () => Schema,
 ): void {
-  const { schema } = context;
+  const { schema, pool } = context;
   const sites = context.sites.filter(({ nodes }) => nodes.length > 0);
   if (sites.length === 0) return;
   // A project's own copy of descriptor.proto is what its custom options extend.
-  const ownDescriptor = [schema, ...dependenciesOf(schema)].find(({ declarations }) =>
-    declarations.has(PLACES.file.message),
-  );
+  const ownDescriptor = schema.declarations.has(PLACES.file.message)
+    ? schema
+    : pool.names.get(PLACES.file.message);
   const interpreter = new Interpreter(context);
   for (const site of sites) {
     const { message } = PLACES[site.place];
@@ -189,12 +189,12 @@ class Interpreter {
   #readMessage(type: Message, node: AggregateNode, name: Name): Aggregate {
     const { reporter } = this.#context;
     const message: Aggregate = { type, options: [] };
-    const known = reporter.diagnostics.length;
+    const known = reporter.errors;
     for (const entry of node.entries) {
       if (entry.name.text.includes("/")) this.#readAny(message, entry);
       else this.#readEntry(message, entry);
     }
-    if (reporter.diagnostics.length === known) this.#checkComplete(message, node, name);
+    if (reporter.errors === known) this.#checkComplete(message, node, name);
     return message;
   }
 

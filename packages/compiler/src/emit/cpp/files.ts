@@ -12,7 +12,7 @@ export function emitCppHeader(schema: Schema): string {
   printer.gap();
   printer.line("#pragma once");
   printer.gap();
-  printer.line(include(protoFileName(schema).replace(/proto$/, "pb.h")));
+  printer.line(include(`${protoFileName(schema).replace(/\.proto$/, "")}.pb.h`));
   for (const { schema: other, modifier } of schema.protoImports) {
     if (!other.source.isBuiltIn && modifier !== "option")
       printer.line(include(`${other.source.name}.h`));

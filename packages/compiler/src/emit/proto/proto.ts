@@ -1,3 +1,4 @@
+import { plainCode } from "../../characters.ts";
 import { memoize } from "../../model/memoize.ts";
 import {
   type Enum,
@@ -63,7 +64,7 @@ function copy(schema: Schema): string {
     copied += text.slice(from, span.start) + quoteC(protoFileName(other));
     from = span.end;
   }
-  return (copied + text.slice(from)).replaceAll("\r\n", "\n");
+  return plainCode(copied + text.slice(from)).replace(text.includes("\n") ? /\r\n/g : /\r/g, "\n");
 }
 
 function printExtensions(printer: Printer, extensions: readonly Extension[]): void {

@@ -1,0 +1,24 @@
+// Characters that come from pasting and from old editors, and not from what anyone meant to write.
+
+/** How a host hands over a byte that is not UTF-8: as U+DC00 plus the byte, which is no character. */
+export const LEGACY_BYTE: RegExp = /[\udc80-\udcff]/u;
+
+/** As web pages and word processors put them between words. */
+export const NO_BREAK_SPACE: RegExp = /[\u00a0\u2007\u202f]/;
+
+/** In protobuf and in C++. One that is never closed takes all that it can, so no search restarts. */
+export const QUOTED_OR_COMMENT: RegExp =
+  /"(?:[^"\\\r\n]+|\\.?)*"?|'(?:[^'\\\r\n]+|\\.?)*'?|\/\/[^\r\n]*|\/\*[\s\S]*?(?:\*\/|$)/g;
+
+const UNUSUAL = new RegExp(`${LEGACY_BYTE.source}|${NO_BREAK_SPACE.source}`, "gu");
+
+export function plainComment(text: string): string {
+  return text.replace(UNUSUAL, (character) => (NO_BREAK_SPACE.test(character) ? " " : "\ufffd"));
+}
+
+/** The same for code that is copied into an output, apart from its strings. */
+export function plainCode(text: string): string {
+  if (text.search(UNUSUAL) < 0) return text;
+  const pieces = new RegExp(`${QUOTED_OR_COMMENT.source}|${NO_BREAK_SPACE.source}`, "g");
+  return text.replace(pieces, (piece) => (/^["']/.test(piece) ? piece : plainComment(piece)));
+}

@@ -1,0 +1,116 @@
+import { packagesOf } from "./analyze/scope.ts";
+import { canShare, claimsOf } from "./lower/symbols.ts";
+import type { Claim, Extension, Import, Schema } from "./model/model.ts";
+
+/** Two imported files that cannot stand together. `entry` is the import that brings the second. */
+export interface Clash {
+  readonly kind: "path" | "name" | "package" | "claim";
+  readonly name: string;
+  readonly first: Schema;
+  readonly second: Schema;
+  readonly entry: Import;
+}
+
+/**
+ * All that a file imports at any depth. protoc loads those into one pool, where a name stands once.
+ *
+ * A file takes over the pool of one of its imports and adds the rest. If each built its own, a
+ * chain of imports would take quadratic time.
+ */
+export class Pool {
+  /** By their paths. */
+  readonly files = new Map<string, Schema>();
+  /** Who declares each top-level name. */
+  readonly names = new Map<string, Schema>();
+  readonly packages = new Map<string, Schema>();
+  /** By `extensionKey`. */
+  readonly extensions = new Map<string, Extension>();
+  /** The names that are taken in protobuf and C++. Only an .adt needs them, and has them. */
+  readonly claims = new Map<string, { claim: Claim; owner: Schema }>();
+  /** Those between different imports. One within an import was reported when that was compiled. */
+  clashes: Clash[] = [];
+  readonly #members = new Set<Schema>();
+  #unclaimed: Schema[] = [];
+  /** The import that first leads to each file. Those that came with `#base` are not listed. */
+  #routes = new Map<Schema, Import>();
+  #base: Import | undefined;
+
+  /** `spares` has pools that schemas no longer need. Those of the imports are used up. */
+  static of(imports: Import[], needsClaims: boolean, spares: Map<Schema, Pool>): Pool {
+    let [base, pool] = [undefined as Import | undefined, new Pool()];
+    for (const entry of imports) {
+      const spare = spares.get(entry.schema);
+      spares.delete(entry.schema);
+      if (spare && spare.#members.size > pool.#members.size) [base, pool] = [entry, spare];
+    }
+    pool.#fill(imports, base, needsClaims);
+    // Which import is blamed must not depend on what happened to be spare.
+    return base && pool.clashes.length > 0 ? Pool.of(imports, needsClaims, spares) : pool;
+  }
+
+  /** The import of the file that leads to `schema`. */
+  routeOf(schema: Schema): Import {
+    return this.#routes.get(schema) ?? (this.#base as Import);
+  }
+
+  #fill(imports: Import[], base: Import | undefined, needsClaims: boolean): void {
+    this.clashes = [];
+    this.#routes = new Map();
+    this.#base = base;
+    for (const entry of base ? [base, ...imports] : imports) {
+      const reached = new Set([entry.schema]);
+      for (const file of reached) {
+        if (this.#members.has(file)) continue;
+        this.#add(file, entry);
+        for (const next of file.imports) reached.add(next.schema);
+      }
+    }
+    if (!needsClaims) return;
+    for (const file of this.#unclaimed) this.#addClaims(file);
+    this.#unclaimed = [];
+  }
+
+  #add(file: Schema, entry: Import): void {
+    this.#members.add(file);
+    this.#routes.set(file, entry);
+    this.#unclaimed.push(file);
+    this.#note("path", file.source.name, this.files.get(file.source.name), file);
+    this.files.set(file.source.name, file);
+    for (const name of packagesOf(file)) {
+      this.#note("package", name, this.names.get(name), file);
+      this.packages.set(name, file);
+    }
+    const topLevel = [
+      ...[...file.declarations.values()].filter(({ parent }) => parent === undefined),
+      ...[...file.members.values()].filter(({ isTopLevel }) => isTopLevel),
+    ];
+    for (const { fullName } of topLevel) {
+      this.#note("name", fullName, this.names.get(fullName), file);
+      this.#note("package", fullName, this.packages.get(fullName), file);
+      this.names.set(fullName, file);
+    }
+    for (const extension of file.extensions.values())
+      this.extensions.set(extensionKey(extension), extension);
+  }
+
+  #addClaims(owner: Schema): void {
+    let isNoted = false;
+    for (const [key, claim] of claimsOf(owner)) {
+      const other = this.claims.get(key);
+      this.claims.set(key, { claim, owner });
+      if (other && !isNoted && !canShare(other.claim, claim))
+        isNoted = this.#note("claim", key, other.owner, owner);
+    }
+  }
+
+  #note(kind: Clash["kind"], name: string, first: Schema | undefined, second: Schema): boolean {
+    const entry = this.routeOf(second);
+    const isClash = first !== undefined && this.routeOf(first) !== entry;
+    if (isClash) this.clashes.push({ kind, name, first, second, entry });
+    return isClash;
+  }
+}
+
+export function extensionKey({ extendee, field }: Extension): string {
+  return `${extendee.fullName} ${field.number}`;
+}
