@@ -50,7 +50,7 @@ export function method(
     responseStream: response.isStream === true,
     requestSerialize: (value) => serialize(request, value),
     requestDeserialize: (bytes) => decode(request.name, request.read, bytes),
-    responseSerialize: (value) => serialize(response, value),
+    responseSerialize: (value) => serializeReply(path, response, value),
     responseDeserialize: (bytes) => decode(response.name, response.read, bytes),
     options,
   };
@@ -58,6 +58,7 @@ export function method(
 
 interface NodeGlobals {
   readonly Buffer?: { from(buffer: ArrayBufferLike, offset: number, length: number): Serialized };
+  readonly process?: { emitWarning?(message: string, type: string): void };
 }
 
 function serialize({ name, write }: Side, value: unknown): Serialized {
@@ -65,4 +66,17 @@ function serialize({ name, write }: Side, value: unknown): Serialized {
   return (
     (globalThis as NodeGlobals).Buffer?.from(bytes.buffer, bytes.byteOffset, bytes.length) ?? bytes
   );
+}
+
+/**
+ * An ill-formed reply is a bug in the server. @grpc/grpc-js tells neither side what the error said,
+ * so without the warning nobody would learn which field was wrong.
+ */
+function serializeReply(path: string, response: Side, value: unknown): Serialized {
+  try {
+    return serialize(response, value);
+  } catch (error) {
+    (globalThis as NodeGlobals).process?.emitWarning?.(`${path}: ${error}`, "IllFormedReply");
+    throw error;
+  }
 }

@@ -26,7 +26,7 @@ const isInherited = wordSet(`
 const isTakenInService = wordSet(`
   close getChannel waitForReady makeUnaryRequest makeClientStreamRequest makeServerStreamRequest
   makeBidiStreamRequest checkOptionalUnaryResponseArguments checkMetadataAndOptions
-  then prototype methods __proto__`);
+  then prototype methods`);
 
 /** Appends `$` until the name is free, and takes it. */
 export function claimName(
