@@ -1,4 +1,4 @@
-// `npm start`: builds and runs the example of each bundler, and shows what was generated.
+// `npm start`: builds and runs each example, and shows what was generated.
 
 import { execSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
@@ -22,8 +22,8 @@ function section(title: string, lines: string[]): void {
   console.log(`\n${title}\n${lines.map((line) => `  ${line}`.trimEnd()).join("\n")}`);
 }
 
-for (const bundler of ["vite", "rollup", "webpack", "esbuild"]) {
-  const example = join(EXAMPLES, bundler);
+for (const folder of ["vite", "rollup", "webpack", "esbuild", "route-guide"]) {
+  const example = join(EXAMPLES, folder);
   rmSync(join(example, "dist"), { recursive: true, force: true });
   script("build", example);
   const sources = filesIn(example, "src");
@@ -31,7 +31,7 @@ for (const bundler of ["vite", "rollup", "webpack", "esbuild"]) {
     ...sources.filter((name) => name.endsWith(".adt.d.ts")),
     ...filesIn(example, "dist"),
   ];
-  section(`examples/${bundler}: ${sources.filter((name) => name.endsWith(".adt")).join(", ")}`, [
+  section(`examples/${folder}: ${sources.filter((name) => name.endsWith(".adt")).join(", ")}`, [
     ...generated.map(
       (name) => `${name.padEnd(34)}${`${statSync(join(example, name)).size}`.padStart(7)} bytes`,
     ),
@@ -51,3 +51,4 @@ for (const name of ["src/ledger.adt", "dist/src/ledger.adt.proto", "dist/src/led
   );
 }
 console.log("\nTo edit a schema while its page runs: npm run dev -w examples/vite");
+console.log("To see gRPC in a browser: npm run dev -w examples/route-guide");
