@@ -62,6 +62,12 @@ export function openFolder(root) {
     move: (from, to) => renameSync(path(from), prepare(to)),
     remove: (name) => rmSync(path(name), { recursive: true }),
     link: (name, target) => symlinkSync(target, prepare(name)),
+    /** Makes packages that the checkout has installed importable from here. */
+    install(...names) {
+      for (const name of names)
+        folder.link(`node_modules/${name}`, join(CHECKOUT, "node_modules", name));
+      return folder;
+    },
     /** The files at any depth, apart from links and node_modules. */
     list(name = "") {
       return readdirSync(path(name), { withFileTypes: true })
