@@ -24,6 +24,9 @@ export function findChromium(): string | undefined {
   return process.env.CHROMIUM ?? findCommand("chromium", "chromium-browser", "google-chrome");
 }
 
+/** Debian's packages install for this Python, which need not be the first on the `PATH`. */
+export const SYSTEM_PYTHON = "/usr/bin/python3";
+
 export const REQUIREMENTS = {
   cpp: {
     purpose: "the C++ tests",
@@ -42,6 +45,18 @@ export const REQUIREMENTS = {
     debianPackages: ["debian-archive-keyring"],
     isMet: () => findRunner() !== undefined,
     prepare: unpackNewerLibraries,
+  },
+  python: {
+    purpose: "the tests of gRPC against Python",
+    debianPackages: ["python3-grpcio", "python3-protobuf", "protobuf-compiler"],
+    isMet: () =>
+      findCommand("protoc") !== undefined &&
+      spawnSync(SYSTEM_PYTHON, ["-c", "import grpc, google.protobuf"]).status === 0,
+  },
+  certificates: {
+    purpose: "the test of gRPC over TLS",
+    debianPackages: ["openssl"],
+    isMet: () => findCommand("openssl") !== undefined,
   },
   git: {
     purpose: "the tests of installing from a git URL",
