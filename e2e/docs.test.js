@@ -2,9 +2,10 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import adtproto from "@adtproto/esbuild";
 import { build } from "esbuild";
-import { expect, test } from "vitest";
-import { CLI, succeed } from "#testing/commands.js";
+import { describe, expect, test } from "vitest";
+import { CLI, run, STRICT_OPTIONS, succeed, TSC } from "#testing/commands.js";
 import { CHECKOUT, createFolder } from "#testing/folders.js";
+import { REQUIREMENTS } from "../tools/dist/system.js";
 
 const PAGES = [
   "README.md",
@@ -14,42 +15,86 @@ const PAGES = [
   ...readdirSync(join(CHECKOUT, "packages")).map((name) => `packages/${name}/README.md`),
 ];
 const read = (page) => readFileSync(join(CHECKOUT, page), "utf8");
-const blocks = (language) =>
-  PAGES.flatMap((page) =>
+const blocks = (language, pages = PAGES) =>
+  pages.flatMap((page) =>
     [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(
       ([, code]) => code,
     ),
   );
 
-/** A schema's block starts with its file's name. */
-const SCHEMAS = Object.fromEntries(
-  blocks("proto")
-    .filter((code) => code.startsWith("// "))
-    .map((code) => [/\S+\.(adt|proto)/.exec(code)[0], code.replace(/.*\n/, "")]),
-);
+/** A block that starts with a file's name is that file, for other blocks to import. */
+const nameOf = (code) => /^\/\/ (\S+\.(adt|proto|ts))\b/.exec(code)?.[1];
+const filesIn = (language) =>
+  Object.fromEntries(
+    blocks(language)
+      .filter(nameOf)
+      .map((code) => [nameOf(code), code.replace(/.*\n/, "")]),
+  );
+const programsIn = (pages) => blocks("ts", pages).filter((code) => !nameOf(code));
+
+const SCHEMAS = filesIn("proto");
+const GRPC_LIBRARIES = [
+  "@grpc/grpc-js",
+  "@grpc-web/middleware",
+  "nice-grpc",
+  "nice-grpc-server-reflection",
+  "nice-grpc-web",
+];
+
+const createProject = (files) =>
+  createFolder({
+    ...SCHEMAS,
+    ...filesIn("ts"),
+    ...files,
+    "package.json": '{ "type": "module" }',
+  }).install(...GRPC_LIBRARIES);
 
 test("the schemas compile without a warning, to the .proto that is shown", async () => {
   const folder = createFolder(SCHEMAS);
   expect((await succeed("node", [CLI, "build"], { cwd: folder.root })).stderr).toBe("");
-  expect(folder.read("query.adt.proto")).toContain(
-    blocks("proto").find((code) => !code.startsWith("// ")),
-  );
+  expect(folder.read("query.adt.proto")).toContain(blocks("proto").find((code) => !nameOf(code)));
 });
 
-test.each(blocks("ts").map((code) => [/console\.log.*\/\/ (.*)/.exec(code)[1], code]))(
-  "an example prints %j",
-  async (expected, code) => {
-    const folder = createFolder({ ...SCHEMAS, "main.ts": code });
+describe.each(PAGES.filter((page) => programsIn([page]).length > 0))("in %s", (page) => {
+  // The comment after each `console.log` is what it prints.
+  const examples = programsIn([page]).map((code) => [
+    [...code.matchAll(/console\.log.*\/\/ (.*)/g)].map(([, line]) => line),
+    code,
+  ]);
+
+  test.for(examples)("an example prints %j", async ([expected, code], { skip }) => {
+    const folder = createProject({ "main.ts": code });
+    if (code.includes(".pem")) {
+      skip(!REQUIREMENTS.certificates.isMet());
+      const script = blocks("sh", [page]).find((each) => each.includes("openssl"));
+      await succeed("sh", ["-ec", script], { cwd: folder.root });
+    }
     await build({
       absWorkingDir: folder.root,
       entryPoints: ["main.ts"],
       outfile: "main.js",
       bundle: true,
+      format: "esm",
+      external: ["node:*", ...GRPC_LIBRARIES],
       plugins: [adtproto()],
     });
-    expect((await succeed("node", [folder.path("main.js")])).stdout).toBe(`${expected}\n`);
-  },
-);
+    // As under `npm run`, the installed commands are on the PATH.
+    const env = { PATH: `${join(CHECKOUT, "node_modules/.bin")}:${process.env.PATH}` };
+    const { stdout, stderr } = await succeed("node", ["main.js"], { cwd: folder.root, env });
+    expect([stdout, stderr]).toEqual([`${expected.join("\n")}\n`, ""]);
+  });
+});
+
+test("the gRPC recipes pass tsc --strict", async () => {
+  const recipes = programsIn(["docs/grpc.md"]).map((code, index) => [`recipe${index}.ts`, code]);
+  const compilerOptions = { ...STRICT_OPTIONS, types: ["node"], skipLibCheck: true };
+  const folder = createProject({
+    ...Object.fromEntries(recipes),
+    "tsconfig.json": JSON.stringify({ compilerOptions }),
+  }).install("@types/node");
+  await succeed("node", [CLI, "build", "--emit", "dts"], { cwd: folder.root });
+  expect((await run("node", [TSC, "--pretty", "false"], { cwd: folder.root })).stdout).toBe("");
+});
 
 test("the examples of the libraries run", async () => {
   const scripts = blocks("js").filter((code) => /"@adtproto\/(compiler|project|watch)"/.test(code));
