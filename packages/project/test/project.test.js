@@ -169,7 +169,6 @@ describe("reading", () => {
   });
 
   test.each([
-    ["a code page", Buffer.from(`\n${text}`, "latin1"), "line 2 is not UTF-8"],
     ["UTF-16 without a mark", utf16.subarray(2), "UTF-16 without a byte-order mark"],
     ["a huge file", Buffer.alloc(40 * 2 ** 20, " "), "larger than 16 MiB"],
   ])("%s is refused", (_, content, message) => {

@@ -19,6 +19,7 @@ type Details<C extends Code> = Parameters<(typeof CATALOGUE)[C]>;
 
 /** Of each severity, for each file. A report of more would help nobody. */
 const MAX_DIAGNOSTICS = 100;
+const MAX_TEXT_LENGTH = 2000;
 
 export function isError(diagnostic: Diagnostic): boolean {
   return diagnostic.severity === "error";
@@ -32,7 +33,15 @@ export function createDiagnostic<C extends Code>(
 ): Diagnostic {
   const word = CATALOGUE[code] as (...details: Details<C>) => Wording;
   const place = span && { start: span.start, end: span.end };
-  return { code, severity: "error", source, span: place, ...word(...details) };
+  const { message, help, ...rest } = word(...details);
+  const text = { message: shorten(message), help: shorten(help) };
+  return { code, severity: "error", source, span: place, ...text, ...rest };
+}
+
+/** The text quotes names and strings from the schema, which can be megabytes long. */
+function shorten(text: string): string {
+  if (text.length <= MAX_TEXT_LENGTH) return text;
+  return `${text.slice(0, MAX_TEXT_LENGTH / 2)} ... ${text.slice(-MAX_TEXT_LENGTH / 2)}`;
 }
 
 /** Collects the diagnostics of one file. */
