@@ -1,0 +1,155 @@
+// Compares what a value can be one of: an enum's values, and a `data`'s branches.
+
+import type { Branch, Enum, EnumValue, Field, Union } from "../model/model.ts";
+import type { Comparison } from "./comparison.ts";
+import { isAlike } from "./fields.ts";
+import { type Matching, matchMembers } from "./match.ts";
+import { Numbering, ownerOf, placeOf, titleOf } from "./numbering.ts";
+
+export function compareEnums(before: Enum, after: Enum, comparison: Comparison): void {
+  const matching = matchMembers(before.values, after.values, () => true);
+  const values = new Numbering(before, after, matching);
+  if (before.isOpen && !after.isOpen) comparison.report("closed", after, after.fullName, "numbers");
+  if (!before.isOpen && after.isOpen) comparison.report("opened", after, after.fullName);
+  for (const [old, current] of matching.kept) {
+    values.checkKept(old, current, comparison);
+    compareNames(after, old, current, comparison);
+  }
+  for (const value of matching.added) {
+    if (values.checkReuse(value, comparison) || values.isSteady(value) || before.isOpen) continue;
+    comparison.report("case-added", placeOf(after, value), titleOf(after, value), "enum");
+  }
+  for (const value of matching.removed) {
+    const [place, title] = [ownerOf(after), titleOf(after, value)];
+    const fix = values.reservation(value.number);
+    if (values.isSteady(value) || (after.isOpen && values.isReserved(value)))
+      reportLostName(after, value, comparison);
+    else if (after.isOpen) comparison.report("not-reserved", place, title, fix);
+    else comparison.report("case-removed", place, title, "enum", fix);
+  }
+  values.checkRanges(comparison);
+}
+
+export function matchBranches(before: Union, after: Union): Matching<Branch> {
+  const branches = new Map([...before.branches, ...after.branches].map((each) => [each.tag, each]));
+  const branchOf = (tag: EnumValue): Branch => branches.get(tag) as Branch;
+  const { kept, removed, added } = matchMembers(
+    before.tags.values,
+    after.tags.values,
+    (...tags) => {
+      const [old, current] = tags.map((tag) => branchOf(tag).payload);
+      return old && current ? isAlike(old, current) : old === current;
+    },
+  );
+  return {
+    kept: kept.map(([old, current]) => [branchOf(old), branchOf(current)]),
+    removed: removed.map(branchOf),
+    added: added.map(branchOf),
+  };
+}
+
+/** Returns the payloads that need no further word, since their branches have had it. */
+export function compareBranches(
+  [before, after]: [Union, Union],
+  { kept, removed, added }: Matching<Branch>,
+  fields: Numbering,
+  comparison: Comparison,
+): Set<Field | undefined> {
+  const tags = new Numbering(before.tags, after.tags, {
+    kept: kept.map(([old, current]) => [old.tag, current.tag]),
+    removed: removed.map(({ tag }) => tag),
+    added: added.map(({ tag }) => tag),
+  });
+  const data = ownerOf(after.tags);
+  const settled = new Set(removed.map(({ payload }) => payload));
+  if (before.isOpen && !after.isOpen) comparison.report("closed", data, data.fullName, "branches");
+  for (const [old, current] of kept) {
+    compareNumbers(after.tags, [old, current], { tag: tags, field: fields }, comparison);
+    compareNames(after.tags, old.tag, current.tag, comparison);
+  }
+  for (const { tag, payload } of added) {
+    const [place, title] = [placeOf(data, tag), titleOf(data, tag)];
+    settled.add(payload);
+    const isTagReused = tags.checkReuse(tag, comparison);
+    if ((payload && fields.checkReuse(payload, comparison)) || isTagReused) continue;
+    if (!before.isOpen) comparison.report("case-added", place, title, "data");
+    // As the type of a field, the tags of an open `data` are a closed enum like any other.
+    else if (comparison.before.isHeld(before.tags))
+      comparison.report("case-added", place, title, "enum");
+  }
+  for (const { tag, payload } of removed) {
+    const fixes = [
+      !tags.isTakenOver(tag) && !tags.isReserved(tag) && tags.reservation(tag.number),
+      payload &&
+        !fields.isTakenOver(payload) &&
+        !fields.isReserved(payload) &&
+        fields.reservation(payload.number),
+    ].filter(Boolean);
+    const title = titleOf(data, tag);
+    const isRefused = !after.isOpen || comparison.after.isHeld(after.tags);
+    if (isRefused && !tags.isTakenOver(tag)) {
+      const all = [tags.reservation(tag.number), payload && fields.reservation(payload.number)];
+      const kind = after.isOpen ? "enum" : "data";
+      comparison.report("case-removed", data, title, kind, all.filter(Boolean).join(" and "));
+    } else if (fixes.length > 0) {
+      comparison.report("not-reserved", data, title, fixes.join(" and "));
+    } else if (!tags.isTakenOver(tag)) {
+      reportLostName(after.tags, tag, comparison);
+    }
+  }
+  tags.checkRanges(comparison);
+  return settled;
+}
+
+function compareNumbers(
+  owner: Enum,
+  [before, after]: [Branch, Branch],
+  numberings: Record<"tag" | "field", Numbering>,
+  comparison: Comparison,
+): void {
+  const parts = [{ what: "tag", old: before.tag, current: after.tag, numbering: numberings.tag }];
+  if (before.payload && after.payload)
+    parts.push({
+      what: "field",
+      old: before.payload,
+      current: after.payload,
+      numbering: numberings.field,
+    });
+  const changed = parts.filter(({ old, current }) => old.number !== current.number);
+  if (changed.length === 0) return;
+  const pin = `\`[${parts.map(({ what, old }) => `${what} = ${old.number}`).join(", ")}]\``;
+  const others = changed.flatMap(({ old, current, numbering }) =>
+    numbering.makeRoom(current, old.number),
+  );
+  comparison.report(
+    "renumbered",
+    placeOf(owner, after.tag),
+    titleOf(owner, after.tag),
+    changed.map(({ what, old }) => `${what} ${old.number}`).join(" and "),
+    changed.map(({ what, current }) => `${what} ${current.number}`).join(" and "),
+    [pin, ...others].join(", and "),
+  );
+}
+
+/** The number of a retired case is still read, but JSON has its name. */
+function reportLostName(owner: Enum, value: EnumValue, comparison: Comparison): void {
+  const [title, name] = [titleOf(owner, value), `"${value.protoName}"`];
+  const fix = "keep it, with [deprecated = true]";
+  comparison.report("json-changed", ownerOf(owner), title, name, "unknown", fix);
+}
+
+function compareNames(
+  owner: Enum,
+  before: EnumValue,
+  after: EnumValue,
+  comparison: Comparison,
+): void {
+  if (before.protoName === after.protoName) return;
+  const [from, to] = [`"${before.protoName}"`, `"${after.protoName}"`];
+  // Lowering renames a value whose name something else in its scope has taken.
+  const fix =
+    before.name === after.name
+      ? "undo the change to the declaration of the same name"
+      : `keep the name ${before.name}`;
+  comparison.report("json-changed", placeOf(owner, after), titleOf(owner, after), from, to, fix);
+}

@@ -1,0 +1,163 @@
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+
+/** Who is hurt by a change. "json" and "any" are named only where the plain bytes are fine. */
+export type Party = "new-readers" | "old-readers" | "old-peers" | "json" | "any";
+
+export interface Finding extends Diagnostic {
+  /** Empty if the change only lays a trap for a later one. */
+  readonly breaks: readonly Party[];
+}
+
+export type Verdict = Pick<Finding, "severity" | "breaks">;
+export type Wording = Verdict & Pick<Finding, "message" | "help" | "replacement">;
+export type Code = keyof typeof FINDINGS;
+
+export const PARTIES: Readonly<Record<Party, string>> = {
+  "new-readers": "new readers of old data",
+  "old-readers": "old readers of new data",
+  "old-peers": "calls between old and new peers",
+  json: "JSON",
+  any: "values packed in an Any",
+};
+
+const BOTH: Party[] = ["new-readers", "old-readers"];
+
+function error(breaks: Party[], message: string, help: string): Wording {
+  return { severity: "error", breaks, message, help };
+}
+
+function warning(breaks: Party[], message: string, help: string): Wording {
+  return { severity: "warning", breaks, message, help };
+}
+
+/** Every finding, by its code. docs/evolution.md lists the same. */
+export const FINDINGS = {
+  // Numbers
+  renumbered: (name: string, from: string, to: string, fix: string, replacement?: string) => ({
+    ...error(BOTH, `${name} was ${from}, and is now ${to}`, `Write ${fix}.`),
+    replacement,
+  }),
+  "number-reused": (name: string, number: string, owner: string, fix: string) =>
+    error(BOTH, `${name} takes ${number}, which was ${owner}`, `Write ${fix}.`),
+  "not-reserved": (name: string, fix: string) =>
+    error([], `${name} was removed, and a later edit could reuse its number`, `Write ${fix}.`),
+  "reservation-dropped": (type: string, numbers: string, fix: string) =>
+    error([], `${type} no longer reserves ${numbers}`, `Write ${fix}.`),
+  "name-reservation-dropped": (type: string, name: string, fix: string) =>
+    warning([], `${type} no longer reserves the name ${name}`, `Write ${fix}.`),
+
+  // Fields
+  "required-added": (name: string) =>
+    error(["new-readers"], `${name} is new, and required`, "Make it optional."),
+  "required-removed": (name: string, fix: string) =>
+    error(
+      ["old-readers"],
+      `${name} was required, and is removed`,
+      `Make it optional, and go on writing it until no old reader is left. Then write ${fix}.`,
+    ),
+  "type-changed": (verdict: Verdict, name: string, from: string, to: string, effect: string) => ({
+    ...verdict,
+    message: `${name} was ${from}, and is now ${to}: ${effect}`,
+    help: mend(verdict, `Keep ${from}, and put the new type under a new name and number.`),
+  }),
+  "label-changed": (verdict: Verdict, name: string, from: string, to: string, effect: string) => ({
+    ...verdict,
+    message: `${name} was ${from}, and is now ${to}: ${effect}`,
+    help: mend(verdict, `Keep it ${from}, and put the new form under a new name and number.`),
+  }),
+  "presence-changed": (name: string, hasPresence: boolean) =>
+    warning(
+      BOTH,
+      `${name} ${hasPresence ? "now tells" : "no longer tells"} zero from absent`,
+      "Make sure that readers treat the two alike, or keep the label.",
+    ),
+  "default-changed": (name: string, from: string, to: string) =>
+    error(
+      BOTH,
+      `an absent ${name} meant ${from}, and now means ${to}`,
+      `Keep ${from} the default.`,
+    ),
+  "oneof-joined": (name: string, other: string) =>
+    error(
+      ["new-readers"],
+      `${name} now shares a oneof with ${other}, so a value with both loses one`,
+      "Keep them apart, and give the oneof new fields.",
+    ),
+  "oneof-left": (name: string, other: string) =>
+    warning(
+      ["old-readers"],
+      `${name} no longer shares a oneof with ${other}, so a value with both loses one`,
+      "Set only one of them until no old reader is left.",
+    ),
+  "extension-removed": (name: string, number: number) =>
+    warning([], `the extension ${name} was removed`, `Never use its number, ${number}, again.`),
+  "extension-range-dropped": (type: string, numbers: string) =>
+    warning(
+      [],
+      `${type} no longer leaves ${numbers} to extensions`,
+      `Write \`extensions ${numbers};\`, or reserve what other schemas may have used.`,
+    ),
+
+  // Branches and enum values
+  "case-added": (name: string, kind: "data" | "enum") =>
+    warning(
+      ["old-readers"],
+      `${name} is new in a closed ${kind}`,
+      `Update every reader before anything writes it.${kind === "data" ? " Readers of an open data accept new branches." : ""}`,
+    ),
+  "case-removed": (name: string, kind: "data" | "enum", fix: string) =>
+    error(
+      ["new-readers"],
+      `${name} was removed from a closed ${kind}`,
+      `Keep it, with [deprecated = true]. Once no stored value has it, write ${fix}.`,
+    ),
+  closed: (name: string, cases: string) =>
+    error(["new-readers"], `${name} no longer accepts unknown ${cases}`, "Keep it open."),
+  opened: (name: string) =>
+    warning(
+      ["old-readers"],
+      `${name} was closed, and now holds any number`,
+      "Write only its named values until no old reader is left.",
+    ),
+
+  // Names
+  "json-changed": (name: string, from: string, to: string, fix: string) =>
+    warning(
+      ["json"],
+      `in JSON, ${name} was ${from}, and is now ${to}`,
+      `If JSON is in use, ${fix}.`,
+    ),
+  "type-renamed": (from: string, to: string) =>
+    warning(["any"], `${from} is now ${to}`, "If an Any may hold it, keep its name and package."),
+
+  // Types and services
+  "kind-changed": (verdict: Verdict, name: string, from: string, to: string) => ({
+    ...verdict,
+    message: `${name} was ${from}, and is now ${to}`,
+    help: mend(verdict, `Keep it ${from}, and declare a new type beside it.`),
+  }),
+  "type-removed": (name: string, wasPart: boolean) =>
+    (wasPart ? warning : error)(
+      ["new-readers"],
+      `${name} was removed`,
+      "Keep it while values of it are stored or sent. To rename it, change nothing else in it.",
+    ),
+  "rpc-removed": (path: string) =>
+    error(
+      ["old-peers"],
+      `the rpc ${path} was removed`,
+      "Keep it, with option deprecated = true, until no old client is left.",
+    ),
+  "rpc-changed": (name: string, from: string, to: string) =>
+    error(
+      ["old-peers"],
+      `${name} was ${from}, and is now ${to}`,
+      "Keep the old form, and declare the new one beside it.",
+    ),
+} satisfies Record<string, (...details: never[]) => Wording>;
+
+function mend({ severity, breaks }: Verdict, otherwise: string): string {
+  return severity === "warning" && breaks.join() === "old-readers"
+    ? "Update every reader before anything writes a value that the old form lacks."
+    : otherwise;
+}

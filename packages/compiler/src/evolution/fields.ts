@@ -1,0 +1,146 @@
+// Compares the two versions of one field, apart from its number.
+
+import { protoDefault } from "../emit/proto/literals.ts";
+import type { Default, Field, Message, ValueType } from "../model/model.ts";
+import { isMap, itemOf } from "../model/queries.ts";
+import { jsonName } from "../model/spelling.ts";
+import type { Comparison, Difference, Place } from "./comparison.ts";
+import { Fate, fateOfLabel, fateOfType, partsOf, verdictOf } from "./fates.ts";
+import { placeOf, titleOf } from "./numbering.ts";
+
+interface Change {
+  readonly before: Field;
+  readonly after: Field;
+  readonly place: Place;
+  readonly title: string;
+}
+
+/** The well-known types that have a JSON form of their own. */
+const SPECIAL_JSON =
+  /^google\.protobuf\.(Any|Timestamp|Duration|FieldMask|Struct|(|List|Null|Bool|Bytes|String|Float|Double|U?Int\d\d)Value)$/;
+
+/** Whether a field of another name, but of the same number, can pass for the old one renamed. */
+export function isAlike(before: Field, after: Field): boolean {
+  return verdictOf(fateOfType, before, after)?.severity !== "error";
+}
+
+export function compareField(
+  owner: Message,
+  before: Field,
+  after: Field,
+  comparison: Comparison,
+): void {
+  const change = { before, after, place: placeOf(owner, after), title: titleOf(owner, after) };
+  const count = comparison.findings.length;
+  compareTypes(change, comparison);
+  compareLabels(change, comparison);
+  if (isAlike(before, after)) compareDefaults(change, comparison);
+  const [from, to] = [jsonFormOf(before), jsonFormOf(after)];
+  if (comparison.findings.length === count && from !== to)
+    comparison.report("json-changed", change.place, change.title, from, to, "keep the type");
+  // A branch's new name is reported once, for its tag.
+  if (
+    before.branch?.tag.protoName === after.branch?.tag.protoName ||
+    !before.branch ||
+    !after.branch
+  )
+    compareJsonNames(change, comparison);
+}
+
+function compareTypes({ before, after, place, title }: Change, comparison: Comparison): void {
+  const verdict = verdictOf(fateOfType, before, after);
+  const isBroken = Math.min(fateOfType(before, after), fateOfType(after, before)) === Fate.broken;
+  const reason = isBroken ? "the two are written differently" : "not every value fits both";
+  const differences: Difference[] = verdict ? [{ ...verdict, reason }] : [];
+  for (const [old, current] of isBroken ? [] : (partsOf(before, after) ?? [])) {
+    if (old.kind === "scalar" || current.kind === "scalar" || old.kind !== current.kind) continue;
+    const difference = comparison.relate(old, current);
+    if (difference) differences.push(difference);
+  }
+  for (const { reason, ...found } of differences)
+    comparison.report("type-changed", place, found, title, typeOf(before), typeOf(after), reason);
+}
+
+function compareLabels({ before, after, place, title }: Change, comparison: Comparison): void {
+  const verdict = verdictOf(fateOfLabel, before, after);
+  const labels = [before.label, after.label];
+  if (verdict) {
+    const effect = labels.includes("repeated")
+      ? before.isPacked || after.isPacked
+        ? "a packed list is not read as one value"
+        : "only a list of one is read as it was written"
+      : "a value without it is refused";
+    comparison.report(
+      "label-changed",
+      place,
+      verdict,
+      title,
+      labelOf(before),
+      labelOf(after),
+      effect,
+    );
+  } else if (labels.includes("implicit") && labels.includes("optional")) {
+    comparison.report("presence-changed", place, title, after.label === "optional");
+  }
+}
+
+function compareDefaults({ before, after, place, title }: Change, comparison: Comparison): void {
+  const [from, to] = [defaultOf(before), defaultOf(after)];
+  if (from === undefined || to === undefined || meaningOf(from) === meaningOf(to)) return;
+  const [old, current] = [protoDefault(from), protoDefault(to)];
+  // An enum value that kept its name and changed its number has its own report.
+  if (old !== current) comparison.report("default-changed", place, title, old, current);
+}
+
+/** What an absent field stands for. Undefined if it cannot be absent, or then stands for nothing. */
+function defaultOf({ label, oneof, type, default: declared }: Field): Default | undefined {
+  if (label === "required" || label === "repeated" || oneof) return undefined;
+  if (type.kind === "enum") return declared ?? type.values[0];
+  if (type.kind !== "scalar") return undefined;
+  if (type.script === "boolean") return declared ?? false;
+  return declared ?? (type.script === "string" || type.script === "Uint8Array" ? "" : 0);
+}
+
+/** The same for two defaults that would be the same on the wire. */
+function meaningOf(value: Default): string {
+  if (typeof value === "string") return new TextEncoder().encode(value).join();
+  if (value instanceof Uint8Array) return value.join();
+  if (typeof value === "object") return `${value.number}`;
+  return typeof value === "boolean" ? `${Number(value)}` : protoDefault(value);
+}
+
+function compareJsonNames({ before, after, place, title }: Change, comparison: Comparison): void {
+  const [from, to] = [jsonKeyOf(before), jsonKeyOf(after)];
+  if (from === to) return;
+  const fix =
+    before.extension || after.extension ? "keep the name" : `write \`[json_name = ${from}]\``;
+  comparison.report("json-changed", place, title, from, to, fix);
+}
+
+function jsonKeyOf({ extension, jsonName: declared, protoName }: Field): string {
+  return JSON.stringify(
+    extension ? `[${extension.fullName}]` : (declared?.text ?? jsonName(protoName)),
+  );
+}
+
+function jsonFormOf(field: Field): string {
+  const item = jsonItemOf(itemOf(field).type);
+  if (isMap(field)) return `a map with ${item} for each key`;
+  return field.label === "repeated" ? `a list, with ${item} for each item` : item;
+}
+
+function jsonItemOf(type: ValueType): string {
+  if (type.kind === "scalar") return type.range ? "an integer" : `a ${type.name} value`;
+  if (SPECIAL_JSON.test(type.fullName)) return `the form of ${type.fullName}`;
+  return type.kind === "enum" ? "a name" : "an object";
+}
+
+function typeOf({ type, isDelimited }: Field): string {
+  const name = (item: ValueType): string => (item.kind === "scalar" ? item.name : item.fullName);
+  if (type.kind === "map") return `map<${name(type.key.type)}, ${name(type.value.type)}>`;
+  return isDelimited ? `the group ${name(type)}` : name(type);
+}
+
+function labelOf({ label }: Field): string {
+  return label === "implicit" ? "singular without presence" : label;
+}

@@ -1,0 +1,119 @@
+import { groupBy } from "../model/group-by.ts";
+import type { Branch, Field, Message } from "../model/model.ts";
+import { isDerived } from "../model/queries.ts";
+import { compareBranches, matchBranches } from "./cases.ts";
+import type { Verdict } from "./catalogue.ts";
+import type { Comparison } from "./comparison.ts";
+import { compareField, isAlike } from "./fields.ts";
+import type { Inventory } from "./inventory.ts";
+import { type Matching, matchMembers } from "./match.ts";
+import { Numbering, placeOf, titleOf } from "./numbering.ts";
+
+export function compareMessages(before: Message, after: Message, comparison: Comparison): void {
+  compareKinds(before, after, comparison);
+  const branches = before.union && after.union && matchBranches(before.union, after.union);
+  const fieldsOf = (message: Message, inventory: Inventory): Field[] =>
+    branches
+      ? inventory.fieldsOf(message).filter((field) => !isDerived(message, field))
+      : inventory.fieldsOf(message).map(lowered);
+  const matching = matchMembers(
+    fieldsOf(before, comparison.before),
+    fieldsOf(after, comparison.after),
+    isAlike,
+    ({ extension, name }) => (extension ? `[${extension.fullName}]` : name),
+  );
+  if (branches) addPayloads(matching, branches);
+  const fields = new Numbering(before, after, matching);
+  const settled =
+    before.union && after.union && branches
+      ? compareBranches([before.union, after.union], branches, fields, comparison)
+      : new Set();
+
+  for (const [old, current] of matching.kept) {
+    if (!current.branch) fields.checkKept(old, current, comparison);
+    compareField(after, old, current, comparison);
+  }
+  for (const field of matching.added) {
+    if (settled.has(field) || fields.checkReuse(field, comparison)) continue;
+    if (field.label === "required")
+      comparison.report("required-added", placeOf(after, field), titleOf(after, field));
+  }
+  for (const field of matching.removed) {
+    if (!settled.has(field) && !fields.isTakenOver(field))
+      checkRemoved(after, field, fields, comparison);
+  }
+  compareOneofs(after, matching.kept, comparison);
+  fields.checkRanges(comparison);
+}
+
+/** A `data` is compared with a message as its .proto has it. */
+function lowered(field: Field): Field {
+  if (!field.branch) return field;
+  return {
+    ...field,
+    branch: undefined,
+    label: field.label === "repeated" ? "repeated" : "optional",
+  };
+}
+
+function compareKinds(before: Message, after: Message, comparison: Comparison): void {
+  const kindOf = ({ union, isMessageSet }: Message): string =>
+    union ? "a data" : isMessageSet ? "a MessageSet" : "a message";
+  const [from, to] = [kindOf(before), kindOf(after)];
+  if (from === to) return;
+  // A `data` refuses some of what the same fields allow in a message, such as two payloads.
+  const verdict: Verdict =
+    before.isMessageSet || after.isMessageSet
+      ? { severity: "error", breaks: ["new-readers", "old-readers"] }
+      : after.union
+        ? { severity: "error", breaks: ["new-readers"] }
+        : { severity: "warning", breaks: ["old-readers"] };
+  comparison.report("kind-changed", after, verdict, after.fullName, from, to);
+}
+
+/** Payloads are numbered among the shared fields, but go with their branches. */
+function addPayloads(fields: Matching<Field>, { kept, removed, added }: Matching<Branch>): void {
+  const add = (before: Field | undefined, after: Field | undefined): void => {
+    if (before && after) fields.kept.push([before, after]);
+    else if (before) fields.removed.push(before);
+    else if (after) fields.added.push(after);
+  };
+  for (const [before, after] of kept) add(before.payload, after.payload);
+  for (const { payload } of removed) add(payload, undefined);
+  for (const { payload } of added) add(undefined, payload);
+}
+
+function checkRemoved(
+  owner: Message,
+  field: Field,
+  fields: Numbering,
+  comparison: Comparison,
+): void {
+  const title = titleOf(owner, field);
+  const fix = fields.reservation(field.number);
+  if (field.label === "required") comparison.report("required-removed", owner, title, fix);
+  else if (fields.isReserved(field)) return;
+  else if (!field.extension) comparison.report("not-reserved", owner, title, fix);
+  // One from another file may only have ceased to be imported.
+  else if (comparison.before.isSelected(field.extension))
+    comparison.report("extension-removed", field.extension, title, field.number);
+}
+
+/** A oneof is not on the wire. All that counts is which fields exclude each other. */
+function compareOneofs(owner: Message, kept: [Field, Field][], comparison: Comparison): void {
+  const sides = [
+    { code: "oneof-joined", together: 1, apart: 0 },
+    { code: "oneof-left", together: 0, apart: 1 },
+  ] as const;
+  for (const { code, together, apart } of sides) {
+    for (const [oneof, pairs] of groupBy(kept, (pair) => pair[together].oneof)) {
+      const anchor = pairs.find((pair) => pair[apart].oneof?.name === oneof?.name) ?? pairs[0];
+      if (oneof === undefined || anchor === undefined) continue;
+      const home = anchor[apart].oneof;
+      for (const pair of pairs) {
+        if (pair === anchor || (home && pair[apart].oneof === home)) continue;
+        comparison.report(code, placeOf(owner, pair[1]), titleOf(owner, pair[1]), anchor[1].name);
+      }
+    }
+  }
+}

@@ -1,0 +1,51 @@
+import type { Method, Service } from "../model/model.ts";
+import { protoNameOfService } from "../model/queries.ts";
+import type { Comparison, Place } from "./comparison.ts";
+import { matchDeclared } from "./match.ts";
+
+export function compareServices(comparison: Comparison): void {
+  const { before, after } = comparison;
+  const named = matchDeclared(before.services, after.services, protoNameOfService);
+  const moved = matchDeclared(named.removed, named.added, ({ name }) => name);
+  for (const [old, current] of [...named.kept, ...moved.kept]) {
+    if (before.isReached(old) || after.isReached(current)) compareService(old, current, comparison);
+  }
+  for (const service of moved.removed.filter((each) => before.isSelected(each))) {
+    for (const method of service.methods)
+      comparison.report("rpc-removed", { ...service, span: method.span }, pathOf(service, method));
+  }
+}
+
+function compareService(before: Service, after: Service, comparison: Comparison): void {
+  const [from, to] = [protoNameOfService(before), protoNameOfService(after)];
+  if (from !== to && before.methods.length > 0)
+    comparison.report("rpc-changed", after, `the path of ${after.name}`, `/${from}`, `/${to}`);
+  const methods = new Map(after.methods.map((method) => [method.protoName, method]));
+  for (const old of before.methods) {
+    const current = methods.get(old.protoName);
+    if (current === undefined) comparison.report("rpc-removed", after, pathOf(before, old));
+    else compareMethod(old, current, { ...after, span: current.span }, comparison);
+  }
+}
+
+function compareMethod(before: Method, after: Method, place: Place, comparison: Comparison): void {
+  const sides = [
+    ["request", "input", "streamsInput"],
+    ["response", "output", "streamsOutput"],
+  ] as const;
+  for (const [what, side, streams] of sides) {
+    const title = `the ${what} of ${after.name}`;
+    const formOf = (method: Method): string => (method[streams] ? "a stream" : "one message");
+    if (before[streams] !== after[streams])
+      comparison.report("rpc-changed", place, title, formOf(before), formOf(after));
+    const difference = comparison.relate(before[side], after[side]);
+    if (difference === undefined) continue;
+    const { reason, ...verdict } = difference;
+    const [from, to] = [before[side].fullName, after[side].fullName];
+    comparison.report("type-changed", place, verdict, title, from, to, reason);
+  }
+}
+
+function pathOf(service: Service, method: Method): string {
+  return `/${protoNameOfService(service)}/${method.protoName}`;
+}
