@@ -60,9 +60,7 @@ export function createProgram(finish: (status: number) => void): Command {
   withOutputFlags(
     define("build", "write the artifacts, of imported schemas too", buildCommand),
   ).option("--check", "write nothing, and fail if any artifact is stale");
-  define("check", "report faults and write nothing", checkCommand).addOption(
-    new Option("--format <format>", "json is for tools").choices(["text", "json"]).default("text"),
-  );
+  define("check", "report faults and write nothing", checkCommand).addOption(reportFormatOption());
   withOutputFlags(define("watch", "build, and keep the artifacts current", watchCommand));
   defineConversion("encode", "turn JSON or text format on standard input into protobuf");
   defineConversion("decode", "turn protobuf on standard input into JSON or text format");
@@ -74,6 +72,12 @@ export function createProgram(finish: (status: number) => void): Command {
     "--check",
     "write nothing, and fail if any file would change",
   );
+  define("breaking", "fail on changes that break stored data or older peers", async (...call) =>
+    (await import("./breaking.ts")).breakingCommand(...call),
+  )
+    .requiredOption("--against <ref-or-folder>", "the earlier version; may be repeated", append)
+    .option("--strict", "fail on warnings too")
+    .addOption(reportFormatOption());
   define(LOWER, "write FILE.adt.proto, .h and .cc beside each file", lowerCommand);
   return program;
 }
@@ -91,6 +95,11 @@ export function withCommand(args: readonly string[], program: Command): string[]
 function includeOption(): Option {
   const description = "look for imports here too; may be repeated";
   return new Option("-I, --include <folder>", description).argParser(append);
+}
+
+function reportFormatOption(): Option {
+  const option = new Option("--format <format>", "json is for tools");
+  return option.choices(["text", "json"]).default("text");
 }
 
 function withOutputFlags(command: Command): Command {

@@ -1,5 +1,7 @@
 // For adtproto's own packages, which depend on this one's exact version. It may change at any time.
 
+export { type BaselineResult, findBreaking } from "./baseline/breaking.ts";
+export { BaselineError } from "./baseline/git.ts";
 export { Builder, type BuildResult } from "./builder.ts";
 export { type Loaded, loadModule } from "./bundler/load.ts";
 export {

@@ -16,6 +16,10 @@ export const PROBLEMS = {
     "Check that the input is one message of this type, in the format that is asked for.",
   unformatted: "Run adtproto fmt.",
   unpinned: "Run adtproto pin.",
+  "unknown-baseline":
+    "Name a folder, branch, tag or commit. In CI, fetch it first: git fetch origin main:refs/remotes/origin/main.",
+  "invalid-baseline": "Name an earlier version of this project, with schemas that compile.",
+  "git-failed": "A ref needs git, and a project in a repository. Otherwise compare with a folder.",
   "watch-failed": "Changes there may be missed. Check permissions and the limit on watched files.",
 };
 

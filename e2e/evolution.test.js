@@ -1,0 +1,175 @@
+// The matrix: for each edit, the verdict must be the one that follows from what happens to values.
+
+import { createRequire } from "node:module";
+import { compareVersions } from "@adtproto/compiler";
+import { describe, expect, test } from "vitest";
+import { generate, schemaOf } from "#testing/schemas.js";
+import { observe, versionOf } from "./support/exchange.js";
+
+function judge(...texts) {
+  const [before, after] = texts.map((text) => ({ schemas: [versionOf(text).schema] }));
+  const findings = compareVersions(before, after);
+  const parties = [...new Set(findings.flatMap(({ breaks }) => breaks))].sort();
+  const binary = parties.filter((party) => party !== "json");
+  return {
+    codes: findings.map(({ code }) => code).join(" "),
+    // "error" sorts before "warning".
+    severity: findings.map(({ severity }) => severity).sort()[0],
+    breaks: binary.length > 0 ? binary : parties,
+  };
+}
+
+function expectAgreement(before, after, renames) {
+  const { codes, ...verdict } = judge(before, after);
+  const happens = observe(versionOf(before), versionOf(after), renames);
+  expect.soft(verdict, `${before}\n${after}\n${codes}`).toEqual(happens);
+  return codes;
+}
+
+const message = (body, rest = "") => `message M { ${body} } ${rest}`;
+const data = (body, rest = "") => `data M { ${body} } ${rest}`;
+const open = (body) => `open ${data(body)}`;
+const proto2 = (...parts) => `syntax = "proto2"; ${message(...parts)}`;
+const proto3 = (...parts) => `syntax = "proto3"; ${message(...parts)}`;
+const closedEnum = (values) => message("optional E e;", `enum E { ${values} }`);
+const openEnum = (values) => proto3("optional E e = 1;", `enum E { ${values} }`);
+const entries = (body) => message("repeated Entry m;", `message Entry { ${body} }`);
+const LOWERED = proto2(
+  "enum MType { A = 0; B = 1; } required MType type = 1; optional int32 a = 2; optional string b = 3;",
+);
+
+/** The two versions, the codes from the first to the second and back, and any renamed members. */
+// biome-ignore format: a row for each edit
+const EDITS = {
+  "a comment and an alias": [message("int a;"), `// Doc\n${message("Id a = 1;", "alias Id = int;")}`, "", ""],
+  "an optional field at the end": [message("int a;"), message("int a; optional int b;"), ""],
+  "a required field at the end": [message("int a;"), message("int a; int b;"), "required-added", "required-removed"],
+  "a field in the middle": [message("int a; optional int b; optional string c;"), message("int a; optional int x; optional int b; optional string c;"), "renumbered renumbered"],
+  "two fields of one type swapped": [message("int a; int b;"), message("int b; int a;"), "renumbered renumbered", "renumbered renumbered"],
+  "pinned fields reordered": [message("int a; string b;"), message("string b = 2; int a = 1;"), "", ""],
+  "an optional field retired": [message("optional int a; int b;"), message("reserved 1; int b;"), ""],
+  "a number reused": [message("optional int a;"), message("optional sint32 b;"), "number-reused", "number-reused"],
+  "a field renamed": [message("optional int a;"), message("optional int b;"), "json-changed", "json-changed", ["a", "b"]],
+  "a field renamed, with its JSON name": [message("int a;"), message('int b [json_name = "a"];'), "", "", ["a", "b"]],
+  "a JSON name": [message('int a [json_name = "x"];'), message('int a [json_name = "y"];'), "json-changed"],
+  "a default": [message("optional int a [default = 1];"), message("optional int a [default = 2];"), "default-changed"],
+  "a default where there was none": [message("optional string a;"), message('optional string a [default = "x"];'), "default-changed", "default-changed"],
+  "a required field's default": [message("int a [default = 1];"), message("int a [default = 2];"), ""],
+  "two fields into a oneof": [message("optional int a; optional int b;"), message("oneof o { int a; int b; }"), "oneof-joined", "oneof-left"],
+  "one field into a oneof": [message("optional int a;"), message("oneof o { int a; }"), "", ""],
+  "a field into an old oneof": [message("optional int a; oneof o { int b; }"), message("oneof o { int a; int b; }"), "oneof-joined", "oneof-left"],
+  "a oneof renamed and extended": [message("oneof o { int a; int b; }"), message("oneof p { int a; int b; int c; }"), ""],
+  "a group to a message": [proto2("optional group G = 1 { optional int32 a = 1; }"), proto2("message G { optional int32 a = 1; } optional G g = 1;"), "type-changed", "type-changed"],
+  "a message to bytes": [message("N n;", "message N { int a; }"), message("bytes n;", "message N { int a; }"), "type-changed", "type-changed"],
+  "a map to its entries": [message("map<string, int> m;", "message Entry { string key; int value; }"), entries("string key; int value;"), "type-changed", "type-changed"],
+  "a map to other entries": [message("map<string, int> m;"), entries("int key; int value;"), "type-changed"],
+  "a map's values widened": [message("map<string, int> m;"), message("map<string, int64> m;"), "type-changed", "type-changed"],
+  "a map's keys": [message("map<int, int> m;"), message("map<sint32, int> m;"), "type-changed"],
+  "a type renamed": [message("N n;", "message N { int a; optional N next; }"), message("O n;", "message O { int a; optional O next; }"), "", ""],
+  "a type renamed and changed": [message("N n;", "message N { int a; int b; }"), message("O n;", "message O { int b; int a; }"), "renumbered renumbered"],
+  "a field's type swapped for another": [message("N n;", "message N { int a; } message O { string a; }"), message("O n;", "message N { int a; } message O { string a; }"), "type-changed"],
+  "a field's type swapped for its like": [message("N n;", "message N { int a; } message O { int a; }"), message("O n;", "message N { int a; } message O { int a; }"), ""],
+  "a package": [`package a; ${message("int a;")}`, `package b; ${message("string a;")}`, "type-changed"],
+  "a value of a closed enum": [closedEnum("A; B;"), closedEnum("A; B; C;"), "case-added", "case-removed"],
+  "a closed enum's value retired": [closedEnum("A; B;"), closedEnum("A; reserved 1;"), "case-removed"],
+  "a value of an open enum": [openEnum("A = 0;"), openEnum("A = 0; B = 1;"), ""],
+  "an open enum's value retired": [openEnum("A = 0; B = 1;"), openEnum("A = 0; reserved 1;"), "json-changed"],
+  "a value in the middle": [closedEnum("A; B;"), closedEnum("A; X; B;"), "case-added renumbered"],
+  "two values swapped": [closedEnum("A; B; C;"), closedEnum("A; C; B;"), "renumbered renumbered"],
+  "a value renamed": [closedEnum("A; B;"), closedEnum("A; C;"), "json-changed", "json-changed", ["B", "C"]],
+  "an enum opened": [closedEnum("A; B;"), openEnum("A = 0; B = 1;"), "opened", "closed"],
+  "a branch at the end": [data("branch A = int;"), data("branch A = int; branch B = string;"), "case-added", "case-removed"],
+  "a branch retired": [data("branch A, B;"), data("branch A; reserved tag 1;"), "case-removed"],
+  "a branch at the start": [data("branch A = int; branch B;"), data("branch X = int; branch A = int; branch B;"), "case-added renumbered renumbered"],
+  "two branches swapped": [data("branch A = int; branch B = int;"), data("branch B = int; branch A = int;"), "renumbered renumbered"],
+  "a branch before a shared field": [data("branch A; int s;"), data("branch A; branch B = int; int s;"), "case-added renumbered"],
+  "a shared field before a payload": [data("branch A = int;"), data("optional int s; branch A = int;"), "renumbered"],
+  "a tag reused": [data("branch A, B;"), data("branch A; branch C = int;"), "number-reused"],
+  "a branch renamed": [data("branch A { int x; }"), data("branch B { int x; }"), "json-changed", "json-changed", ["A", "B"], ["a", "b"]],
+  "a payload": [data("branch A;"), data("branch A = int;"), "required-added", "required-removed"],
+  "an optional payload": [data("branch A;"), data("branch A = optional int;"), ""],
+  "an optional payload retired": [data("branch A = optional int;"), data("branch A; reserved 2;"), ""],
+  "a payload made optional": [data("branch A = int;"), data("branch A = optional int;"), "label-changed", "label-changed"],
+  "a payload's type": [data("branch Add = int;"), data("branch Add { int value; }"), "type-changed", "type-changed"],
+  "a body moved out": [data("branch Add { int x; }"), data("branch Add = N;", "message N { int x; }"), "", ""],
+  "a field of a body": [data("branch A { int x; }"), data("branch A { int x; int y; }"), "required-added", "required-removed"],
+  "a data to its .proto": [data("branch A = int; branch B = string;"), LOWERED, "kind-changed", "kind-changed"],
+  "a branch of an open data": [open("branch A = int; int s;"), open("branch A = int; int s; branch B = string;"), ""],
+  "an open data's branch retired": [open("branch A; branch B = int;"), open("branch A; reserved tag 1; reserved 2;"), "json-changed"],
+  "a data opened": [data("branch A, B;"), open("branch A, B;"), ""],
+  "a data opened and extended at once": [data("branch A;"), open("branch A, B;"), "case-added"],
+  "a data closed": [open("branch A, B;"), data("branch A; reserved tag 1;"), "closed case-removed"],
+};
+
+test.each(Object.entries(EDITS))("%s", (_, [before, after, codes, codesBack, ...renames]) => {
+  expect(expectAgreement(before, after, renames)).toBe(codes);
+  if (codesBack !== undefined) expect(expectAgreement(after, before, renames)).toBe(codesBack);
+});
+
+const SCALARS = `int32 uint32 sint32 fixed32 sfixed32 int64 uint64 sint64 fixed64 sfixed64 float
+  double bool string bytes`.split(/\s+/);
+const TYPES = [
+  ...SCALARS.map((type) => message(`${type} a;`)),
+  message("E a;", "enum E { A; B; }"),
+  `edition = "2023"; ${message("E a = 1 [features.field_presence = LEGACY_REQUIRED];", "enum E { A = 0; B = 1; }")}`,
+];
+const LABELS = [
+  ...["int a;", "optional int a;", "repeated int a;", "repeated int a [packed = true];"].map(
+    (field) => message(field),
+  ),
+  proto3("int32 a = 1;"),
+];
+
+describe.each([
+  ["type", TYPES],
+  ["label", LABELS],
+])("every change of %s", (_, texts) => {
+  test.each(texts)("from %s", (before) => {
+    for (const after of texts) expectAgreement(before, after);
+  });
+});
+
+describe("beyond two versions of one message", () => {
+  const compare = (...texts) =>
+    compareVersions(...texts.map((text) => ({ schemas: [schemaOf(text)] })));
+
+  test("a number that is not kept reserved lets a later field read an earlier one's data", () => {
+    const bodies = ["optional int age;", "", "reserved 1;", "optional int price;"];
+    const [first, dropped, retired, last] = bodies.map((body) => message(body));
+    const bytes = versionOf(first).codec.encode({ age: 30 });
+    expect(versionOf(last).codec.decode(bytes)).toEqual({ price: 30 });
+    expect(judge(dropped, last).codes).toBe("");
+    expect(judge(first, dropped)).toEqual({ codes: "not-reserved", severity: "error", breaks: [] });
+    expect(judge(retired, dropped).codes).toBe("reservation-dropped");
+    expect(judge(retired, last)).toMatchObject({ codes: "number-reused", severity: "error" });
+  });
+
+  test("a closed data refuses the branch that its open self passed on", () => {
+    const [later, before, after] = [open("branch A, B;"), open("branch A;"), data("branch A;")];
+    const { codec } = versionOf(before);
+    const stored = codec.encode(codec.decode(versionOf(later).codec.encode({ type: "B" })));
+    expect(() => versionOf(after).codec.decode(stored)).toThrow("unknown value 1");
+    expect(judge(before, after)).toEqual({
+      codes: "closed",
+      severity: "error",
+      breaks: ["new-readers"],
+    });
+  });
+
+  test("another package moves an rpc, and hides a value in an Any", () => {
+    const texts = ["a", "b"].map(
+      (name) => `package ${name}; import "google/protobuf/any.proto";
+        message M { optional google.protobuf.Any any; } service S { rpc Get(M) returns (M); }`,
+    );
+    const folders = texts.map((text) => generate(text));
+    const [before, after] = folders.map((folder) => folder.load());
+    const { packAny, unpackAny } = createRequire(folders[0].path("x.js"))(
+      "@adtproto/runtime/reflect",
+    );
+    const packed = packAny(before.MSchema, {});
+    expect(unpackAny(before.MSchema, packed)).toEqual({});
+    expect(unpackAny(after.MSchema, packed)).toBeUndefined();
+    expect(after.S.get.path).not.toBe(before.S.get.path);
+    expect(compare(...texts).map(({ breaks }) => breaks)).toEqual([["any"], ["old-peers"]]);
+  });
+});

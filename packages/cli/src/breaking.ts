@@ -1,0 +1,55 @@
+// `adtproto breaking`.
+
+import {
+  BaselineError,
+  type BaselineResult,
+  DiagnosticError,
+  findBreaking,
+  isError,
+  ProjectLoader,
+  toReport,
+} from "@adtproto/project/internal";
+import { ExitStatus, UsageError } from "./exit.ts";
+import { type Flags, interpret, requireMatches } from "./flags.ts";
+import { printDiagnostics, tally } from "./print.ts";
+
+export interface BreakingFlags extends Flags {
+  readonly against?: string[];
+  readonly strict?: boolean;
+}
+
+export function breakingCommand(paths: string[], flags: BreakingFlags): number {
+  const isJson = flags.format === "json";
+  let results: BaselineResult[];
+  try {
+    const { cwd, options } = interpret(paths, flags);
+    requireMatches(paths);
+    const { config } = new ProjectLoader(cwd, options).load();
+    results = findBreaking(config, options, flags.against ?? []);
+  } catch (thrown) {
+    if (thrown instanceof BaselineError) throw new UsageError(thrown.diagnostics);
+    if (!isJson || !(thrown instanceof DiagnosticError) || thrown instanceof UsageError)
+      throw thrown;
+    printJson(thrown.diagnostics.map(toReport));
+    return ExitStatus.faults;
+  }
+  const fails = ({ findings }: BaselineResult): boolean =>
+    findings.some((finding) => flags.strict || isError(finding));
+  if (isJson) printJson(results.flatMap(toReports));
+  else for (const result of results) printResult(result, fails(result));
+  return results.some(fails) ? ExitStatus.faults : ExitStatus.success;
+}
+
+function toReports({ baseline, findings }: BaselineResult): object[] {
+  return findings.map((finding) => ({ ...toReport(finding), breaks: finding.breaks, baseline }));
+}
+
+function printJson(reports: object[]): void {
+  console.log(JSON.stringify(reports, undefined, 2));
+}
+
+function printResult({ baseline, findings }: BaselineResult, hasFailed: boolean): void {
+  printDiagnostics(findings);
+  if (hasFailed) console.error(`against ${baseline}: ${tally(findings)}`);
+  else console.log(`against ${baseline}: ${tally(findings) || "no breaking changes"}`);
+}

@@ -1,0 +1,232 @@
+import { describe, expect, test } from "vitest";
+import { CLI, run, succeed } from "#testing/commands.js";
+import { createFolder } from "#testing/folders.js";
+
+const OLD = "message M {\n  int a;\n  int b;\n}\n";
+const SWAPPED = "message M {\n  int b;\n  int a;\n}\n";
+const IDENTITY = ["-c", "user.name=Test", "-c", "user.email=test@example.com"];
+
+const plain = (files) => createFolder(files, { runtime: false });
+const git = (folder, ...args) => succeed("git", [...IDENTITY, ...args], { cwd: folder.root });
+const breaking = (folder, args, { cwd = "", env } = {}) =>
+  run(process.execPath, [CLI, "breaking", ...args], { cwd: folder.path(cwd), env });
+
+async function commit(folder) {
+  await git(folder, "add", ".");
+  await git(folder, "commit", "--no-gpg-sign", "-m", "Change");
+  return folder;
+}
+
+async function repository(files) {
+  const folder = plain({ ".gitignore": "node_modules\nvendor\n", ...files });
+  await git(folder, "init", "-b", "main");
+  return commit(folder);
+}
+
+async function codes(folder, args = ["--against", "main"], options = {}) {
+  const { stdout, stderr } = await breaking(folder, [...args, "--format", "json"], options);
+  expect(stderr).toBe("");
+  return JSON.parse(stdout).map(({ code }) => code);
+}
+
+describe("against a ref", () => {
+  test("points at the line, gives the fix, and changes no file", async () => {
+    const folder = await repository({ "x.adt": OLD });
+    expect(await breaking(folder, ["--against", "main"])).toMatchObject({
+      status: 0,
+      stdout: "against main: no breaking changes\n",
+    });
+    const temporary = plain();
+    const before = folder.write({ "x.adt": SWAPPED }).snapshot();
+    const { status, stderr } = await breaking(folder, ["--against", "main"], {
+      env: { TMPDIR: temporary.root },
+    });
+    expect(status).toBe(1);
+    expect(stderr).toContain("x.adt:2:7: error[renumbered]: M.b was field 2, and is now field 1");
+    expect(stderr).toContain("> 2 |   int b;");
+    expect(stderr).toContain("help: Write `b = 2`.");
+    expect(stderr).toContain("against main: 2 errors");
+    expect(folder.snapshot()).toEqual(before);
+    expect(temporary.list()).toEqual([]);
+  });
+
+  test("checks each baseline, since compatibility is not transitive", async () => {
+    const folder = await repository({ "x.adt": "message M { optional int a; }" });
+    await commit(folder.write({ "x.adt": "message M {}" }));
+    folder.write({ "x.adt": "message M { optional string b; }" });
+    const { status, stdout } = await breaking(folder, [
+      "--against=HEAD",
+      "--against=HEAD~",
+      "--format=json",
+    ]);
+    expect(status).toBe(1);
+    expect(JSON.parse(stdout)).toMatchObject([
+      {
+        code: "number-reused",
+        baseline: "HEAD~",
+        breaks: ["new-readers", "old-readers"],
+        file: folder.path("x.adt"),
+        line: 1,
+        column: 29,
+      },
+    ]);
+  });
+
+  test("fails on a warning only with --strict", async () => {
+    const folder = await repository({ "x.adt": "data D { branch A; }" });
+    folder.write({ "x.adt": "data D { branch A, B; }" });
+    expect(await breaking(folder, ["--against", "main"])).toMatchObject({
+      status: 0,
+      stdout: "against main: 1 warning\n",
+    });
+    expect((await breaking(folder, ["--against", "main", "--strict"])).status).toBe(1);
+  });
+
+  test("shows a deleted file as the ref has it", async () => {
+    const folder = await repository({ "é x/a.adt": OLD, "b.adt": "message B {}" });
+    folder.remove("é x");
+    expect((await breaking(folder, ["--against", "main"])).stderr).toContain(
+      "main:é x/a.adt:1:9: error[type-removed]",
+    );
+  });
+
+  test("uses the baseline's own options, in a subfolder, with what is installed or ignored", async () => {
+    const imports = ["n.proto", "kit/k.adt", "v.adt", "google/protobuf/empty.proto"];
+    const schema = `${imports.map((path) => `import "${path}";`).join("")}
+      message M { N n; K k; V v; google.protobuf.Empty e; }`;
+    const proto = (type) => `syntax = "proto3"; message N { ${type} a = 1; }`;
+    const config = (root) => JSON.stringify({ schemas: "src", include: [root, "vendor"] });
+    const folder = await repository({
+      "app/adtproto.json": config("old"),
+      "app/src/x.adt": schema,
+      "app/old/n.proto": proto("int32"),
+      "app/vendor/v.adt": "message V {}",
+      "node_modules/kit/k.adt": "message K {}",
+      "other/broken.adt": "message {",
+    });
+    folder.remove("app/old");
+    folder.write({ "app/adtproto.json": config("new"), "app/new/n.proto": proto("string") });
+    expect(await codes(folder, undefined, { cwd: "app/src" })).toEqual(["type-changed"]);
+    expect(await codes(folder, ["app", "--against", "main"])).toEqual(["type-changed"]);
+  });
+
+  test("takes a workspace's package, and a link's target, from the ref too", async () => {
+    const folder = plain({
+      ".gitignore": "node_modules",
+      "app/x.adt": 'import "kit/k.adt"; import "./linked/l.adt"; message X { M m; L l; }',
+      "kit/k.adt": OLD,
+      "shared/l.adt": "message L {}",
+    });
+    folder.link("node_modules/kit", "../kit");
+    folder.link("app/linked", "../shared");
+    await git(folder, "init", "-b", "main");
+    (await commit(folder)).write({ "kit/k.adt": SWAPPED, "shared/l.adt": "message L { int a; }" });
+    expect((await codes(folder, undefined, { cwd: "app" })).sort()).toEqual([
+      "renumbered",
+      "renumbered",
+      "required-added",
+    ]);
+  });
+
+  test("takes a submodule at the commit that the ref records", async () => {
+    const folder = plain({ "sub/x.adt": OLD });
+    const inner = { root: folder.path("sub") };
+    await git(inner, "init");
+    await commit(inner);
+    await git(folder, "init", "-b", "main");
+    (await commit(folder)).write({ "sub/x.adt": SWAPPED });
+    await commit(inner);
+    expect(await codes(folder)).toEqual(["renumbered", "renumbered"]);
+  });
+
+  test("with paths, judges only their types, wherever those have moved", async () => {
+    const folder = await repository({ "a.adt": `${OLD} message A {}`, "b.adt": "message B {}" });
+    folder.write({ "a.adt": "message A {}", "b.adt": "message B { int b; }", "c.adt": SWAPPED });
+    expect(await codes(folder, ["a.adt", "--against", "main"])).toEqual([
+      "renumbered",
+      "renumbered",
+    ]);
+  });
+});
+
+describe("against a folder", () => {
+  test("needs no git, and does not count a copy inside the project as present", async () => {
+    const schema = 'import "m.adt"; message X { M m; }';
+    const folder = plain({
+      "adtproto.json": '{ "include": "lib" }',
+      "x.adt": schema,
+      "lib/m.adt": SWAPPED,
+      "v1/x.adt": schema,
+      "v1/lib/m.adt": OLD,
+    });
+    expect(await codes(folder, ["--against", "v1"], { env: { PATH: "" } })).toEqual([
+      "renumbered",
+      "renumbered",
+    ]);
+  });
+
+  test("leaves that copy out of a ref too", async () => {
+    const folder = await repository({ "x.adt": OLD, "v1/x.adt": OLD });
+    expect(await codes(folder, ["--against", "v1", "--against", "main"])).toEqual([]);
+  });
+
+  test("compares two folders of .proto", async () => {
+    const proto = (number) => `syntax = "proto3"; message M { int32 a = ${number}; }`;
+    const folder = plain({ "old/x.proto": proto(1), "new/x.proto": proto(2) });
+    expect(await codes(folder, ["new", "--against", "old"])).toEqual(["renumbered"]);
+  });
+});
+
+describe("a baseline that cannot be used is an error", () => {
+  const expectRefusal = async (call, status, text) =>
+    expect(await call).toMatchObject({ status, stdout: "", stderr: expect.stringContaining(text) });
+
+  test("none, or an unknown one, which reaches no shell and is no option", async () => {
+    const folder = await repository({ "x.adt": OLD });
+    await expectRefusal(breaking(folder, []), 2, "--against");
+    for (const ref of ["mian", "", "--all", "--output=made", "main; touch made", "main..main"])
+      await expectRefusal(breaking(folder, [`--against=${ref}`]), 2, "error[unknown-baseline]");
+    expect(folder.exists("made")).toBe(false);
+  });
+
+  test("a ref that a shallow clone lacks", async () => {
+    const origin = await commit((await repository({ "x.adt": OLD })).write({ "x.adt": SWAPPED }));
+    const clone = plain();
+    await git(clone, "clone", "--depth=1", `file://${origin.root}`, ".");
+    await expectRefusal(breaking(clone, ["--against", "HEAD~"]), 2, "this clone is shallow");
+  });
+
+  test("no repository, or no git", async () => {
+    const folder = plain({ "x.adt": OLD });
+    const call = (env) => breaking(folder, ["--against", "main"], { env });
+    await expectRefusal(call({ LC_ALL: "C" }), 2, "not a git repository");
+    await expectRefusal(call({ PATH: "" }), 2, "git cannot be run");
+  });
+
+  test("no schemas, the present itself, or a name that is both folder and ref", async () => {
+    const folder = (await repository({})).write({ "x.adt": OLD, "empty/notes.txt": "" });
+    await expectRefusal(breaking(folder, ["--against", "main"]), 2, "has no schemas");
+    await expectRefusal(breaking(folder, ["--against", "empty"]), 2, "has no schemas");
+    await expectRefusal(breaking(folder, ["--against", "."]), 2, "holds the present schemas");
+    folder.write({ "main/x.adt": OLD });
+    await expectRefusal(breaking(folder, ["--against", "main"]), 2, "both a folder and a git ref");
+    expect(await codes(folder, ["--against", "./main"])).toEqual([]);
+  });
+
+  test("errors in either version, also where the present has the file that was missing", async () => {
+    const folder = await repository({ "x.adt": 'import "./m.adt"; message X { M m; }' });
+    folder.write({ "m.adt": OLD });
+    await expectRefusal(
+      breaking(folder, ["--against", "main"]),
+      1,
+      "main:x.adt:1:8: error[import-not-found]",
+    );
+    expect(await codes(folder)).toEqual(["import-not-found", "invalid-baseline"]);
+    (await commit(folder)).write({ "m.adt": "message M { Nope a; }" });
+    await expectRefusal(
+      breaking(folder, ["--against", "main"]),
+      1,
+      "m.adt:1:13: error[unknown-type]",
+    );
+  });
+});
