@@ -2,7 +2,7 @@
 
 import { fieldsOf } from "./random-schema.js";
 
-function varint(value) {
+export function varint(value) {
   const bytes = [];
   let rest = BigInt.asUintN(64, BigInt(value));
   for (; rest > 127n; rest >>= 7n) bytes.push(Number(rest & 127n) | 128);
