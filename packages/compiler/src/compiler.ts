@@ -1,10 +1,18 @@
+import type { LoadedImport } from "./analyze/file.ts";
 import { type Diagnostic, Reporter } from "./diagnostics/diagnostic.ts";
 import type { Host, Resolution } from "./host.ts";
 import type { Schema } from "./model/model.ts";
 import { postOrder } from "./model/post-order.ts";
 import type { Source } from "./source.ts";
-import type { Node } from "./syntax/tree.ts";
-import { buildUnit, type Environment, type Parsed, parseFile, type Unit } from "./unit.ts";
+import type { FileNode, Node } from "./syntax/tree.ts";
+import {
+  buildUnit,
+  type Environment,
+  loadedImports,
+  type Parsed,
+  parseFile,
+  type Unit,
+} from "./unit.ts";
 import { builtInId, DESCRIPTOR_ID, withBuiltIns } from "./well-known/built-ins.ts";
 
 export interface CompileOptions {
@@ -32,6 +40,13 @@ export interface Compilation {
     readonly inputs: string[];
     readonly imports: string[];
   };
+}
+
+/** For editors: as much of a file as could be understood. No emitter may be given its schema. */
+export interface Inspection extends Compilation {
+  readonly schema: Schema;
+  readonly tree: FileNode;
+  readonly imports: LoadedImport[];
 }
 
 /** A file that has been visited since the host was last asked afresh. */
@@ -98,6 +113,13 @@ export class Compiler {
           .map(({ unit }) => unit.parsed.source.id),
       },
     };
+  }
+
+  /** As `compile`, but it gives the model of a file with errors too. */
+  inspect(id: string, options?: CompileOptions): Inspection {
+    const compilation = this.compile(id, options);
+    const { parsed, schema, imports } = this.#units.get(id) as Unit;
+    return { ...compilation, schema, tree: parsed.tree, imports: loadedImports(parsed, imports) };
   }
 
   /** Runs `work` as if the host's files stood still, so that each is asked for only once. */

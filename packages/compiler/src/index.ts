@@ -1,7 +1,11 @@
 export { LEGACY_BYTE, NO_BREAK_SPACE } from "./characters.ts";
-export { type Compilation, type CompileOptions, Compiler } from "./compiler.ts";
+export { type Compilation, type CompileOptions, Compiler, type Inspection } from "./compiler.ts";
 export { createDiagnostic, type Diagnostic, isError } from "./diagnostics/diagnostic.ts";
 export { nearest } from "./diagnostics/suggest.ts";
+export { type Completions, completeAt, type Suggestion } from "./editor/complete.ts";
+export { type Description, describe } from "./editor/describe.ts";
+export { type OutlineEntry, outlineOf } from "./editor/outline.ts";
+export { findReference, type Reference } from "./editor/references.ts";
 export { emitCppHeader, emitCppSource } from "./emit/cpp/files.ts";
 export { emitDescriptor, emitDescriptorSet } from "./emit/descriptor/descriptor.ts";
 export { isDescriptorSetOf } from "./emit/descriptor/recognize.ts";

@@ -37,6 +37,21 @@ export function emitDeclarations(schema: Schema, options: ScriptOptions = {}): s
   return new DeclarationsEmitter(schema, options).emit();
 }
 
+/** A part of a schema that has a TypeScript form of its own. */
+export type Shaped =
+  | Alias
+  | Enum
+  | Message
+  | { readonly kind: "service"; readonly service: Service }
+  | { readonly kind: "extension"; readonly extension: Extension }
+  | { readonly kind: "branch"; readonly data: Message; readonly branch: Branch }
+  | { readonly kind: "property"; readonly member: Field | Oneof };
+
+/** The lines that the declarations of `schema` have for one of its parts. */
+export function emitShape(schema: Schema, part: Shaped, options: ScriptOptions): string {
+  return new DeclarationsEmitter(schema, options).emitShape(part);
+}
+
 class DeclarationsEmitter {
   readonly #schema: Schema;
   readonly #options: ScriptOptions;
@@ -74,6 +89,22 @@ class DeclarationsEmitter {
     // Without this, a declaration file exports even what it does not mark.
     file.line("export {};");
     return file.text();
+  }
+
+  emitShape(part: Shaped): string {
+    const printer = this.#printer;
+    if (part.kind === "alias") this.#printAlias(part);
+    else if (part.kind === "enum" && part.isTags)
+      printer.line(this.#typeOf({ type: part }, undefined));
+    else if (part.kind === "enum") this.#printEnum(part);
+    else if (part.kind === "message") this.#printMessage(part);
+    else if (part.kind === "service") this.#printService(part.service);
+    else if (part.kind === "extension") this.#printExtension(part.extension);
+    else if (part.kind === "branch")
+      printer.block("{", () => this.#printBranch(part.data, part.branch));
+    else if (isOneof(part.member)) this.#printOneof(part.member);
+    else this.#printProperty(part.member);
+    return printer.text();
   }
 
   #head(keyword: string, declaration: Alias | Enum | Message): string {

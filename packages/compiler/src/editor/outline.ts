@@ -1,0 +1,52 @@
+import type { Inspection } from "../compiler.ts";
+import type { Span } from "../source.ts";
+import type { BlockKind, Name, Statement, TypeNode } from "../syntax/tree.ts";
+
+export interface OutlineEntry {
+  readonly kind: BlockKind | "package" | "alias" | "field" | "value" | "branch" | "rpc";
+  readonly name: Name;
+  /** Its type, or its keyword. */
+  readonly detail: string;
+  /** Of the whole statement. */
+  readonly span: Span;
+  readonly children: OutlineEntry[];
+}
+
+/** It follows the tree, and so shows duplicates and misplaced statements too. */
+export function outlineOf({ tree }: Inspection): OutlineEntry[] {
+  return tree.statements.flatMap(entriesOf);
+}
+
+function entriesOf(node: Statement): OutlineEntry[] {
+  if (node.kind !== "branch" && !("name" in node)) return [];
+  const { kind } = node;
+  const detail = detailOf(node);
+  const children = "body" in node && node.body ? node.body.statements.flatMap(entriesOf) : [];
+  const names = node.kind === "branch" ? node.branches.map(({ name }) => name) : [node.name];
+  // Entries that shared a span would all be selected at once.
+  return names.map((name) => ({
+    kind,
+    name,
+    detail,
+    span: names.length > 1 ? name : node,
+    children,
+  }));
+}
+
+function detailOf(node: Statement): string {
+  if (node.kind === "rpc") {
+    const [input, output] = [node.input, node.output].map(
+      ({ stream, name }) => `(${stream ? "stream " : ""}${name.text})`,
+    );
+    return `${input} returns ${output}`;
+  }
+  if ("type" in node && node.type) {
+    return ("label" in node && node.label ? `${node.label.text} ` : "") + spell(node.type);
+  }
+  if ("open" in node && node.open) return "open data";
+  return node.kind === "value" ? "" : node.kind;
+}
+
+function spell(type: TypeNode): string {
+  return type.kind === "named" ? type.text : `map<${spell(type.key)}, ${spell(type.value)}>`;
+}
