@@ -14,14 +14,23 @@ export {
 export { emitAssets, toRollupLog, toRollupModule, watchInputs } from "./bundler/rollup-hooks.ts";
 export { Sentinel } from "./bundler/sentinel.ts";
 export { BundlerSession } from "./bundler/session.ts";
-export { checkOptions, findConfigFile } from "./config/config.ts";
+export { CONFIG_NAME, checkOptions, findConfigFile, loadConfig } from "./config/config.ts";
 export { entriesOf, isSchemaName, Selection } from "./config/selection.ts";
-export { ancestors, isWithin, realPath, type Stamp, stat, toPosix } from "./files/paths.ts";
+export {
+  ancestors,
+  isWithin,
+  realPath,
+  type Stamp,
+  stampOf,
+  stat,
+  toPosix,
+} from "./files/paths.ts";
 export { Poller } from "./files/poller.ts";
 export { causeOf, decodeText } from "./files/text.ts";
 export { tidyText } from "./files/tidy.ts";
 export { DependencyGraph } from "./graph.ts";
 export * from "./index.ts";
+export { isScriptOnly } from "./output/artifacts.ts";
 export { commandPlan } from "./output/plans.ts";
 export { writeOutputs } from "./output/write.ts";
 export { problem } from "./problems.ts";

@@ -3,6 +3,7 @@ import {
   type Compilation,
   type CompileOptions,
   Compiler,
+  type Inspection,
   relativeSpecifier,
 } from "@adtproto/compiler";
 import { CONFIG_NAME, type Config, checkOptions, loadConfig } from "./config/config.ts";
@@ -17,7 +18,7 @@ import {
   stat,
   toPosix,
 } from "./files/paths.ts";
-import { FileHost } from "./resolve/file-host.ts";
+import { FileHost, type Overlay } from "./resolve/file-host.ts";
 import { findRuntime, type Runtime } from "./resolve/runtime.ts";
 
 /** Schemas on disk under one configuration. It caches, and is never stale. */
@@ -26,15 +27,21 @@ export class Project {
   readonly #host: FileHost;
   readonly #compiler: Compiler;
 
-  constructor(config: Config) {
+  /** The caller may change `overlay` at any time outside a snapshot. */
+  constructor(config: Config, overlay?: Overlay) {
     this.config = config;
-    this.#host = new FileHost(config);
+    this.#host = new FileHost(config, overlay);
     this.#compiler = new Compiler(this.#host);
   }
 
   /** A relative path starts from the current folder. */
   compile(file: string, options?: CompileOptions): Compilation {
     return this.#compiler.compile(realPath(resolve(file)), options);
+  }
+
+  /** As `compile`, but it gives the model of a file with errors too. */
+  inspect(file: string, options?: CompileOptions): Inspection {
+    return this.#compiler.inspect(realPath(resolve(file)), options);
   }
 
   /**

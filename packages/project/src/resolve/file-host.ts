@@ -22,15 +22,20 @@ import { causeOf, readText } from "../files/text.ts";
 import { DiagnosticError } from "../render.ts";
 import { packageCandidates, readManifest } from "./packages.ts";
 
+/** An editor's texts, by real path. Each hides the file on disk, which need not exist. */
+export type Overlay = ReadonlyMap<string, string>;
+
 /** The compiler's view of the disk. An id is a real path. */
 export class FileHost implements Host {
   /** Each path's state when the compiler last saw it. */
   readonly stamps = new Map<string, Stamp>();
   readonly #config: Config;
+  readonly #overlay: Overlay | undefined;
   #answers: Map<string, unknown> | undefined;
 
-  constructor(config: Config) {
+  constructor(config: Config, overlay?: Overlay) {
     this.#config = config;
+    this.#overlay = overlay;
   }
 
   /** Runs `work` as if the disk stood still, so that a file with many importers is read once. */
@@ -52,6 +57,8 @@ export class FileHost implements Host {
   }
 
   read(id: string): string | Unreadable {
+    const unsaved = this.#overlay?.get(id);
+    if (unsaved !== undefined) return unsaved;
     return this.remember(`read ${id}`, () => {
       this.stamps.set(id, undefined);
       try {
@@ -87,7 +94,8 @@ export class FileHost implements Host {
         const stats = stat(candidate);
         consulted.push(candidate);
         this.stamps.set(candidate, stampOf(stats));
-        if (stats?.isFile()) return { id: realPath(candidate), consulted };
+        if (stats?.isFile() || this.#overlay?.has(realPath(candidate)))
+          return { id: realPath(candidate), consulted };
       }
       return { id: undefined, consulted, suggestion: suggest(specifier, consulted) };
     });
