@@ -1,0 +1,82 @@
+// The requests whose answers change the text: formatting, code actions and the hints that pin.
+
+import { format, implicitNumbers, isError } from "@adtproto/compiler";
+import {
+  type CodeAction,
+  CodeActionKind,
+  type CodeActionParams,
+  type InlayHint,
+  type InlayHintParams,
+  type Range,
+  TextEdit,
+} from "vscode-languageserver";
+import { ownDiagnostics, toProtocol } from "./diagnostics.ts";
+import type { OpenFile } from "./workspace.ts";
+
+export const PIN_KIND = `${CodeActionKind.Source}.pinNumbers`;
+
+export function formattingEdits({ inspection: { source }, positions }: OpenFile): TextEdit[] {
+  const text = source.isProto ? undefined : format(source);
+  if (text === undefined || text === source.text) return [];
+  return [TextEdit.replace(positions.rangeOf({ start: 0, end: source.text.length }), text)];
+}
+
+export function inlayHints(file: OpenFile, { range }: InlayHintParams): InlayHint[] {
+  const isInRange = overlaps(file, range);
+  const mayPin = canPin(file);
+  return implicitNumbers(file.inspection.schema)
+    .filter(({ offset }) => isInRange(offset, offset))
+    .map(({ offset, text }) => {
+      const position = file.positions.at(offset);
+      return {
+        position,
+        label: text.trimStart(),
+        paddingLeft: text.startsWith(" "),
+        textEdits: mayPin ? [TextEdit.insert(position, text)] : undefined,
+      };
+    });
+}
+
+export function codeActions(file: OpenFile, { range, context }: CodeActionParams): CodeAction[] {
+  const isWanted = (kind: string): boolean =>
+    context.only?.some((only) => `${kind}.`.startsWith(`${only}.`) || only === "") ?? true;
+  return [
+    ...(isWanted(CodeActionKind.QuickFix) ? quickFixes(file, range) : []),
+    ...(isWanted(PIN_KIND) ? pinActions(file) : []),
+  ];
+}
+
+/** From the text as it is now, which may be newer than the diagnostics that the client has. */
+function quickFixes(file: OpenFile, wanted: Range): CodeAction[] {
+  const isInRange = overlaps(file, wanted);
+  return ownDiagnostics(file).flatMap((diagnostic) => {
+    const { span, replacement } = diagnostic;
+    if (!span || replacement === undefined || !isInRange(span.start, span.end)) return [];
+    const range = file.positions.rangeOf(span);
+    return {
+      title: `Change to ${replacement}`,
+      kind: CodeActionKind.QuickFix,
+      isPreferred: true,
+      diagnostics: [toProtocol(diagnostic, range)],
+      edit: { changes: { [file.document.uri]: [TextEdit.replace(range, replacement)] } },
+    };
+  });
+}
+
+function pinActions(file: OpenFile): CodeAction[] {
+  const edits = (canPin(file) ? implicitNumbers(file.inspection.schema) : []).map(
+    ({ offset, text }) => TextEdit.insert(file.positions.at(offset), text),
+  );
+  const edit = { changes: { [file.document.uri]: edits } };
+  return edits.length === 0 ? [] : [{ title: "Pin all numbers", kind: PIN_KIND, edit }];
+}
+
+/** A member that is lost to an error shifts the numbers after it, and a pin would make that last. */
+function canPin(file: OpenFile): boolean {
+  return !ownDiagnostics(file).some(isError);
+}
+
+function overlaps(file: OpenFile, range: Range): (start: number, end: number) => boolean {
+  const [from, to] = [file.offsetAt(range.start), file.offsetAt(range.end)];
+  return (start, end) => start <= to && from <= end;
+}

@@ -1,0 +1,94 @@
+// The requests that ask about a schema: hover, definition, completion and outline.
+
+import {
+  completeAt,
+  describe,
+  findReference,
+  type OutlineEntry,
+  outlineOf,
+  type Suggestion,
+} from "@adtproto/compiler";
+import {
+  type CompletionItem,
+  CompletionItemKind,
+  type DocumentSymbol,
+  type Hover,
+  type Location,
+  MarkupKind,
+  SymbolKind,
+  type TextDocumentPositionParams,
+} from "vscode-languageserver";
+import type { OpenFile, Workspace } from "./workspace.ts";
+
+const COMPLETION_KINDS: Record<Suggestion["kind"], CompletionItemKind> = {
+  keyword: CompletionItemKind.Keyword,
+  option: CompletionItemKind.Property,
+  scalar: CompletionItemKind.TypeParameter,
+  message: CompletionItemKind.Struct,
+  data: CompletionItemKind.Class,
+  enum: CompletionItemKind.Enum,
+  alias: CompletionItemKind.Reference,
+};
+
+const SYMBOL_KINDS: Record<OutlineEntry["kind"], SymbolKind> = {
+  package: SymbolKind.Package,
+  message: SymbolKind.Struct,
+  data: SymbolKind.Class,
+  branch: SymbolKind.Constructor,
+  enum: SymbolKind.Enum,
+  value: SymbolKind.EnumMember,
+  alias: SymbolKind.TypeParameter,
+  field: SymbolKind.Field,
+  oneof: SymbolKind.Object,
+  extend: SymbolKind.Namespace,
+  service: SymbolKind.Interface,
+  rpc: SymbolKind.Method,
+};
+
+export function hover(file: OpenFile, { position }: TextDocumentPositionParams): Hover | undefined {
+  const reference = findReference(file.inspection, file.offsetAt(position));
+  if (reference === undefined) return undefined;
+  const { title, doc, shape } = describe(reference, { int64: file.project.config.int64 });
+  const parts = [`\`${title}\``, doc.join("\n"), shape && `\`\`\`typescript\n${shape}\n\`\`\``];
+  return {
+    contents: { kind: MarkupKind.Markdown, value: parts.filter(Boolean).join("\n\n") },
+    range: file.positions.rangeOf(reference.span),
+  };
+}
+
+export function definition(
+  file: OpenFile,
+  { position }: TextDocumentPositionParams,
+  workspace: Workspace,
+): Location | undefined {
+  const reference = findReference(file.inspection, file.offsetAt(position));
+  return reference?.definition && workspace.locate(reference.schema.source, reference.definition);
+}
+
+export function completions(
+  file: OpenFile,
+  { position }: TextDocumentPositionParams,
+): CompletionItem[] {
+  const found = completeAt(file.inspection, file.offsetAt(position));
+  if (found === undefined) return [];
+  const range = file.positions.rangeOf(found.span);
+  return found.suggestions.map(({ kind, text, fullName, doc }) => ({
+    label: text,
+    kind: COMPLETION_KINDS[kind],
+    detail: fullName && `${kind} ${fullName}`,
+    documentation: doc?.length ? { kind: MarkupKind.Markdown, value: doc.join("\n") } : undefined,
+    textEdit: { range, newText: text },
+  }));
+}
+
+export function outline({ inspection, positions }: OpenFile): DocumentSymbol[] {
+  const toSymbol = ({ kind, name, detail, span, children }: OutlineEntry): DocumentSymbol => ({
+    name: name.text,
+    detail,
+    kind: SYMBOL_KINDS[kind],
+    range: positions.rangeOf(span),
+    selectionRange: positions.rangeOf(name),
+    children: children.map(toSymbol),
+  });
+  return outlineOf(inspection).map(toSymbol);
+}
