@@ -2,7 +2,9 @@ import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { succeed } from "#testing/commands.js";
+import { startEditor } from "#testing/editor.js";
 import { CHECKOUT, createFolder } from "#testing/folders.js";
+import { findCommand } from "../editors/vscode/src/find-command.ts";
 import { REQUIREMENTS } from "../tools/dist/system.js";
 
 const readJson = (path) => JSON.parse(readFileSync(join(CHECKOUT, path), "utf8"));
@@ -80,6 +82,15 @@ async function expectToConvert(folder) {
   expect(JSON.parse((await call("decode", bytes)).stdout)).toEqual(json);
 }
 
+async function expectToServe(folder) {
+  const editor = await startEditor(folder, findCommand(folder.root));
+  await editor.open("query.adt");
+  expect((await editor.askAt("definition", "query.adt", "|Value;")).uri).toBe(
+    editor.uri("value.adt"),
+  );
+  expect(await editor.quit()).toBe(0);
+}
+
 async function expectToPassLinters(tarball) {
   await npx({ root: CHECKOUT }, "publint", "run", "--strict", tarball);
   // The packages are ESM, which the Node versions that they need can also `require`.
@@ -126,13 +137,14 @@ describe("the packed packages", { timeout: 300_000 }, () => {
       },
       { runtime: false },
     );
-    await install(folder, ...core, tarball("cli"));
+    await install(folder, ...core, tarball("language-server"), tarball("cli"));
     expect(await npx(folder, "adtproto", "build")).toMatchObject({
       stdout: "2 schemas: 10 files written\n",
       stderr: "",
     });
     expect((await succeed("node", [folder.path("main.js")])).stdout).toBe("8 0 18 2 8 5\n");
     await expectToConvert(folder);
+    await expectToServe(folder);
   });
 
   test.each(PACKAGES)("@adtproto/%s passes publint and attw, and has a README", async (name) => {
@@ -190,6 +202,7 @@ test.runIf(REQUIREMENTS.git.isMet())(
     await expectToTypeCheck(folder);
     expect((await npx(folder, "adtproto", "check")).stdout).toBe("2 schemas: no errors\n");
     await expectToConvert(folder);
+    await expectToServe(folder);
 
     const subpaths = Object.keys(ROOT.exports).map(
       (subpath) => `require("adtproto${subpath.slice(1)}");`,

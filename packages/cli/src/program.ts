@@ -78,6 +78,15 @@ export function createProgram(finish: (status: number) => void): Command {
     .requiredOption("--against <ref-or-folder>", "the earlier version; may be repeated", append)
     .option("--strict", "fail on warnings too")
     .addOption(reportFormatOption());
+  program
+    .command("lsp")
+    .description("run the language server, on standard input and output")
+    .option("--stdio", "accepted, since clients add it")
+    .option("--clientProcessId <id>", "exit when that process does")
+    .action(async () => {
+      const { startServer } = await import("@adtproto/language-server");
+      startServer(process.stdin, process.stdout);
+    });
   define(LOWER, "write FILE.adt.proto, .h and .cc beside each file", lowerCommand);
   return program;
 }
