@@ -25,7 +25,7 @@ export interface OpenFile {
   readonly inspection: Inspection;
   readonly project: Project;
   readonly positions: Positions;
-  /** The faults of its adtproto.json, in whose place the defaults apply. */
+  /** Those of its adtproto.json. After an error there, the defaults apply. */
   readonly configFaults: readonly Diagnostic[];
   /** The places of adtproto.json that were tried. */
   readonly configInputs: ReadonlyMap<string, Stamp>;
@@ -136,7 +136,8 @@ export class Workspace {
     }
     const root = [...ancestors(folder)].find((each) => this.#folders.has(each)) ?? folder;
     try {
-      return { config: loadConfig(file, {}, root), configFaults: [], configInputs };
+      const config = loadConfig(file, {}, root);
+      return { config, configFaults: config.warnings, configInputs };
     } catch (thrown) {
       if (!(thrown instanceof DiagnosticError) || file === undefined) throw thrown;
       const config = loadConfig(undefined, {}, dirname(file));

@@ -94,6 +94,8 @@ test("they follow adtproto.json as it is made, broken and mended", async () => {
   folder.write({ "adtproto.json": '{ "includ": ["lib"] }' });
   await expectCodes("adtproto.json", ["invalid-config"]);
   await expectCodes("src/a.adt", ["import-not-found"]);
+  folder.write({ "adtproto.json": Buffer.from("{} // é", "latin1") });
+  await expectCodes("adtproto.json", ["legacy-encoding"]);
   folder.write({ "adtproto.json": '{ "include": ["lib"] }' });
   await expectCodes("adtproto.json", []);
   await expectCodes("src/a.adt", []);
