@@ -2,7 +2,7 @@
 
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { dependenciesOf, emitDeclarations, emitModule } from "@adtproto/compiler";
+import { dependenciesOf, emitDeclarations, emitModule } from "@adtproto/compiler/internal";
 import { beforeAll, expect, test } from "vitest";
 import { run, STRICT_OPTIONS, TSC } from "#testing/commands.js";
 import { createFolder } from "#testing/folders.js";

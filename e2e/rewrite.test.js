@@ -1,4 +1,10 @@
-import { emitDescriptor, emitProto, format, implicitNumbers, pin } from "@adtproto/compiler";
+import {
+  emitDescriptor,
+  emitProto,
+  format,
+  implicitNumbers,
+  pin,
+} from "@adtproto/compiler/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { schemaOf } from "#testing/schemas.js";

@@ -3,14 +3,14 @@
 import { deepStrictEqual, equal } from "node:assert/strict";
 import { DecodeError } from "@adtproto/runtime";
 import { expect, test } from "vitest";
-import { compile, schemaOf, toHex } from "#testing/schemas.js";
+import { schemaOf, toHex } from "#testing/schemas.js";
 import { mutate } from "../support/mutate.js";
 import { printAdt } from "../support/print-schema.js";
 import { CASES } from "../support/proto-cases.js";
 import { randomSchema } from "../support/random-schema.js";
 import { randomValue } from "../support/random-value.js";
 import { damageBytes } from "./damage.js";
-import { codecsOf, evaluate } from "./evaluate.js";
+import { codecsOf, compile, evaluate } from "./evaluate.js";
 import { fuzz, TIMEOUT } from "./rounds.js";
 import { grammaticalSchemas } from "./schema-grammar.js";
 import { grammaticalBytes } from "./wire-grammar.js";

@@ -1,7 +1,18 @@
-import { emitModule } from "@adtproto/compiler";
+import { Compiler, emitModule, memoryHost } from "@adtproto/compiler";
 import * as runtime from "@adtproto/runtime";
 import * as wellKnown from "@adtproto/runtime/wkt";
 import { transformSync } from "esbuild";
+
+const FILES = {};
+// One for all rounds, which parses descriptor.proto only once and tries the compiler's caches too.
+const compiler = new Compiler(memoryHost(FILES));
+
+/** The first of the files is the entry. */
+export function compile(files) {
+  for (const name of Object.keys(FILES)) delete FILES[name];
+  Object.assign(FILES, files);
+  return compiler.compile(Object.keys(files)[0]);
+}
 
 /** A schema's module. Unlike one that is imported, it can be collected afterwards. */
 export function evaluate(schema, options = {}, loaded = new Map()) {

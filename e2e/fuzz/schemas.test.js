@@ -14,18 +14,17 @@ import {
   format,
   isError,
   pin,
-} from "@adtproto/compiler";
+} from "@adtproto/compiler/internal";
 import { formatDiagnostic } from "@adtproto/project";
 import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
 import { PROTOC, succeed } from "#testing/commands.js";
 import { createFolder } from "#testing/folders.js";
-import { compile, schemaOf } from "#testing/schemas.js";
 import { describeDifference, PROTOC_INCLUDE } from "../../tools/dist/protoc.js";
 import { AWKWARD } from "../support/awkward.js";
 import { CASES } from "../support/proto-cases.js";
 import { damageText } from "./damage.js";
-import { evaluate } from "./evaluate.js";
+import { compile, evaluate } from "./evaluate.js";
 import { fuzz, TIMEOUT } from "./rounds.js";
 import { grammaticalSchemas } from "./schema-grammar.js";
 
@@ -47,7 +46,7 @@ function damagedSample(random) {
 function checkRewrites(files, schema) {
   for (const rewrite of [pin, ({ source }) => format(source)]) {
     const text = rewrite(schema);
-    const rewritten = schemaOf({ ...files, [schema.source.id]: text });
+    const rewritten = compile({ ...files, [schema.source.id]: text }).schema;
     deepStrictEqual(emitDescriptor(rewritten), emitDescriptor(schema));
     deepStrictEqual(compareVersions({ schemas: [schema] }, { schemas: [rewritten] }), []);
     equal(rewrite(rewritten), text);
@@ -85,8 +84,8 @@ test("protoc takes what we take, and gives the same descriptors", TIMEOUT, async
   const folder = createFolder({}, { runtime: false });
   const make = (random) => (random.chance(4) ? grammaticalSchemas(random) : damagedSample(random));
   const { compared } = await fuzz(1500, make, async (files) => {
-    const { schema } = compile(files);
-    if (!schema) return "refused";
+    const { schema, diagnostics } = compile(files);
+    if (!schema || diagnostics.some(({ code }) => code === "no-break-space")) return "refused";
     const nameOf = (each) => each.source.name + (isAdt(each) ? ".proto" : "");
     for (const each of [...dependenciesOf(schema), schema]) {
       if (each.source.isBuiltIn) continue;

@@ -1,7 +1,7 @@
 // `adtproto encode` and `adtproto decode`.
 
 import { buffer } from "node:stream/consumers";
-import { Source } from "@adtproto/compiler";
+import { Source } from "@adtproto/compiler/internal";
 import {
   causeOf,
   DiagnosticError,

@@ -1,4 +1,4 @@
-import { dependenciesOf, nearest, protoFullName, type Schema } from "@adtproto/compiler";
+import { dependenciesOf, nearest, protoFullName, type Schema } from "@adtproto/compiler/internal";
 import { DiagnosticError, isError, ProjectLoader, problem, stat } from "@adtproto/project/internal";
 import { UsageError } from "./exit.ts";
 import { type Flags, interpret } from "./flags.ts";

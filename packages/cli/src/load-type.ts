@@ -2,7 +2,7 @@
 // user's project need not have one.
 
 import { existsSync } from "node:fs";
-import { emitModule, type Schema } from "@adtproto/compiler";
+import { emitModule, type Schema } from "@adtproto/compiler/internal";
 import type * as Runtime from "@adtproto/runtime";
 import type * as Reflection from "@adtproto/runtime/reflect";
 import type { FoundType } from "./find-type.ts";

@@ -1,4 +1,4 @@
-import { format, implicitNumbers, pin, Source } from "@adtproto/compiler";
+import { format, implicitNumbers, pin, Source } from "@adtproto/compiler/internal";
 import { describe, expect, test } from "vitest";
 import { compile, schemaOf } from "#testing/schemas.js";
 

@@ -1,4 +1,4 @@
-import { type Diagnostic, dependenciesOf, isError } from "@adtproto/compiler";
+import { type Diagnostic, dependenciesOf, isError } from "@adtproto/compiler/internal";
 import {
   DiagnosticSeverity,
   DiagnosticTag,

@@ -1,6 +1,6 @@
 // The requests whose answers change the text: formatting, code actions and the hints that pin.
 
-import { format, implicitNumbers, isError } from "@adtproto/compiler";
+import { format, implicitNumbers, isError } from "@adtproto/compiler/internal";
 import {
   type CodeAction,
   CodeActionKind,

@@ -7,7 +7,7 @@ import {
   type OutlineEntry,
   outlineOf,
   type Suggestion,
-} from "@adtproto/compiler";
+} from "@adtproto/compiler/internal";
 import {
   type CompletionItem,
   CompletionItemKind,

@@ -1,4 +1,4 @@
-import type { Source, Span } from "@adtproto/compiler";
+import type { Source, Span } from "@adtproto/compiler/internal";
 import type { Position, Range } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 

@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { Diagnostic, Inspection, Source, Span } from "@adtproto/compiler";
+import type { Diagnostic, Inspection, Source, Span } from "@adtproto/compiler/internal";
 import {
   ancestors,
   CONFIG_NAME,

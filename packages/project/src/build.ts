@@ -5,7 +5,7 @@ import {
   type Diagnostic,
   isError,
   type Schema,
-} from "@adtproto/compiler";
+} from "@adtproto/compiler/internal";
 import { Selection } from "./config/selection.ts";
 import { realPath, stat } from "./files/paths.ts";
 import { isScriptOnly, outputsOf } from "./output/artifacts.ts";

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import type { Diagnostic, Schema } from "@adtproto/compiler";
+import type { Diagnostic, Schema } from "@adtproto/compiler/internal";
 import { distinct, warnOfConfig } from "./build.ts";
 import { CONFIG_NAME } from "./config/config.ts";
 import { isSchemaName, Selection } from "./config/selection.ts";

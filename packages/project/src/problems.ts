@@ -1,4 +1,4 @@
-import { type Diagnostic, Source, type Span } from "@adtproto/compiler";
+import { type Diagnostic, Source, type Span } from "@adtproto/compiler/internal";
 
 /** The diagnostics that concern files and options, not a schema's text, each with its help. */
 export const PROBLEMS = {

@@ -5,7 +5,7 @@ import {
   Compiler,
   type Inspection,
   relativeSpecifier,
-} from "@adtproto/compiler";
+} from "@adtproto/compiler/internal";
 import { CONFIG_NAME, type Config, checkOptions, loadConfig } from "./config/config.ts";
 import type { Options } from "./config/options.ts";
 import { Selection } from "./config/selection.ts";

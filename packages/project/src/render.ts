@@ -1,5 +1,5 @@
 import { isAbsolute, relative } from "node:path";
-import type { Diagnostic } from "@adtproto/compiler";
+import type { Diagnostic } from "@adtproto/compiler/internal";
 import { lazy } from "./lazy.ts";
 
 const LINES_ABOVE = 2;

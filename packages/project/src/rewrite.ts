@@ -1,7 +1,13 @@
 // `fmt` and `pin`, which change the schemas themselves.
 
 import { readFileSync } from "node:fs";
-import { type Compilation, type Diagnostic, format, isError, pin } from "@adtproto/compiler";
+import {
+  type Compilation,
+  type Diagnostic,
+  format,
+  isError,
+  pin,
+} from "@adtproto/compiler/internal";
 import { distinct } from "./build.ts";
 import { Selection } from "./config/selection.ts";
 import { encodeLike } from "./files/text.ts";

@@ -8,7 +8,7 @@ import {
   emitModule,
   memoryHost,
   relativeSpecifier,
-} from "@adtproto/compiler";
+} from "@adtproto/compiler/internal";
 
 const folder = new URL("../../dist/wkt/", import.meta.url);
 

@@ -11,7 +11,7 @@ import type {
   Schema,
   TypeUse,
 } from "../model/model.ts";
-import { dependenciesOf, itemOf } from "../model/queries.ts";
+import { dependenciesOf, itemOf, protoFullName } from "../model/queries.ts";
 import { INT32, SCALARS, UNRESOLVED } from "../model/scalars.ts";
 import type { Name, TypeNode } from "../syntax/tree.ts";
 import { prefixesOf, Scope } from "./scope.ts";
@@ -180,14 +180,18 @@ export class Resolver {
     if (name === "reserved") return [undefined, 'To reserve a name, quote it: reserved "name";'];
     const { types } = this.#scope;
     const prefixes = [...prefixesOf(scope)];
+    const fullNames = name.startsWith(".") ? [name.slice(1)] : prefixes.map((each) => each + name);
     for (const { declarations, source } of dependenciesOf(this.#schema)) {
-      const hidden = prefixes.map((prefix) => prefix + name).find((full) => declarations.has(full));
-      if (hidden && !types.has(hidden)) {
-        return [undefined, `It is declared in ${source.name}, which this file must import itself.`];
-      }
+      const hidden = fullNames.find((full) => declarations.has(full));
+      const declaration = hidden && !types.has(hidden) && declarations.get(hidden);
+      if (!declaration) continue;
+      if (this.#schema.source.isProto && declaration.kind === "alias")
+        return [undefined, `It is an alias in ${source.name}, and a .proto cannot use one.`];
+      if (declaration.kind !== "alias" && types.has(protoFullName(declaration)))
+        return [`.${protoFullName(declaration)}`, "A .proto knows the type by its lowered name."];
+      return [undefined, `It is declared in ${source.name}, which this file must import itself.`];
     }
-    const spellings = [...types.values()].map((declaration) => {
-      const { fullName } = declaration;
+    const spellings = [...types].map(([fullName, declaration]) => {
       const short = fullName.slice(prefixes.find((prefix) => fullName.startsWith(prefix))?.length);
       return this.#scope.lookUp(short, scope) === declaration ? short : `.${fullName}`;
     });

@@ -1,5 +1,5 @@
 import type { Declaration, Import, Member, Schema } from "../model/model.ts";
-import { exportedBy } from "../model/queries.ts";
+import { exportedBy, protoFullName } from "../model/queries.ts";
 
 /** The names that a file can see, and protobuf's rules for finding one. */
 export class Scope {
@@ -17,8 +17,7 @@ export class Scope {
     for (const visible of this.#schemas) this.#admit(visible);
     // Even an import that is only for options brings its package into scope.
     for (const entry of schema.imports)
-      for (const other of exportedBy(entry.schema))
-        for (const name of packagesOf(other)) this.#packages.add(name);
+      for (const other of exportedBy(entry.schema)) this.#admitPackages(other);
   }
 
   /**
@@ -50,14 +49,28 @@ export class Scope {
     return this.#schemas.find(({ members }) => members.has(fullName))?.members.get(fullName);
   }
 
+  /** As protoc does, a .proto sees an .adt in its lowered form: renamed, and without aliases. */
+  #seesLowered({ source }: Schema): boolean {
+    return this.#schema.source.isProto && !source.isProto;
+  }
+
+  #admitPackages(schema: Schema): void {
+    const parts = this.#seesLowered(schema) ? schema.protoPackage : schema.package;
+    for (const name of packagesOf({ package: parts })) this.#packages.add(name);
+  }
+
   #admit(schema: Schema): void {
-    for (const name of packagesOf(schema)) this.#packages.add(name);
+    this.#admitPackages(schema);
     for (const { fullName } of schema.services) this.#services.add(fullName);
+    const isLowered = this.#seesLowered(schema);
+    const add = (type: Declaration): void => {
+      if (!isLowered) this.types.set(type.fullName, type);
+      else if (type.kind !== "alias") this.types.set(protoFullName(type), type);
+    };
     // A nested type comes after its parent, and so hides tags of the same name.
-    for (const [fullName, declaration] of schema.declarations) {
-      this.types.set(fullName, declaration);
-      const tags = declaration.kind === "message" ? declaration.union?.tags : undefined;
-      if (tags) this.types.set(tags.fullName, tags);
+    for (const declaration of schema.declarations.values()) {
+      add(declaration);
+      if (declaration.kind === "message" && declaration.union) add(declaration.union.tags);
     }
   }
 }
@@ -71,6 +84,6 @@ export function* prefixesOf(scope: string): Generator<string> {
 }
 
 /** `a` and `a.b`, for the package `a.b`. */
-export function packagesOf({ package: parts }: Schema): string[] {
+export function packagesOf({ package: parts }: Pick<Schema, "package">): string[] {
   return parts.map((_, index) => parts.slice(0, index + 1).join("."));
 }

@@ -1,5 +1,5 @@
 import { dirname, join, relative, resolve } from "node:path";
-import type { Resolution } from "@adtproto/compiler";
+import type { Resolution } from "@adtproto/compiler/internal";
 import type { Config } from "../config/config.ts";
 import { isInstalled, isWithin, realPath, stat } from "../files/paths.ts";
 import { FileHost } from "../resolve/file-host.ts";

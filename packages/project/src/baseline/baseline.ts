@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { isAbsolute, join, parse, relative, resolve } from "node:path";
-import { type Diagnostic, Source } from "@adtproto/compiler";
+import { type Diagnostic, Source } from "@adtproto/compiler/internal";
 import { CONFIG_NAME, type Config, loadConfig } from "../config/config.ts";
 import type { Options } from "../config/options.ts";
 import { Selection } from "../config/selection.ts";

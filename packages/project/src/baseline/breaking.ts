@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { compareVersions, type Finding } from "@adtproto/compiler";
+import { compareVersions, type Finding } from "@adtproto/compiler/internal";
 import { type Config, findConfigFile, loadConfig } from "../config/config.ts";
 import type { Options } from "../config/options.ts";
 import { realPath } from "../files/paths.ts";

@@ -1,4 +1,4 @@
-import { type Compilation, Compiler, isError, type Version } from "@adtproto/compiler";
+import { type Compilation, Compiler, isError, type Version } from "@adtproto/compiler/internal";
 import { distinct } from "../build.ts";
 import type { Config } from "../config/config.ts";
 import { Selection } from "../config/selection.ts";

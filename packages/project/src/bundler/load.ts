@@ -9,7 +9,7 @@ import {
   relativeSpecifier,
   type Schema,
   type SourceMap,
-} from "@adtproto/compiler";
+} from "@adtproto/compiler/internal";
 import { type Stamp, toPosix } from "../files/paths.ts";
 import { isScriptOnly } from "../output/artifacts.ts";
 import { runtimeNotFound } from "../output/plans.ts";

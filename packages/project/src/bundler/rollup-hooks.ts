@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import type { Diagnostic, SourceMap } from "@adtproto/compiler";
+import type { Diagnostic, SourceMap } from "@adtproto/compiler/internal";
 import { formatFrame, formatHeadline, formatHelp, toReport } from "../render.ts";
 import type { Loaded } from "./load.ts";
 import type { Sentinel } from "./sentinel.ts";

@@ -1,5 +1,5 @@
 import { relative } from "node:path";
-import { type Diagnostic, isError } from "@adtproto/compiler";
+import { type Diagnostic, isError } from "@adtproto/compiler/internal";
 import { compileWithImports, distinct } from "../build.ts";
 import { Builder } from "../builder.ts";
 import type { Options } from "../config/options.ts";

@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from "node:path";
-import { type Diagnostic, isError, Source } from "@adtproto/compiler";
+import { type Diagnostic, isError, Source } from "@adtproto/compiler/internal";
 import type { Node, ParseError } from "jsonc-parser";
 import { ancestors, realPath, stat } from "../files/paths.ts";
 import { causeOf, readText } from "../files/text.ts";

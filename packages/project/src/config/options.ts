@@ -1,4 +1,4 @@
-import { nearest } from "@adtproto/compiler";
+import { nearest } from "@adtproto/compiler/internal";
 
 export const ARTIFACT_KINDS = ["js", "dts", "proto", "cpp", "descriptor"] as const;
 const INT64_FORMS = ["bigint", "number", "string"] as const;

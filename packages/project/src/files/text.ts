@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
-import { isGenerated, LEGACY_BYTE } from "@adtproto/compiler";
+import { isGenerated, LEGACY_BYTE } from "@adtproto/compiler/internal";
 
 export function readText(path: string): string {
   return decodeText(readFileSync(path));

@@ -4,7 +4,7 @@ import {
   LEGACY_BYTE,
   NO_BREAK_SPACE,
   type Source,
-} from "@adtproto/compiler";
+} from "@adtproto/compiler/internal";
 
 /** One that is never closed takes all that it can, so no search restarts. */
 const quoted = (quote: string): string =>

@@ -10,7 +10,7 @@ import {
   type Schema,
   type ScriptOptions,
   type Source,
-} from "@adtproto/compiler";
+} from "@adtproto/compiler/internal";
 import type { ArtifactKind } from "../config/options.ts";
 import { toPosix } from "../files/paths.ts";
 import type { Project } from "../project.ts";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "@adtproto/compiler";
+import type { Diagnostic } from "@adtproto/compiler/internal";
 import { asWarning, problem } from "../problems.ts";
 import type { Project } from "../project.ts";
 import type { Plan } from "./artifacts.ts";

@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { type Diagnostic, isDescriptorSetOf, isGenerated } from "@adtproto/compiler";
+import { type Diagnostic, isDescriptorSetOf, isGenerated } from "@adtproto/compiler/internal";
 import { isInstalled, type Stamp, stampOf, stat } from "../files/paths.ts";
 import { causeOf } from "../files/text.ts";
 import { problem } from "../problems.ts";

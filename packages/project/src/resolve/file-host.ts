@@ -6,7 +6,7 @@ import {
   nearest,
   type Resolution,
   type Unreadable,
-} from "@adtproto/compiler";
+} from "@adtproto/compiler/internal";
 import { type Config, findConfigFile, loadConfig } from "../config/config.ts";
 import { entriesOf, isSchemaName } from "../config/selection.ts";
 import {

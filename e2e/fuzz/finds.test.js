@@ -1,0 +1,26 @@
+// What the long run has found, each cut down to its cause.
+
+import { emitDescriptor } from "@adtproto/compiler";
+import { describe, expect, test } from "vitest";
+import { compile, schemaOf } from "#testing/schemas.js";
+
+describe("a .proto sees an .adt as protoc would", () => {
+  const using = (type) => ({
+    "x.proto": `syntax = "proto3"; import "a.adt.proto"; message M { ${type} f = 1; }`,
+    "a.adt": "package time; alias Id = int; data D { branch Swap {} }",
+  });
+
+  test("so it can use a lowered name", () => {
+    const descriptor = Buffer.from(emitDescriptor(schemaOf(using("time_1.D.Swap_1"))));
+    expect(descriptor.toString()).toContain(".time_1.D.Swap_1");
+  });
+
+  test.each([
+    [".time.D.Swap", { replacement: ".time_1.D.Swap_1" }],
+    ["time.Id", { help: expect.stringContaining("a .proto cannot use one") }],
+  ])("so it cannot use %s", (type, advice) => {
+    expect(compile(using(type)).diagnostics).toContainEqual(
+      expect.objectContaining({ code: "unknown-type", ...advice }),
+    );
+  });
+});

@@ -1,0 +1,18 @@
+// For adtproto's own packages, which depend on this one's exact version. It may change at any time.
+
+export { LEGACY_BYTE, NO_BREAK_SPACE } from "./characters.ts";
+export type { Inspection } from "./compiler.ts";
+export { createDiagnostic } from "./diagnostics/diagnostic.ts";
+export { nearest } from "./diagnostics/suggest.ts";
+export { completeAt, type Suggestion } from "./editor/complete.ts";
+export { describe } from "./editor/describe.ts";
+export { type OutlineEntry, outlineOf } from "./editor/outline.ts";
+export { findReference } from "./editor/references.ts";
+export { isDescriptorSetOf } from "./emit/descriptor/recognize.ts";
+export { isGenerated } from "./emit/header.ts";
+export { relativeSpecifier } from "./emit/script.ts";
+export * from "./index.ts";
+export { dependenciesOf, protoFullName } from "./model/queries.ts";
+export { implicitNumbers } from "./rewrite/pin.ts";
+export { MAX_SOURCE_BYTES } from "./source.ts";
+export { builtInIds } from "./well-known/built-ins.ts";
