@@ -222,9 +222,10 @@ describe.each([...BUNDLERS, ...LOADERS])("$name", (bundler) => {
     expect(await bundler.build(folder, { emit: "proto" })).toMatchObject(CLEAN);
     expect(await execute(folder)).toBe("10 2 8 1 18 2 8 2 Dep\n");
     expect(folder.list("node_modules/dep")).toEqual(["package.json", "schemas/dep.adt"]);
-    // Nothing may be written for the installed schema, so its types are copied in.
+    expect(linked.list()).toEqual(["linked.adt", "package.json"]);
+    // Nothing may be written for either schema, so their types are copied in.
     expect(folder.read("app.adt.d.ts")).toMatch(/^interface Dep \{/m);
-    expect(linked.exists("linked.adt.d.ts")).toBe(true);
+    expect(folder.read("app.adt.d.ts")).toMatch(/^interface Linked \{/m);
     await protoc(
       [
         "-o",

@@ -189,12 +189,9 @@ describe.each([...BUNDLERS, DAEMON])("$name", (tool) => {
     folder.link("node_modules/linked", linked.path("my schemas"));
     const { prints } = await start(tool, folder);
     await prints(1);
-    expect(folder.read("middle.adt.d.ts")).toMatch(
-      /from "\.\.\/[^\\]*\/my schemas\/leaf\.adt\.js"/,
-    );
     linked.write({ "my schemas/leaf.adt": "message Leaf { int64 n = 2; optional bool added; }" });
     await prints(2);
-    await expect.poll(() => linked.peek("my schemas/leaf.adt.d.ts")).toContain("added?");
+    await expect.poll(() => folder.peek("middle.adt.d.ts")).toContain("added?");
   });
 
   test("a change to 200 schemas is built as a batch", async () => {

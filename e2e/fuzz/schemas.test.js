@@ -90,7 +90,7 @@ test("protoc takes what we take, and gives the same descriptors", TIMEOUT, async
     for (const each of [...dependenciesOf(schema), schema]) {
       if (each.source.isBuiltIn) continue;
       const text = isAdt(each) ? emitProto(each) : each.source.text;
-      folder.write({ [nameOf(each)]: text.replace(/(?<=import.*\.adt)(?=")/g, ".proto") });
+      folder.write({ [nameOf(each)]: text.replace(/\.adt"/g, '.adt.proto"') });
     }
     const args = ["-I.", "-I", PROTOC_INCLUDE, "--include_imports", "-o", "set.binpb"];
     await succeed(PROTOC, [...args, nameOf(schema)], { cwd: folder.root });

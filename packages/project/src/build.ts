@@ -9,7 +9,7 @@ import {
 import { Selection } from "./config/selection.ts";
 import { realPath, stat } from "./files/paths.ts";
 import { isScriptOnly, outputsOf } from "./output/artifacts.ts";
-import { commandPlan, warnOfMissingRuntime } from "./output/plans.ts";
+import { commandPlan, warnIfStray, warnOfMissingRuntime } from "./output/plans.ts";
 import { type Changes, findStale, writeOutputs } from "./output/write.ts";
 import { asWarning, problem } from "./problems.ts";
 import type { Project } from "./project.ts";
@@ -65,7 +65,8 @@ export function build(project: Project, options: BuildOptions = {}): CheckResult
     const { schemas, diagnostics } = check(project);
     const unchanged = { schemas, diagnostics, written: [], removed: [] };
     if (diagnostics.some(isError)) return unchanged;
-    const outputs = schemas.flatMap((schema) => outputsOf(commandPlan(project), schema));
+    const plan = commandPlan(project);
+    const outputs = schemas.flatMap((schema) => outputsOf(plan, schema));
     const writeOptions = { ...options, root: project.config.root };
     if (options.check) {
       const found = findStale(outputs, writeOptions);
@@ -75,7 +76,10 @@ export function build(project: Project, options: BuildOptions = {}): CheckResult
       return { ...unchanged, diagnostics: [...diagnostics, ...found.diagnostics, ...stale] };
     }
     const changes = writeOutputs(outputs, writeOptions);
-    const warnings = warnOfMissingRuntime(project, changes.written);
+    const warnings = [
+      ...schemas.flatMap(({ source }) => warnIfStray(plan, source)),
+      ...warnOfMissingRuntime(project, changes.written),
+    ];
     return {
       ...changes,
       schemas,

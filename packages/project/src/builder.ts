@@ -6,7 +6,7 @@ import { isSchemaName, Selection } from "./config/selection.ts";
 import { realPath, type Stamp, stampOf, stat } from "./files/paths.ts";
 import { DependencyGraph } from "./graph.ts";
 import { isScriptOnly, outputPaths, outputsOf, type Plan } from "./output/artifacts.ts";
-import { warnOfMissingRuntime } from "./output/plans.ts";
+import { warnIfStray, warnOfMissingRuntime } from "./output/plans.ts";
 import { type Changes, outputConflict, removeGenerated, writeOutputs } from "./output/write.ts";
 import type { Project, ProjectLoader } from "./project.ts";
 import { DiagnosticError } from "./render.ts";
@@ -214,7 +214,7 @@ export class Builder {
     for (const obstacle of obstacles) this.observer?.need(obstacle, stampOf(stat(obstacle)));
 
     result.schemas.push(id);
-    result.diagnostics.push(...diagnostics);
+    result.diagnostics.push(...diagnostics, ...warnIfStray(plan, source));
     if (changes) merge(result, changes);
     toggle(this.#unwritten, id, obstacles.length > 0);
     toggle(this.#failing, id, obstacles.length > 0 || schema === undefined);

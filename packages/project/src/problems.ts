@@ -10,6 +10,8 @@ export const PROBLEMS = {
   "foreign-file": "Move or delete it. Only files that start with the generated line are replaced.",
   "write-failed": "Make the folder writable, free some space, or choose another place.",
   "output-conflict": "Rename one schema, or choose include roots under which their paths differ.",
+  "outside-project":
+    "Put an adtproto.json in a folder that holds both, or name this file in the schemas option.",
   "stale-output": "Run adtproto build.",
   "no-such-type": "Name a message or data of this file or of its imports, by its full name.",
   "invalid-input":

@@ -12,6 +12,7 @@ import { Selection } from "./config/selection.ts";
 import {
   ancestors,
   isInstalled,
+  isWithin,
   realPath,
   type Stamp,
   stampOf,
@@ -45,14 +46,14 @@ export class Project {
   }
 
   /**
-   * Whether files may be written beside this schema. Not if it is installed, nor if another
-   * adtproto.json governs it, unless the `schemas` option asks for it.
+   * Whether files may be written beside this schema. Never if it is installed. If it lies outside
+   * the root or in another project, only if the `schemas` option asks for it: an import cannot.
    */
   owns(id: string): boolean {
     const { root, schemas } = this.config;
     if (isInstalled(root, id)) return false;
     return (
-      this.#host.foreignConfig(dirname(id)) === undefined ||
+      (isWithin(root, id) && this.#host.foreignConfig(dirname(id)) === undefined) ||
       this.#host.remember("selection", () => new Selection(schemas)).includes(id)
     );
   }

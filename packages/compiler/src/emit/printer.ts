@@ -17,6 +17,9 @@ interface Origin {
   readonly span: Span;
 }
 
+/** The first character of what would end a comment, or instruct a compiler or bundler from it. */
+const MEANINGFUL_IN_SCRIPT = /\*(?=\/)|[@#](?=ts-|jsx|__[A-Z]|\s*source(?:Mapping)?URL)/g;
+
 /** Collects lines. It owns their indentation and remembers where in a schema each comes from. */
 export class Printer {
   readonly #lines: string[] = [];
@@ -79,7 +82,7 @@ export class Printer {
 
   /** For JavaScript and its declarations. */
   docComment(doc: Doc): void {
-    const lines = doc.map((text) => oneLine(text).replaceAll("*/", "*\\/"));
+    const lines = doc.map((text) => oneLine(text).replace(MEANINGFUL_IN_SCRIPT, "$&\\"));
     if (lines.length === 1) this.line(`/** ${lines[0]} */`);
     if (lines.length <= 1) return;
     this.line("/**");

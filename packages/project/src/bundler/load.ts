@@ -12,7 +12,7 @@ import {
 } from "@adtproto/compiler/internal";
 import { type Stamp, toPosix } from "../files/paths.ts";
 import { isScriptOnly } from "../output/artifacts.ts";
-import { runtimeNotFound } from "../output/plans.ts";
+import { declarationsPlan, runtimeNotFound, warnIfStray } from "../output/plans.ts";
 import type { Project, ProjectLoader } from "../project.ts";
 import { DiagnosticError } from "../render.ts";
 import type { Request } from "./request.ts";
@@ -44,13 +44,15 @@ export function loadModule(loader: ProjectLoader, request: Request): Loaded {
     };
   }
   const scriptOnly = request.text === undefined && isScriptOnly(project.config.emit ?? []);
-  const { schema, diagnostics, own, inputs: paths } = project.compile(request.file, { scriptOnly });
+  const compilation = project.compile(request.file, { scriptOnly });
+  const { source, schema, diagnostics, own } = compilation;
   const inputs = new Map(loader.inputs);
-  for (const path of paths) inputs.set(path, project.stampOf(path));
+  for (const path of compilation.inputs) inputs.set(path, project.stampOf(path));
   const errors = diagnostics.filter(isError);
   // Those of an import come with that import's own module.
   const warnings = [
     ...project.config.warnings,
+    ...warnIfStray(declarationsPlan(project), source),
     ...own.diagnostics.filter((each) => !isError(each)),
   ];
   return {

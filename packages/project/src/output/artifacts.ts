@@ -65,12 +65,12 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
   if (base === undefined) return [];
   const { project, kinds } = plan;
   const { int64, declarations } = project.config;
-  const scriptOptions = (extension: string): ScriptOptions => ({
+  const scriptOptions = (extension: string, spell = (path: string) => path): ScriptOptions => ({
     int64,
     runtime: project.runtimeFor(base),
     link(other) {
       const target = baseOf(plan, other.source);
-      return target && relativeSpecifier(toPosix(base), toPosix(target)) + extension;
+      return target && spell(relativeSpecifier(toPosix(base), toPosix(target))) + extension;
     },
   });
 
@@ -94,7 +94,12 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
   const proto = source.isProto ? base : `${base}.proto`;
 
   const artifacts: Record<ArtifactKind, Artifact[]> = {
-    js: [{ path: `${base}.js`, emit: (schema) => emitModule(schema, scriptOptions(".js")).code }],
+    js: [
+      {
+        path: `${base}.js`,
+        emit: (schema) => emitModule(schema, scriptOptions(".js", asUrl)).code,
+      },
+    ],
     dts: declarations ? [dts] : [],
     proto: proto === source.id ? [] : [{ path: proto, emit: emitProto }],
     descriptor: [{ path: `${base}.binpb`, emit: emitDescriptorSet }],
@@ -104,4 +109,9 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
     ],
   };
   return kinds.flatMap((kind) => artifacts[kind]);
+}
+
+/** Node and browsers read a specifier as a URL, where bundlers and TypeScript read a path. */
+function asUrl(path: string): string {
+  return path.replace(/[%?#\t\n\r]/g, encodeURIComponent);
 }

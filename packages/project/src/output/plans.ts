@@ -1,6 +1,10 @@
-import type { Diagnostic } from "@adtproto/compiler/internal";
+import { dirname } from "node:path";
+import type { Diagnostic, Source } from "@adtproto/compiler/internal";
+import { findConfigFile } from "../config/config.ts";
+import { isInstalled } from "../files/paths.ts";
 import { asWarning, problem } from "../problems.ts";
 import type { Project } from "../project.ts";
+import { nameInOtherPackage } from "../resolve/packages.ts";
 import type { Plan } from "./artifacts.ts";
 
 /** What the command and the daemon write. */
@@ -11,7 +15,7 @@ export function commandPlan(project: Project): Plan {
 
 /** What a plugin keeps beside the schemas. */
 export function declarationsPlan(project: Project): Plan {
-  return { project, kinds: ["dts"] };
+  return { project, kinds: project.config.declarations ? ["dts"] : [] };
 }
 
 export function runtimeNotFound(file: string): Diagnostic {
@@ -28,4 +32,15 @@ export function warnOfMissingRuntime(project: Project, paths: string[]): Diagnos
     (path) => path.endsWith(".js") && project.runtimeFor(path) === undefined,
   );
   return module === undefined ? [] : [asWarning(runtimeNotFound(module))];
+}
+
+/** Of a schema that gets no files from this project, and has no project or package of its own. */
+export function warnIfStray(plan: Plan, { id, isProto }: Source): Diagnostic[] {
+  const { project, kinds, folder } = plan;
+  const { root } = project.config;
+  if (kinds.length === 0 || folder !== undefined || isProto || project.owns(id)) return [];
+  if (isInstalled(root, id) || findConfigFile(dirname(id)) || nameInOtherPackage(id, root))
+    return [];
+  const message = "this schema is outside the project, so nothing is generated beside it";
+  return [asWarning(problem("outside-project", id, message))];
 }

@@ -9,18 +9,10 @@ import {
 } from "@adtproto/compiler/internal";
 import { type Config, findConfigFile, loadConfig } from "../config/config.ts";
 import { entriesOf, isSchemaName } from "../config/selection.ts";
-import {
-  ancestors,
-  isWithin,
-  realPath,
-  type Stamp,
-  stampOf,
-  stat,
-  toPosix,
-} from "../files/paths.ts";
+import { isWithin, realPath, type Stamp, stampOf, stat, toPosix } from "../files/paths.ts";
 import { causeOf, readText } from "../files/text.ts";
 import { DiagnosticError } from "../render.ts";
-import { packageCandidates, readManifest } from "./packages.ts";
+import { nameInOtherPackage, packageCandidates } from "./packages.ts";
 
 /** An editor's texts, by real path. Each hides the file on disk, which need not exist. */
 export type Overlay = ReadonlyMap<string, string>;
@@ -79,7 +71,9 @@ export class FileHost implements Host {
       const base = [...include, root].find((folder) => isWithin(folder, id));
       const path = toPosix(relative(base ?? root, id));
       const installed = /^(?:.*\/)?node_modules\/(.+)$/s.exec(path)?.[1];
-      return installed ?? (base === undefined ? nameOutside(id, root, path) : path);
+      if (installed !== undefined || base !== undefined) return installed ?? path;
+      // A name never leads upwards, since it is also a path in the output folder.
+      return nameInOtherPackage(id, root) ?? path.replace(/^(\.\.\/)+|^\w:\//, "");
     });
   }
 
@@ -133,17 +127,6 @@ export class FileHost implements Host {
       yield* packageCandidates(specifier, folder);
     }
   }
-}
-
-/** A file of another package, such as a linked one, is named as if it were installed. */
-function nameOutside(id: string, root: string, fromRoot: string): string {
-  for (const folder of ancestors(dirname(id))) {
-    if (isWithin(folder, root)) break;
-    const name = readManifest(folder)?.name;
-    if (typeof name === "string" && /^(@\w[\w.-]*\/)?\w[\w.-]*$/.test(name))
-      return `${name}/${toPosix(relative(folder, id))}`;
-  }
-  return fromRoot.replace(/^(\.\.\/)+|^\w:\//, "");
 }
 
 function suggest(specifier: string, missed: string[]): string | undefined {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import { exports, type Package } from "resolve.exports";
-import { ancestors, realPath, stat } from "../files/paths.ts";
+import { ancestors, isWithin, realPath, stat, toPosix } from "../files/paths.ts";
 
 export interface Manifest extends Partial<Package> {
   readonly dependencies?: Record<string, string>;
@@ -45,6 +45,17 @@ export function packageCandidates(specifier: string, from: string): string[] {
 export function findInPackages(specifier: string, from: string): string | undefined {
   const file = packageCandidates(specifier, from).find((path) => stat(path)?.isFile());
   return file && realPath(file);
+}
+
+/** The path that a file of a package outside `root`, such as a linked one, would have if installed. */
+export function nameInOtherPackage(file: string, root: string): string | undefined {
+  for (const folder of ancestors(dirname(file))) {
+    if (isWithin(folder, root)) break;
+    const name = readManifest(folder)?.name;
+    if (typeof name === "string" && /^(@\w[\w.-]*\/)?\w[\w.-]*$/.test(name))
+      return `${name}/${toPosix(relative(folder, file))}`;
+  }
+  return undefined;
 }
 
 function exportedTargets(folder: string, entry: string): string[] {

@@ -1,6 +1,6 @@
 import type { Schema } from "../../model/model.ts";
 import { messagesOf, protoFileName } from "../../model/queries.ts";
-import { header, oneLine } from "../header.ts";
+import { header, oneLine, unicodeEscape } from "../header.ts";
 import { Printer } from "../printer.ts";
 import { printChecker, signature } from "./checker.ts";
 import { printHelpers } from "./helpers.ts";
@@ -52,7 +52,9 @@ export function emitCppSource(schema: Schema): string {
 /** A header's name has no escapes, so one that holds a quote goes in angle brackets. */
 function include(name: string): string {
   const path = name.replace(/[\r\n]/g, oneLine);
-  return path.includes('"') ? `#include <${path}>` : `#include "${path}"`;
+  return path.includes('"')
+    ? `#include <${path.replaceAll(">", unicodeEscape)}>`
+    : `#include "${path}"`;
 }
 
 function inNamespace(printer: Printer, schema: Schema, print: () => void): void {
