@@ -115,7 +115,7 @@ export class Compiler {
     };
   }
 
-  /** As `compile`, but it gives the model of a file with errors too. */
+  /** @internal As `compile`, but it gives the model of a file with errors too. */
   inspect(id: string, options?: CompileOptions): Inspection {
     const compilation = this.compile(id, options);
     const { parsed, schema, imports } = this.#units.get(id) as Unit;

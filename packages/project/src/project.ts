@@ -40,7 +40,7 @@ export class Project {
     return this.#compiler.compile(realPath(resolve(file)), options);
   }
 
-  /** As `compile`, but it gives the model of a file with errors too. */
+  /** @internal As `compile`, but it gives the model of a file with errors too. */
   inspect(file: string, options?: CompileOptions): Inspection {
     return this.#compiler.inspect(realPath(resolve(file)), options);
   }
@@ -63,7 +63,7 @@ export class Project {
     return this.#host.snapshot(() => this.#compiler.snapshot(work));
   }
 
-  /** The state in which a compilation found one of its inputs. */
+  /** @internal The state in which a compilation found one of its inputs. */
   stampOf(input: string): Stamp {
     return this.#host.stamps.get(input);
   }
@@ -74,7 +74,7 @@ export class Project {
     this.#host.stamps.delete(input);
   }
 
-  /** How generated code in `file` imports the runtime. Undefined if none is installed. */
+  /** @internal How generated code in `file` imports the runtime. Undefined if none is installed. */
   runtimeFor(file: string): string | undefined {
     const own = this.#runtimeIn(dirname(file));
     if (own) return own.specifier;

@@ -7,6 +7,7 @@ import type { Scalar } from "./scalars.ts";
 /** As descriptor.proto numbers them, so that they compare by age. An .adt is proto2. */
 export const Edition = { proto2: 998, proto3: 999, 2023: 1000, 2024: 1001 } as const;
 
+/** Programs may read `source`, and hand the rest to an emitter. The rest may change in any release. */
 export interface Schema {
   readonly source: Source;
   readonly edition: number;
