@@ -85,14 +85,14 @@ describe.each(PAGES.filter((page) => programsIn([page]).length > 0))("in %s", (p
   });
 });
 
-test("the gRPC recipes pass tsc --strict", async () => {
-  const recipes = programsIn(["docs/grpc.md"]).map((code, index) => [`recipe${index}.ts`, code]);
+test("the TypeScript passes tsc --strict", async () => {
+  const programs = programsIn(PAGES).map((code, index) => [`example${index}.ts`, code]);
   const compilerOptions = { ...STRICT_OPTIONS, types: ["node"], skipLibCheck: true };
   const folder = createProject({
-    ...Object.fromEntries(recipes),
+    ...Object.fromEntries(programs),
     "tsconfig.json": JSON.stringify({ compilerOptions }),
   }).install("@types/node");
-  await succeed("node", [CLI, "build", "--emit", "dts"], { cwd: folder.root });
+  await succeed("node", [CLI, "build", "--emit", "dts", "."], { cwd: folder.root });
   expect((await run("node", [TSC, "--pretty", "false"], { cwd: folder.root })).stdout).toBe("");
 });
 

@@ -86,6 +86,7 @@ test("protoc takes what we take, and gives the same descriptors", TIMEOUT, async
   const { compared } = await fuzz(1500, make, async (files) => {
     const { schema, diagnostics } = compile(files);
     if (!schema || diagnostics.some(({ code }) => code === "no-break-space")) return "refused";
+    for (const name of folder.list()) folder.remove(name);
     const nameOf = (each) => each.source.name + (isAdt(each) ? ".proto" : "");
     for (const each of [...dependenciesOf(schema), schema]) {
       if (each.source.isBuiltIn) continue;

@@ -1,0 +1,48 @@
+// Each other library at its smallest: one schema, and no JSON or other extras.
+
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { BinaryReader } from "@bufbuild/protobuf/wire";
+import { PROTOC } from "../protoc.ts";
+import { installed, node } from "./workspace.ts";
+
+export interface Subject {
+  readonly proto: string;
+  readonly type: string;
+  readonly encodes: boolean;
+}
+
+/** Writes the library's code into the folder, and returns a module that exports the functions. */
+type Entry = (folder: string, subject: Subject) => string;
+
+export const PEER_ENTRIES: Record<string, Entry> = {
+  protobufjs(folder, { proto, type, encodes }) {
+    const extras = ["create", "verify", "convert", "delimited", "typeurl"];
+    const without = [...extras, ...(encodes ? [] : ["encode"])].map((each) => `--no-${each}`);
+    const flags = ["-t", "static-module", "-w", "esm", "-o", "protobufjs.js", ...without];
+    node(folder, installed("protobufjs-cli", "bin/pbjs"), ...flags, proto);
+    return `export { ${type} } from "./protobufjs.js";`;
+  },
+  pbf(folder, { proto, type, encodes }) {
+    writeFileSync(join(folder, "pbf.js"), node(folder, installed("pbf", "bin/pbf"), proto));
+    const writing = `export { PbfWriter } from "pbf"; export { write${type} } from "./pbf.js";`;
+    return `export { PbfReader } from "pbf"; export { read${type} } from "./pbf.js"; ${encodes ? writing : ""}`;
+  },
+  "ts-proto"(folder, { proto, type, encodes }) {
+    const methods = `outputEncodeMethods=${encodes || "decode-only"}`;
+    const options = `--ts_proto_opt=${methods},outputJsonMethods=false,outputPartialMethods=false`;
+    const plugin = `--plugin=${installed("ts-proto", "protoc-gen-ts_proto")}`;
+    execFileSync(PROTOC, [plugin, "--ts_proto_out=.", options, proto], { cwd: folder });
+    return `export { ${type} } from "./${proto.replace(/proto$/, "ts")}";`;
+  },
+  // This is what its generator writes: the file's descriptor, and a path into it.
+  "protobuf-es"(folder, { proto, encodes }) {
+    execFileSync(PROTOC, ["-o", "set.binpb", proto], { cwd: folder });
+    const set = readFileSync(join(folder, "set.binpb"));
+    const file = new BinaryReader(set.subarray(1)).bytes();
+    return `import { fileDesc, messageDesc } from "@bufbuild/protobuf/codegenv2";
+      export { fromBinary, ${encodes ? "toBinary" : ""} } from "@bufbuild/protobuf";
+      export const schema = messageDesc(fileDesc("${Buffer.from(file).toString("base64")}"), 0);`;
+  },
+};
