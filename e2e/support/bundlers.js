@@ -101,7 +101,7 @@ function esbuildConfig(folder, options, onBuild) {
   };
 }
 
-export function webpackLike(name, create, setUp) {
+function webpackLike(name, create, setUp) {
   const compilerFor = (folder, options, mode, more) => {
     process.chdir(folder.root);
     const output = { path: folder.path("dist"), filename: "main.mjs" };

@@ -115,12 +115,12 @@ describe("against a ref", () => {
       ".gitignore": "node_modules",
       "app/x.adt": 'import "kit/k.adt"; import "./linked/l.adt"; message X { M m; L l; }',
       "kit/k.adt": OLD,
-      "shared/l.adt": "message L {}",
+      "common/l.adt": "message L {}",
     });
     folder.link("node_modules/kit", "../kit");
-    folder.link("app/linked", "../shared");
+    folder.link("app/linked", "../common");
     await git(folder, "init", "-b", "main");
-    (await commit(folder)).write({ "kit/k.adt": SWAPPED, "shared/l.adt": "message L { int a; }" });
+    (await commit(folder)).write({ "kit/k.adt": SWAPPED, "common/l.adt": "message L { int a; }" });
     expect((await codes(folder, undefined, { cwd: "app" })).sort()).toEqual([
       "renumbered",
       "renumbered",

@@ -3,7 +3,6 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Diagnostic, Inspection, Source, Span } from "@adtproto/compiler/internal";
 import {
   ancestors,
-  CONFIG_NAME,
   type Config,
   commandPlan,
   DiagnosticError,
@@ -12,8 +11,7 @@ import {
   Project,
   realPath,
   type Stamp,
-  stampOf,
-  stat,
+  searchConfig,
 } from "@adtproto/project/internal";
 import type { Location, Position } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
@@ -124,16 +122,7 @@ export class Workspace {
 
   /** Without an adtproto.json, the root is the innermost workspace folder, as for a bundler. */
   #configure(folder: string): { config: Config } & Pick<OpenFile, "configFaults" | "configInputs"> {
-    const configInputs = new Map<string, Stamp>();
-    let file: string | undefined;
-    for (const each of ancestors(folder)) {
-      const candidate = join(each, CONFIG_NAME);
-      const stamp = stampOf(stat(candidate));
-      configInputs.set(candidate, stamp);
-      if (stamp === undefined) continue;
-      file = candidate;
-      break;
-    }
+    const { file, inputs: configInputs } = searchConfig(folder);
     const root = [...ancestors(folder)].find((each) => this.#folders.has(each)) ?? folder;
     try {
       const config = loadConfig(file, {}, root);

@@ -14,7 +14,12 @@ export {
 export { emitAssets, toRollupLog, toRollupModule, watchInputs } from "./bundler/rollup-hooks.ts";
 export { Sentinel } from "./bundler/sentinel.ts";
 export { BundlerSession } from "./bundler/session.ts";
-export { CONFIG_NAME, checkOptions, findConfigFile, loadConfig } from "./config/config.ts";
+export {
+  checkOptions,
+  findConfigFile,
+  loadConfig,
+  searchConfig,
+} from "./config/config.ts";
 export { entriesOf, isSchemaName, Selection } from "./config/selection.ts";
 export {
   ancestors,

@@ -1,4 +1,4 @@
-import { dirname, join, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import {
   type Compilation,
   type CompileOptions,
@@ -6,19 +6,10 @@ import {
   type Inspection,
   relativeSpecifier,
 } from "@adtproto/compiler/internal";
-import { CONFIG_NAME, type Config, checkOptions, loadConfig } from "./config/config.ts";
+import { type Config, checkOptions, loadConfig, searchConfig } from "./config/config.ts";
 import type { Options } from "./config/options.ts";
 import { Selection } from "./config/selection.ts";
-import {
-  ancestors,
-  isInstalled,
-  isWithin,
-  realPath,
-  type Stamp,
-  stampOf,
-  stat,
-  toPosix,
-} from "./files/paths.ts";
+import { isInstalled, isWithin, realPath, type Stamp, toPosix } from "./files/paths.ts";
 import { FileHost, type Overlay } from "./resolve/file-host.ts";
 import { findRuntime, type Runtime } from "./resolve/runtime.ts";
 
@@ -105,15 +96,7 @@ export class ProjectLoader {
 
   /** @throws DiagnosticError if adtproto.json is invalid. */
   load(): Project {
-    const inputs = new Map<string, Stamp>();
-    let file: string | undefined;
-    for (const folder of ancestors(this.folder)) {
-      const candidate = join(folder, CONFIG_NAME);
-      const stats = stat(candidate);
-      inputs.set(candidate, stampOf(stats));
-      if (stats) file = candidate;
-      if (stats) break;
-    }
+    const { file, inputs } = searchConfig(this.folder);
     this.inputs = inputs;
     const config = loadConfig(file, this.#overrides, this.folder);
     if (

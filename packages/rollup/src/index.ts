@@ -8,12 +8,11 @@ import {
   isRuntimeSpecifier,
   type Options,
   parseRequest,
-  Sentinel,
   toRollupLog,
   toRollupModule,
   watchInputs,
 } from "@adtproto/project/internal";
-import { type Watcher, watchDeclarations } from "@adtproto/watch/internal";
+import { RollupWatch } from "@adtproto/watch/internal";
 import type { Plugin } from "rollup";
 
 export type { Options };
@@ -22,8 +21,7 @@ export type { Options };
 export default function adtproto(options: Options = {}): Plugin {
   checkOptions(options);
   let session: BundlerSession;
-  let watcher: Watcher | undefined;
-  let sentinel: Sentinel | undefined;
+  const watch = new RollupWatch();
 
   return {
     name: "adtproto",
@@ -32,10 +30,7 @@ export default function adtproto(options: Options = {}): Plugin {
       // Rolldown has a root of its own.
       session ??= new BundlerSession((input as { cwd?: string }).cwd ?? process.cwd(), options);
       session.begin();
-      if (!this.meta.watchMode) return;
-      sentinel ??= new Sentinel();
-      sentinel.reset();
-      watcher ??= watchDeclarations(session, console.warn);
+      if (this.meta.watchMode) watch.begin(session, console.warn);
     },
 
     // Rollup alone resolves neither packages nor queries.
@@ -59,7 +54,7 @@ export default function adtproto(options: Options = {}): Plugin {
       const request = parseRequest(id);
       if (request === undefined) return null;
       const loaded = session.load(request);
-      watchInputs(this, loaded, sentinel);
+      watchInputs(this, loaded, watch.sentinel);
       return toRollupModule(this, loaded, session);
     },
 
@@ -71,12 +66,7 @@ export default function adtproto(options: Options = {}): Plugin {
       emitAssets(this, session, output);
     },
 
-    async closeWatcher() {
-      sentinel?.close();
-      await watcher?.close();
-      sentinel = undefined;
-      watcher = undefined;
-    },
+    closeWatcher: () => watch.close(),
   };
 }
 

@@ -9,12 +9,11 @@ import {
   type Options,
   parseRequest,
   SCHEMA_ID,
-  Sentinel,
   toRollupLog,
   toRollupModule,
   watchInputs,
 } from "@adtproto/project/internal";
-import { type Watcher, watchDeclarations } from "@adtproto/watch/internal";
+import { RollupWatch, watchDeclarations } from "@adtproto/watch/internal";
 import type { Plugin } from "vite";
 import { DevGraph } from "./dev-graph.ts";
 import { packagesWithSchemas } from "./packages-with-schemas.ts";
@@ -27,8 +26,7 @@ const NAME = "adtproto";
 export default function adtproto(options: Options = {}): Plugin {
   checkOptions(options);
   let session: BundlerSession;
-  let watcher: Watcher | undefined;
-  let sentinel: Sentinel | undefined;
+  const watch = new RollupWatch();
   let devGraph: DevGraph | undefined;
   let isServing = false;
   /** By environment, because a restart opens the new server before it closes the old one. */
@@ -60,7 +58,7 @@ export default function adtproto(options: Options = {}): Plugin {
           if (errors.length > 0) this.warn(toRollupLog(errors));
           return toRollupModule(this, loaded);
         }
-        watchInputs(this, loaded, sentinel);
+        watchInputs(this, loaded, watch.sentinel);
         if (name === NAME) return toRollupModule(this, loaded, session);
         // Vite keeps a worker's bundle across rebuilds.
         session.retained.add(request.file);
@@ -98,11 +96,11 @@ export default function adtproto(options: Options = {}): Plugin {
         server.config.logger.warn(formatDiagnostic(warning));
       if (server.config.server.watch === null) return;
       const graph = new DevGraph(server);
-      const ownWatcher = watchDeclarations(session, (text) => server.config.logger.warn(text));
+      const watcher = watchDeclarations(session, (text) => server.config.logger.warn(text));
       devGraph = graph;
       closers.set(server.environments.client, async () => {
         graph.close();
-        await ownWatcher?.close();
+        await watcher?.close();
       });
     },
 
@@ -119,11 +117,8 @@ export default function adtproto(options: Options = {}): Plugin {
     buildStart() {
       if (isServing) return;
       session.begin();
-      if (!this.meta.watchMode) return;
-      sentinel ??= new Sentinel();
-      sentinel.reset();
       const { logger } = this.environment;
-      watcher ??= watchDeclarations(session, (text) => logger.warn(text));
+      if (this.meta.watchMode) watch.begin(session, (text) => logger.warn(text));
     },
 
     async buildEnd() {
@@ -136,12 +131,7 @@ export default function adtproto(options: Options = {}): Plugin {
       emitAssets(this, session, output);
     },
 
-    async closeWatcher() {
-      sentinel?.close();
-      await watcher?.close();
-      sentinel = undefined;
-      watcher = undefined;
-    },
+    closeWatcher: () => watch.close(),
   };
 }
 

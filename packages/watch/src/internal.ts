@@ -1,6 +1,6 @@
 // For adtproto's own packages, which depend on this one's exact version. It may change at any time.
 
-import { type BundlerSession, formatDiagnostic } from "@adtproto/project/internal";
+import { type BundlerSession, formatDiagnostic, Sentinel } from "@adtproto/project/internal";
 import { Watcher } from "./watcher.ts";
 
 export type { Watcher };
@@ -24,4 +24,24 @@ export function watchDeclarations(
       isFirst = false;
     },
   });
+}
+
+/** What a plugin with Rollup's hooks keeps open in watch mode, until `closeWatcher`. */
+export class RollupWatch {
+  sentinel: Sentinel | undefined;
+  #watcher: Watcher | undefined;
+
+  /** For each `buildStart`. */
+  begin(session: BundlerSession, warn: (text: string) => void): void {
+    this.sentinel ??= new Sentinel();
+    this.sentinel.reset();
+    this.#watcher ??= watchDeclarations(session, warn);
+  }
+
+  async close(): Promise<void> {
+    this.sentinel?.close();
+    await this.#watcher?.close();
+    this.sentinel = undefined;
+    this.#watcher = undefined;
+  }
 }

@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import { type Diagnostic, isError, Source } from "@adtproto/compiler/internal";
 import type { Node, ParseError } from "jsonc-parser";
-import { ancestors, realPath, stat } from "../files/paths.ts";
+import { ancestors, realPath, type Stamp, stampOf, stat } from "../files/paths.ts";
 import { causeOf, readText } from "../files/text.ts";
 import { tidyText } from "../files/tidy.ts";
 import { lazy } from "../lazy.ts";
@@ -29,9 +29,23 @@ export interface Config {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** The nearest adtproto.json. */
+/** The nearest adtproto.json, and the state of each place that was tried. */
+export function searchConfig(start: string): {
+  file: string | undefined;
+  inputs: Map<string, Stamp>;
+} {
+  const inputs = new Map<string, Stamp>();
+  for (const folder of ancestors(start)) {
+    const file = join(folder, CONFIG_NAME);
+    const stamp = stampOf(stat(file));
+    inputs.set(file, stamp);
+    if (stamp !== undefined) return { file, inputs };
+  }
+  return { file: undefined, inputs };
+}
+
 export function findConfigFile(folder: string): string | undefined {
-  return [...ancestors(folder)].map((each) => join(each, CONFIG_NAME)).find(stat);
+  return searchConfig(folder).file;
 }
 
 /** @throws DiagnosticError for an option that is unknown or has a wrong value. */

@@ -75,7 +75,7 @@ export function readInnerTag(reader: Reader): number {
 }
 
 /** The bytes that follow the length at `offset`. The reader stays where it is. */
-export function contentAt(reader: Reader, offset: number): Uint8Array {
+function contentAt(reader: Reader, offset: number): Uint8Array {
   const inner = { ...reader, position: offset };
   const length = readLength(inner);
   return reader.bytes.subarray(inner.position, inner.position + length);

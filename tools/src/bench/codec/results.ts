@@ -3,10 +3,10 @@ import { geometricMean } from "../statistics.ts";
 import { JSON_REFERENCE, OURS } from "./libraries.ts";
 import type { Result } from "./race.ts";
 
-export const PEERS = ["protobufjs", "pbf", "ts-proto", "protobuf-es"];
+const PEERS = ["protobufjs", "pbf", "ts-proto", "protobuf-es"];
 
 /** Against the faster of the peer's two usages. Undefined if neither can carry the data. */
-export function ratioTo({ ratios }: Result, peer: string): number | undefined {
+function ratioTo({ ratios }: Result, peer: string): number | undefined {
   const own = [...ratios].filter(([name]) => name === peer || name.startsWith(`${peer} (`));
   return own.length === 0 ? undefined : Math.min(...own.map(([, ratio]) => ratio));
 }
