@@ -68,6 +68,15 @@ function concludeRewrite(
 
 /** As RethinkDB's adtproto: quiet, beside the schema, and over that tool's two unmarked files. */
 export function lowerCommand(paths: string[], flags: Flags): number {
+  const proto = paths.find((path) => /\.proto$/i.test(path));
+  if (proto)
+    throw new UsageError([
+      problem(
+        "no-schemas",
+        proto,
+        "only an .adt is lowered; for a .proto, run adtproto build with its path",
+      ),
+    ]);
   const { config } = open(paths, flags);
   const project = new Project({ ...config, emit: ["proto", "cpp"], outDir: undefined });
   const replaceable = paths.flatMap((path) =>

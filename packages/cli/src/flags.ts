@@ -16,7 +16,7 @@ import { UsageError } from "./exit.ts";
 export interface Flags {
   readonly include?: string[];
   readonly emit?: string[];
-  readonly outDir?: string;
+  readonly outDir?: string | false;
   readonly declarations?: string;
   readonly int64?: string;
   readonly check?: boolean;

@@ -1,4 +1,4 @@
-import { VERSION } from "@adtproto/project/internal";
+import { ARTIFACT_KINDS, VERSION } from "@adtproto/project/internal";
 import { Command, Option } from "commander";
 import {
   buildCommand,
@@ -98,7 +98,7 @@ export function withCommand(args: readonly string[], program: Command): string[]
     program.commands.some((command) => command.name() === arg),
   );
   const candidates = first.startsWith("-") && !namesCommand ? args : [first];
-  return candidates.some((arg) => /\.adt$/i.test(arg)) ? [LOWER, ...args] : [...args];
+  return candidates.some((arg) => /\.(adt|proto)$/i.test(arg)) ? [LOWER, ...args] : [...args];
 }
 
 function includeOption(): Option {
@@ -113,12 +113,9 @@ function reportFormatOption(): Option {
 
 function withOutputFlags(command: Command): Command {
   return command
-    .option(
-      "--emit <kinds>",
-      "some of js,dts,proto,cpp,descriptor (default: the first four)",
-      append,
-    )
+    .option("--emit <kinds>", `some of ${ARTIFACT_KINDS} (default: the first four)`, append)
     .option("-o, --out-dir <folder>", "write here (default: beside each schema)")
+    .option("--no-out-dir", "write beside each schema, whatever adtproto.json says")
     .option("--declarations <form>", "true, false or nodenext (default: true)")
     .option("--int64 <form>", "bigint, number or string (default: bigint)");
 }

@@ -41,6 +41,13 @@ describe("adtproto FILE", () => {
     });
   });
 
+  test("points to build for a .proto", async () => {
+    expect(await adtproto(createFolder({ "x.proto": "" }), "x.proto")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("run adtproto build"),
+    });
+  });
+
   test("names a file elsewhere from its own folder", async () => {
     const folder = createFolder(FILES);
     await adtproto(createFolder(), folder.path("a.adt"));
@@ -264,4 +271,17 @@ test("watch ends quietly when nobody reads its output", async () => {
   onTestFinished(() => child.kill("SIGKILL"));
   child.stdout.destroy();
   expect(await once(child, "exit")).toEqual([0, null]);
+});
+
+test("--no-out-dir writes beside the schemas, whatever adtproto.json says", async () => {
+  const folder = createFolder({ ...FILES, "adtproto.json": '{ "outDir": "out" }' });
+  await adtproto(folder, "build", "--emit", "dts", "--no-out-dir");
+  expect(generated(folder)).toEqual(["a.adt.d.ts", "sub/b.adt.d.ts"]);
+});
+
+test("a module that Node would read as CommonJS is a warning", async () => {
+  const folder = createFolder({ ...FILES, "package.json": '{ "type": "commonjs" }' });
+  expect((await adtproto(folder, "build")).stderr).toContain("warning[commonjs-package]");
+  folder.write({ "out/package.json": '{ "type": "module" }' });
+  expect((await adtproto(folder, "build", "-o", "out")).stderr).toBe("");
 });

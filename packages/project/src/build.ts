@@ -9,7 +9,7 @@ import {
 import { Selection } from "./config/selection.ts";
 import { realPath, stat } from "./files/paths.ts";
 import { isScriptOnly, outputsOf } from "./output/artifacts.ts";
-import { commandPlan, warnIfStray, warnOfMissingRuntime } from "./output/plans.ts";
+import { commandPlan, warnIfStray, warnIfUnrunnable } from "./output/plans.ts";
 import { type Changes, findStale, writeOutputs } from "./output/write.ts";
 import { asWarning, problem } from "./problems.ts";
 import type { Project } from "./project.ts";
@@ -78,7 +78,7 @@ export function build(project: Project, options: BuildOptions = {}): CheckResult
     const changes = writeOutputs(outputs, writeOptions);
     const warnings = [
       ...schemas.flatMap(({ source }) => warnIfStray(plan, source)),
-      ...warnOfMissingRuntime(project, changes.written),
+      ...warnIfUnrunnable(project, changes.written),
     ];
     return {
       ...changes,

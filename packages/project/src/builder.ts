@@ -6,7 +6,7 @@ import { isSchemaName, Selection } from "./config/selection.ts";
 import { realPath, type Stamp, stampOf, stat } from "./files/paths.ts";
 import { DependencyGraph } from "./graph.ts";
 import { isScriptOnly, outputPaths, outputsOf, type Plan } from "./output/artifacts.ts";
-import { warnIfStray, warnOfMissingRuntime } from "./output/plans.ts";
+import { warnIfStray, warnIfUnrunnable } from "./output/plans.ts";
 import { type Changes, outputConflict, removeGenerated, writeOutputs } from "./output/write.ts";
 import type { Project, ProjectLoader } from "./project.ts";
 import { DiagnosticError } from "./render.ts";
@@ -139,7 +139,7 @@ export class Builder {
       if (this.#built === before) return;
       result.diagnostics.push(
         ...warnOfConfig(project),
-        ...warnOfMissingRuntime(project, result.written),
+        ...warnIfUnrunnable(project, result.written),
       );
     });
     return { ...result, diagnostics: distinct(result.diagnostics), failing: [...this.#failing] };

@@ -20,6 +20,7 @@ export {
   loadConfig,
   searchConfig,
 } from "./config/config.ts";
+export { ARTIFACT_KINDS } from "./config/options.ts";
 export { entriesOf, isSchemaName, Selection } from "./config/selection.ts";
 export {
   ancestors,

@@ -7,6 +7,7 @@ export const PROBLEMS = {
   "no-schemas": "Name .adt or .proto files, folders that hold some, or globs.",
   "runtime-not-found":
     "Install @adtproto/runtime as a dependency of this project, or the all-in-one adtproto.",
+  "commonjs-package": 'Set "type": "module", in that package.json or in a new one in the outDir.',
   "foreign-file": "Move or delete it. Only files that start with the generated line are replaced.",
   "write-failed": "Make the folder writable, free some space, or choose another place.",
   "output-conflict": "Rename one schema, or choose include roots under which their paths differ.",

@@ -73,7 +73,7 @@ export function loadConfig(file: string | undefined, overrides: Options, folder:
     schemas: { folder: schemasFolder, patterns: [schemas].flat() },
     include: [include].flat().map((path) => realPath(resolve(includeFolder, path))),
     emit: emit && [...new Set([emit].flat())],
-    outDir: outDir && realPath(resolve(outFolder, outDir)),
+    outDir: outDir ? realPath(resolve(outFolder, outDir)) : undefined,
     declarations: pick("declarations")[0] ?? true,
     int64: pick("int64")[0] ?? "bigint",
     warnings,

@@ -1,6 +1,6 @@
 import { nearest } from "@adtproto/compiler/internal";
 
-const ARTIFACT_KINDS = ["js", "dts", "proto", "cpp", "descriptor"] as const;
+export const ARTIFACT_KINDS = ["js", "dts", "proto", "cpp", "descriptor"] as const;
 const INT64_FORMS = ["bigint", "number", "string"] as const;
 
 export type ArtifactKind = (typeof ARTIFACT_KINDS)[number];
@@ -16,8 +16,11 @@ export interface Options {
   include?: string | readonly string[] | undefined;
   /** The artifacts to write. Plugins emit none by default, and the command all but "descriptor". */
   emit?: ArtifactKind | readonly ArtifactKind[] | undefined;
-  /** Where they go. The default is the bundle's output, or for the command beside each schema. */
-  outDir?: string | undefined;
+  /**
+   * Where they go. The default, which `false` asks for, is the bundle's output, or for the command
+   * beside each schema.
+   */
+  outDir?: string | false | undefined;
   /** `true` writes `x.adt.d.ts` beside each schema, and "nodenext" writes `x.d.adt.ts`. */
   declarations?: boolean | "nodenext" | undefined;
   /** How 64-bit integers are represented. The default is "bigint". */
@@ -53,7 +56,7 @@ export function findOptionFaults(options: unknown): OptionFault[] {
     const rule = RULES.get(key);
     if (rule === undefined)
       return [{ key, message: `unknown option ${key}${suggest(key, [...RULES.keys()])}` }];
-    if (value === undefined) return [];
+    if (value === undefined || (key === "outDir" && value === false)) return [];
     const items: unknown[] = rule.isList && Array.isArray(value) ? value : [value];
     return items
       .filter((item) => !fits(item, rule))

@@ -4,7 +4,7 @@ import { findConfigFile } from "../config/config.ts";
 import { isInstalled } from "../files/paths.ts";
 import { asWarning, problem } from "../problems.ts";
 import type { Project } from "../project.ts";
-import { nameInOtherPackage } from "../resolve/packages.ts";
+import { isCommonJs, nameInOtherPackage } from "../resolve/packages.ts";
 import type { Plan } from "./artifacts.ts";
 
 /** What the command and the daemon write. */
@@ -26,12 +26,18 @@ export function runtimeNotFound(file: string): Diagnostic {
   );
 }
 
-/** The files are right, and will run once it is installed. So this is one warning, not an error. */
-export function warnOfMissingRuntime(project: Project, paths: string[]): Diagnostic[] {
-  const module = paths.find(
-    (path) => path.endsWith(".js") && project.runtimeFor(path) === undefined,
+/** The files are right, and will run once their package is. So these are warnings, one of each. */
+export function warnIfUnrunnable(project: Project, paths: string[]): Diagnostic[] {
+  const modules = paths.filter((path) => path.endsWith(".js"));
+  const alone = modules.find((path) => project.runtimeFor(path) === undefined);
+  const misread = [...new Map(modules.map((path) => [dirname(path), path])).values()].find(
+    isCommonJs,
   );
-  return module === undefined ? [] : [asWarning(runtimeNotFound(module))];
+  const message = "this is an ES module, and its package.json tells Node that it is CommonJS";
+  return [
+    ...(alone ? [runtimeNotFound(alone)] : []),
+    ...(misread ? [problem("commonjs-package", misread, message)] : []),
+  ].map(asWarning);
 }
 
 /** Of a schema that gets no files from this project, and has no project or package of its own. */

@@ -4,6 +4,7 @@ import { exports, type Package } from "resolve.exports";
 import { ancestors, isWithin, realPath, stat, toPosix } from "../files/paths.ts";
 
 export interface Manifest extends Partial<Package> {
+  readonly type?: string;
   readonly dependencies?: Record<string, string>;
   readonly devDependencies?: Record<string, string>;
   readonly peerDependencies?: Record<string, string>;
@@ -15,6 +16,12 @@ export function readManifest(folder: string): Manifest | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Only where its package says so. Where that has no `type`, Node goes by the syntax. */
+export function isCommonJs(file: string): boolean {
+  const folder = [...ancestors(dirname(file))].find((each) => stat(join(each, "package.json")));
+  return folder !== undefined && readManifest(folder)?.type === "commonjs";
 }
 
 /** Where Node would look for the package `name`, the nearest first. */

@@ -12,6 +12,8 @@ import { locateInTree, reasonOf } from "./locate.ts";
 import { type TypeOptions, Types } from "./registry.ts";
 import { translate } from "./translate.ts";
 
+const MISSING = "required field is missing";
+
 export interface ConvertOptions extends TypeOptions, DecodeOptions {}
 
 /** What protobuf-es needs for one conversion. */
@@ -83,11 +85,21 @@ export function toValue<Value>(
     const reason = explain(cause);
     const path = locateInTree(message, reason, write);
     const isMissing = reason.endsWith("required field not set");
-    throw new DecodeError(name + path, isMissing ? "required field is missing" : reason, {
+    throw new DecodeError(name + path, isMissing ? MISSING : reason, {
       cause,
     });
   }
-  return schema.decode(bytes, { maxDepth });
+  try {
+    return schema.decode(bytes, { maxDepth });
+  } catch (thrown) {
+    // protobuf-es has found any required field missing, so this is a payload. JSON has no `value`.
+    if (!(thrown instanceof DecodeError && thrown.message.endsWith(`.value: ${MISSING}`)))
+      throw thrown;
+    throw new DecodeError(
+      thrown.path.replace(/\.value$/, ""),
+      "the payload of its branch is missing",
+    );
+  }
 }
 
 function explain(cause: unknown): string {
