@@ -166,7 +166,7 @@ describe("JSON", () => {
 
   test.each([
     [{ type: "NIL", number: 1 }, "Expr.args[1]", "mixes the branches Number and Nil"],
-    [{ type: "NUMBER" }, "Expr.args[1].value", "required field is missing"],
+    [{ type: "NUMBER" }, "Expr.args[1]", "the payload of its branch is missing"],
     [{ number: 1 }, "Expr.call.args[1].type", "required field is missing"],
     [{ type: "CALL", call: {} }, "Expr.call.args[1].call.name", "required field is missing"],
     [{ type: "NOPE" }, "Expr.call.args[1].type", '"NOPE"'],
