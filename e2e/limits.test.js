@@ -39,6 +39,17 @@ describe("a schema", () => {
     expect(stderr.length).toBeLessThan(100_000);
   });
 
+  const ESCAPES = `"é${"\\n".repeat(4e6)}"`;
+  test.each([
+    ["a check", "x.adt", `message M { check cpp { f(${ESCAPES}); } } // \u00a0`],
+    ["a name", "x.proto", `edition = "2024"; message M { int32 ${"a_a".repeat(3e6)} = 1; }`],
+  ])("with %s of millions of pieces overflows no stack", async (_, name, text) => {
+    const result = await run("node", [CLI, "check", name], {
+      cwd: createFolder({ [name]: text }).root,
+    });
+    expect(result).toMatchObject({ status: 0, stderr: "" });
+  });
+
   test("errors in many files are cut short with a count", async () => {
     const folder = createFolder(
       Object.fromEntries(Array.from({ length: 300 }, (_, at) => [`s${at}.adt`, "}"])),
@@ -94,6 +105,11 @@ describe("a schema", () => {
       "5,000 fields",
       `message T { ${times(5000, (at) => `optional ${at % 2 ? "T" : "int"} f${at};`)} }`,
       "{ f4999: { f4998: 7 } }",
+    ],
+    [
+      "2,000 branches between 2,000 shared fields",
+      `data T { ${times(2000, (at) => `branch B${at} = int; optional int f${at};`)} }`,
+      '{ type: "B5", value: 1, f1999: 7 }',
     ],
     [
       "100 levels",

@@ -148,3 +148,20 @@ test("an open data has to be handled for a branch that is unknown", async () => 
   });
   expect(errors).toEqual([]);
 });
+
+test("a data with many branches and shared fields narrows and is created like any other", async () => {
+  const times = (make) => Array.from({ length: 40 }, (_, at) => make(at)).join("");
+  const errors = await typeCheck({
+    "wide.adt": `open data Wide { string id; branch List = repeated int;
+      ${times((at) => `branch B${at} = int; repeated int f${at};`)} }`,
+    "main.ts": `import { Wide } from "./wide.adt";
+      const wide: Wide = Wide.create({ type: "List", id: "a" });
+      const shared: number[] = wide.f3;
+      export const first: number = wide.type === "B7" ? wide.value : wide.type === "$unknown" ? wide.$unknown.length : shared.length;
+      // @ts-expect-error
+      Wide.create({ type: "B1", id: "a" });
+      // @ts-expect-error
+      Wide.create({ type: "List" });`,
+  });
+  expect(errors).toEqual([]);
+});

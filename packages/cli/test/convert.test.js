@@ -136,3 +136,12 @@ describe("in a pipe", () => {
     expect(await once(start("Nope"), "exit")).toEqual([2, null]);
   });
 });
+
+test.each(["json", "text"])("%s with millions of escapes overflows no stack", async (format) => {
+  const { root } = createFolder({ "x.adt": "message M { string s; }" });
+  const field = `: "é${"\\n".repeat(4e6)}"`;
+  const input = format === "json" ? `{"s"${field}}` : `s${field}`;
+  const args = [CLI, "encode", "x.adt", "M", "--format", format];
+  const { bytes, stderr } = await run("node", args, { cwd: root, input });
+  expect([bytes.length, stderr]).toEqual([4e6 + 7, ""]);
+});

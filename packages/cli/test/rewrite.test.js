@@ -78,3 +78,12 @@ describe.each([
     expect(folder.snapshot()).toEqual({ "x.adt": text });
   });
 });
+
+test("a link does not lead fmt out of the project", async () => {
+  const folder = createFolder({ "app/node_modules/p/p.adt": BEFORE, "other/x.adt": BEFORE });
+  folder.link("app/installed.adt", "node_modules/p/p.adt");
+  folder.link("app/outside.adt", "../other/x.adt");
+  const { stderr } = await run("node", [CLI, "fmt"], { cwd: folder.path("app") });
+  expect(stderr.match(/warning\[outside-project\]/g)).toHaveLength(2);
+  expect(["app/installed.adt", "app/outside.adt"].map(folder.read)).toEqual([BEFORE, BEFORE]);
+});

@@ -6,9 +6,19 @@ export const LEGACY_BYTE: RegExp = /[\udc80-\udcff]/u;
 /** As web pages and word processors put them between words. */
 export const NO_BREAK_SPACE: RegExp = /[\u00a0\u2007\u202f]/;
 
-/** In protobuf and in C++. One that is never closed takes all that it can, so no search restarts. */
-export const QUOTED_OR_COMMENT: RegExp =
-  /"(?:[^"\\\r\n]+|\\.?)*"?|'(?:[^'\\\r\n]+|\\.?)*'?|\/\/[^\r\n]*|\/\*[\s\S]*?(?:\*\/|$)/g;
+/**
+ * The pattern of a string with backslash escapes. One that is never closed takes its line, so no
+ * search restarts. It is lazy, since a greedy one would take stack for each escape.
+ */
+export function quotedBy(quote: string): string {
+  return String.raw`${quote}[^\r\n]*?(?:(?<!\\)(?:\\\\)*${quote}|(?![^\r\n]))`;
+}
+
+/** In protobuf and in C++. */
+export const QUOTED_OR_COMMENT: RegExp = new RegExp(
+  String.raw`${quotedBy('"')}|${quotedBy("'")}|//[^\r\n]*|/\*[^]*?(?:\*/|$)`,
+  "g",
+);
 
 const UNUSUAL = new RegExp(`${LEGACY_BYTE.source}|${NO_BREAK_SPACE.source}`, "gu");
 

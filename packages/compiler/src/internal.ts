@@ -1,6 +1,6 @@
 // For adtproto's own packages, which depend on this one's exact version. It may change at any time.
 
-export { LEGACY_BYTE, NO_BREAK_SPACE } from "./characters.ts";
+export { LEGACY_BYTE, NO_BREAK_SPACE, quotedBy } from "./characters.ts";
 export type { Inspection } from "./compiler.ts";
 export { createDiagnostic } from "./diagnostics/diagnostic.ts";
 export { nearest } from "./diagnostics/suggest.ts";

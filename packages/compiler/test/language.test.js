@@ -258,3 +258,16 @@ test("line ends and a byte-order mark change no output", () => {
     expect(outputs(variant)).toEqual(outputs(source));
   }
 });
+
+test("an import is not called unused when its error hides what is used", () => {
+  const { diagnostics } = compile({
+    "a.adt": 'import "z.adt"; message A { Z z; }',
+    "z.adt": "messag Z.{",
+  });
+  expect(diagnostics.filter(({ source }) => source.name === "a.adt")).toEqual([]);
+});
+
+test("no scalar is suggested where a message belongs", () => {
+  const [diagnostic] = compile("message M {} service S { rpc A(Strin) returns (M); }").diagnostics;
+  expect([diagnostic.code, diagnostic.replacement]).toEqual(["unknown-type", undefined]);
+});

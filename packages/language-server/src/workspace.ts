@@ -12,6 +12,7 @@ import {
   realPath,
   type Stamp,
   searchConfig,
+  stat,
 } from "@adtproto/project/internal";
 import type { Location, Position } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
@@ -113,11 +114,19 @@ export class Workspace {
     return { uri, range: new Positions(source, document).rangeOf(span) };
   }
 
-  /** A document that is no file, such as an untitled one, imports as if it lay in the workspace. */
+  /**
+   * A document that is no file imports as if it lay beside the one that its URI names, as in a diff
+   * with git, or else in the workspace.
+   */
   #standInFor({ uri, languageId }: TextDocument): string {
-    const [folder = realPath(process.cwd())] = this.#folders;
+    const [first = realPath(process.cwd())] = this.#folders;
+    const named = pathOf(uri.replace(/^[\w+.-]+:(?=\/[^/])/, "file://"));
+    const folder = named && stat(named) ? dirname(named) : first;
     const isProto = languageId.startsWith("proto") || /\.proto($|[?#])/.test(uri);
-    return join(folder, encodeURIComponent(uri) + (isProto ? ".proto" : ".adt"));
+    return join(
+      folder,
+      uri.replace(/[/\\\0]/g, encodeURIComponent) + (isProto ? ".proto" : ".adt"),
+    );
   }
 
   /** Without an adtproto.json, the root is the innermost workspace folder, as for a bundler. */

@@ -139,3 +139,13 @@ test("a .proto is held to protoc's rules", async () => {
   await editor.open("a.proto", 'syntax = "proto3"; message A { int32 a; }');
   await expectCodes("a.proto", ["unexpected-token"]);
 });
+
+test("an older version in a diff imports from beside its file", async () => {
+  const { folder, editor, expectCodes } = await start({
+    "d/a.adt": USER,
+    "d/b.adt": "message B {}",
+  });
+  const uri = `git:${folder.path("d/a.adt")}?HEAD`;
+  await editor.open(uri, `${USER}message C { check {} }`);
+  await expectCodes(uri, ["bare-check"]);
+});

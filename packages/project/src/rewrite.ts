@@ -12,7 +12,7 @@ import { distinct } from "./build.ts";
 import { Selection } from "./config/selection.ts";
 import { encodeLike } from "./files/text.ts";
 import { replaceFile } from "./output/write.ts";
-import { problem } from "./problems.ts";
+import { asWarning, problem } from "./problems.ts";
 import type { Project } from "./project.ts";
 
 export interface RewriteOptions {
@@ -71,6 +71,11 @@ function rewrite(
     for (const file of files) {
       const compilation = project.compile(file, { scriptOnly: true });
       const { id, text: before } = compilation.source;
+      if (id !== file && !project.owns(id)) {
+        const message = "this is a link to a schema outside the project, which is left as it is";
+        diagnostics.push(asWarning(problem("outside-project", file, message)));
+        continue;
+      }
       const { text, errors, unchanged } = change(compilation);
       diagnostics.push(...errors);
       if (text === undefined || text === before || written.includes(id)) continue;

@@ -170,6 +170,12 @@ describe("reading", () => {
 
   test.each([
     ["UTF-16 without a mark", utf16.subarray(2), "UTF-16 without a byte-order mark"],
+    ["UTF-32", Buffer.of(0xff, 0xfe, 0, 0, 32, 0, 0, 0), "UTF-32"],
+    [
+      "a Shift-JIS string whose last byte is a backslash",
+      Buffer.from('option go_package = "\x95\x5c";', "latin1"),
+      "legacy code page",
+    ],
     ["a huge file", Buffer.alloc(40 * 2 ** 20, " "), "larger than 16 MiB"],
   ])("%s is refused", (_, content, message) => {
     expect(compile(content).diagnostics).toMatchObject([

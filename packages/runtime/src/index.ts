@@ -15,7 +15,7 @@ export * from "./decode/packed.ts";
 export * from "./decode/strings.ts";
 export { readUnknown, skipField } from "./decode/unknown.ts";
 export { readInt32, readTag } from "./decode/varints.ts";
-export { checkUnknownBranch } from "./encode/branches.ts";
+export { checkKnownBranch, checkUnknownBranch } from "./encode/branches.ts";
 export { encode } from "./encode/encode.ts";
 export * from "./encode/messages.ts";
 export * from "./encode/numbers.ts";

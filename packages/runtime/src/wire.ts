@@ -16,3 +16,6 @@ export function putVarint(bytes: Uint8Array, position: number, unsigned: number)
   bytes[position] = unsigned;
   return position + 1;
 }
+
+/** The wire tag of a `data`'s `type`: field 1, a varint. */
+export const TYPE_FIELD = 8;

@@ -62,3 +62,20 @@ test("a closed data has no such branch", () => {
   const { D } = load("data D { branch A; }");
   expect(D.wellFormed({ type: "$unknown", $unknown: fromHex("08 09") })).toBe(false);
 });
+
+test("a known branch cannot carry the tag of an unknown one", () => {
+  const unknown = older.Shape.decode(newer.Shape.encode(SHAPES[1]));
+  expect(older.Shape.check({ ...unknown, type: "Dot" })).toEqual([
+    { path: "Shape.$unknown", message: expect.stringContaining("another branch") },
+  ]);
+});
+
+test.each([
+  ["08 03 08 00 12 00", "Dot", "Dot"],
+  ["88 00 03 30 01 08 00 12 00", "Dot", "Dot"],
+  ["08 00 08 03 12 00", "$unknown", "Line"],
+])("of the tags in %s the last counts, also after an older reader", (hex, seen, meant) => {
+  const value = older.Shape.decode(fromHex(hex));
+  expect([value.type, newer.Shape.decode(fromHex(hex)).type]).toEqual([seen, meant]);
+  expect(newer.Shape.decode(older.Shape.encode(value))).toEqual(newer.Shape.decode(fromHex(hex)));
+});

@@ -79,13 +79,13 @@ export function settleImports(
 /** Warns of unused imports and leaves them out, since protoc would warn of them too. */
 function lowerImports(
   schema: Schema,
-  { used, needed }: Resolver,
+  { used, needed, hasPassedOver }: Resolver,
   pool: Pool,
   reporter: Reporter,
 ): void {
   const missing = new Set(needed);
   // After an error, an import may only seem to be unused.
-  const isSound = !reporter.hasErrors;
+  const isSound = !reporter.hasErrors && !hasPassedOver;
 
   for (const entry of schema.imports) {
     const exported = [...exportedBy(entry.schema)];

@@ -36,6 +36,8 @@ export class Resolver {
   readonly used = new Set<Schema>();
   /** Those that the .proto has to name, once aliases are erased. */
   readonly needed = new Set<Schema>();
+  /** An unknown name went unreported, since another error may be its cause. */
+  hasPassedOver = false;
   readonly #schema: Schema;
   readonly #reporter: Reporter;
   readonly #scope: Scope;
@@ -71,7 +73,8 @@ export class Resolver {
 
   /** What an `extend` or an `rpc` names. In a .proto, even a field of that name hides it. */
   resolveMessage(name: Name, scope: string): Message | undefined {
-    const { type } = this.#resolve({ kind: "named", ...name }, scope, this.#schema.source.isProto);
+    const { isProto } = this.#schema.source;
+    const { type } = this.#resolve({ kind: "named", ...name }, scope, isProto, true);
     if (type.kind === "message") {
       this.needed.add(type.schema);
       return type;
@@ -93,14 +96,14 @@ export class Resolver {
     return name.split(".").some(this.#mayBeLost);
   }
 
-  #resolve(node: TypeNode, scope: string, anything: boolean): TypeUse {
+  #resolve(node: TypeNode, scope: string, anything: boolean, wantsMessage = false): TypeUse {
     if (node.kind === "map") return { type: this.#resolveMap(node.key, node.value, scope) };
     const scalar = SCALARS.get(node.text);
     if (scalar) return { type: scalar };
     const found = this.#scope.lookUp(node.text, scope, anything);
     if (found === undefined) {
       if (node.text === "int" && !this.#schema.source.isProto) return { type: INT32 };
-      this.#reportUnknown(node, scope);
+      this.#reportUnknown(node, scope, wantsMessage);
       return { type: UNRESOLVED };
     }
     if ("isTopLevel" in found) {
@@ -167,10 +170,15 @@ export class Resolver {
     this.#reporter.report("wrong-kind", name, name.text, found, wanted);
   }
 
-  #reportUnknown(name: Name, scope: string): void {
-    const [suggestion, help] =
+  #reportUnknown(name: Name, scope: string, wantsMessage: boolean): void {
+    const [advised, help] =
       this.#suggestions++ < MAX_SUGGESTIONS ? this.#advise(name.text, scope) : [];
-    if (suggestion === undefined && this.mayBeLost(name.text)) return;
+    const isScalar = advised === "int" || SCALARS.has(advised ?? "");
+    const suggestion = wantsMessage && isScalar ? undefined : advised;
+    if (suggestion === undefined && this.mayBeLost(name.text)) {
+      this.hasPassedOver = true;
+      return;
+    }
     const usual = "Name a type that is in scope here, declare this one, or import its file.";
     this.#reporter.report("unknown-type", name, name.text, suggestion, help ?? usual);
   }

@@ -190,7 +190,10 @@ export class Lexer {
       escaped = character === "\\" && !escaped;
     }
     const span = { start, end: this.#offset };
-    this.#reporter.report("unterminated", span, "string", `${quote} on the same line`);
+    const text = this.#text.slice(start, this.#offset);
+    // In Shift-JIS, the second byte of a character may be a backslash, and so hide the quote.
+    if (LEGACY_BYTE.test(text)) this.checkEncoding(text, start, false);
+    else this.#reporter.report("unterminated", span, "string", `${quote} on the same line`);
     return "invalid";
   }
 

@@ -12,6 +12,8 @@ export function readText(path: string): string {
  * code page becomes a `LEGACY_BYTE`, because a guess at it would change a default without a word.
  */
 export function decodeText(bytes: Buffer): string {
+  if (["fffe0000", "0000feff"].includes(bytes.toString("hex", 0, 4)))
+    throw new Error("it is UTF-32");
   const mark = bytes.length >= 2 ? bytes.readUInt16BE(0) : 0;
   if (mark === 0xfffe || mark === 0xfeff) {
     return new TextDecoder(mark === 0xfffe ? "utf-16le" : "utf-16be", { fatal: true }).decode(

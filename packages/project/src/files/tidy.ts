@@ -3,14 +3,15 @@ import {
   type Diagnostic,
   LEGACY_BYTE,
   NO_BREAK_SPACE,
+  quotedBy,
   type Source,
 } from "@adtproto/compiler/internal";
 
-/** One that is never closed takes all that it can, so no search restarts. */
-const quoted = (quote: string): string =>
-  `${quote}[^${quote}\\\\\\r\\n]*(?:\\\\.?[^${quote}\\\\\\r\\n]*)*${quote}?`;
-
-const STRINGS = { json: quoted('"'), jsonc: quoted('"'), text: `${quoted('"')}|${quoted("'")}` };
+const STRINGS = {
+  json: quotedBy('"'),
+  jsonc: quotedBy('"'),
+  text: `${quotedBy('"')}|${quotedBy("'")}`,
+};
 const COMMENTS = { json: "(?!)", jsonc: "//[^\\r\\n]*|/\\*[^]*?(?:\\*/|$)", text: "#[^\\r\\n]*" };
 
 /**
@@ -23,8 +24,8 @@ export function tidyText(
 ): { text: string; diagnostics: Diagnostic[] } {
   if (!/[^\t-~]|\r(?!\n)/.test(source.text)) return { text: source.text, diagnostics: [] };
   const pieces = new RegExp(
-    `(${STRINGS[format]})|(${COMMENTS[format]})|\\r(?!\\n)|[^\\0-\\x7f]`,
-    "gu",
+    `(${STRINGS[format]})|(${COMMENTS[format]})|\\r(?!\\n)|[\\ud800-\\udbff]?[^\\0-\\x7f]`,
+    "g",
   );
   let error: Diagnostic | undefined;
   let warning: Diagnostic | undefined;

@@ -71,6 +71,9 @@ function link(handle: FileHandle): Linked {
   const messages = new Map<string, DescMessage>();
   for (const type of nestedTypes(file)) {
     if (type.kind === "message") messages.set(type.typeName, separateProperties(type));
+    // An .adt is proto2, in which protobuf-es would replace bad UTF-8 and not refuse it.
+    if (type.kind === "message" && /\.adt\.proto$/i.test(proto.name))
+      for (const field of type.fields) Object.assign(field, { utf8Validation: true });
   }
   const publicImports = named(proto.publicDependency.map((index) => proto.dependency[index]));
   const exposed = new Set([file, ...publicImports.flatMap((each) => [...each.exposed])]);

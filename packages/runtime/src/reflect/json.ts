@@ -3,6 +3,7 @@ import { DecodeError } from "../errors.ts";
 import type { Schema } from "../handles.ts";
 import { describe } from "../values.ts";
 import { type Bridge, type ConvertOptions, createBridge, toValue, writeWith } from "./bridge.ts";
+import { parseExactly } from "./exact-integers.ts";
 import { locateInTree, reasonOf } from "./locate.ts";
 
 export type JsonWriteOptions = Partial<protobuf.JsonWriteOptions> & ConvertOptions;
@@ -59,13 +60,20 @@ export function fromJsonString<Value>(
   if (typeof text !== "string") {
     throw new DecodeError(bridge.name, `expected a string, got ${describe(text)}`);
   }
-  let message: protobuf.Message;
+  let message: protobuf.Message | undefined;
+  let cause: unknown;
   try {
     message = protobuf.fromJsonString(bridge.type, text, bridge.options);
-  } catch (cause) {
-    const isJson = !(cause instanceof Error && cause.cause instanceof SyntaxError);
-    throw failure(bridge, isJson ? JSON.parse(text) : null, cause);
+  } catch (thrown) {
+    const isSyntax = thrown instanceof Error && thrown.cause instanceof SyntaxError;
+    if (isSyntax || reasonOf(thrown).includes("duplicate object key"))
+      throw failure(bridge, null, thrown);
+    // Rounded, the largest integers are out of range. The exact tree shows any other fault again.
+    cause = thrown;
   }
+  const exact = parseExactly(bridge.type, text, bridge.options.registry);
+  if (exact !== undefined) return fromJson(schema, exact, options);
+  if (message === undefined) throw failure(bridge, JSON.parse(text), cause);
   return toValue(bridge, message, maxValueDepth(options));
 }
 

@@ -62,8 +62,7 @@ function stepTo(key: string, isList: boolean): string | undefined {
 }
 
 /** A comment, a string, a word or number, or a mark. It need only never cut a token in two. */
-const TOKEN =
-  /#.*|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'[^'\\\n]*(?:\\.[^'\\\n]*)*'?|[\w.+-]+|[^ \t\n\r\v\f]/g;
+const TOKEN = /#.*|(["'])[^\n]*?(?:(?<!\\)(?:\\\\)*\1|(?![^\n]))|[\w.+-]+|[^ \t\n\r\v\f]/g;
 
 /** Such as "line 3, column 7": the token with which the start of the text first fails this way. */
 export function locateInText(

@@ -48,6 +48,13 @@ export function fromText<Value>(
     message = parse(text);
   } catch (cause) {
     const reason = reasonOf(cause);
+    // Its parser takes much stack, and so may run out before it reaches the limit.
+    if (cause instanceof RangeError && /stack/.test(reason))
+      throw new DecodeError(
+        name,
+        `nested deeper than maxDepth (${bridge.maxDepth}), or than text format can be`,
+        { cause },
+      );
     throw new DecodeError(name, `${locateInText(text, reason, parse)}: ${reason}`, { cause });
   }
   return toValue(bridge, message);

@@ -9,8 +9,8 @@ import type { FeaturesOf } from "../features.ts";
 /** An underscore is followed by a letter, so that no two names are alike without theirs. */
 const STYLES = {
   TitleCase: /^[A-Z][A-Za-z\d]*$/,
-  lower_snake_case: /^[a-z](?:[a-z\d.]|_(?=[a-z]))*$/,
-  UPPER_SNAKE_CASE: /^[A-Z](?:[A-Z\d]|_(?=[A-Z]))*$/,
+  lower_snake_case: /^(?!.*_(?![a-z]))[a-z][a-z\d._]*$/,
+  UPPER_SNAKE_CASE: /^(?!.*_(?![A-Z]))[A-Z][A-Z\d_]*$/,
 };
 
 const HELP = "Rename it, or set option features.enforce_naming_style = STYLE_LEGACY.";

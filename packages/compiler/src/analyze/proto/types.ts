@@ -74,7 +74,7 @@ function checkDeclarations(
   for (const option of optionsNamed(range, "declaration")) {
     const read = (name: string): unknown => optionOf(contentOf(option), name);
     const [number = 0, fullName, type] = [read("number"), read("full_name"), read("type")];
-    const isFullName = (name: unknown): boolean => /^(\.\w+)+$/.test(`${name}`);
+    const isFullName = (name: unknown): boolean => /^(?!.*\.(?!\w))\.[\w.]+$/.test(`${name}`);
     let problem: string | undefined;
     if (optionOf(range, "verification") === "UNVERIFIED") problem = "does not go with UNVERIFIED";
     else if (Number(number) < range.from || Number(number) > range.to)

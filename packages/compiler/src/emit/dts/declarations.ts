@@ -186,28 +186,34 @@ class DeclarationsEmitter {
 
   #printUnion(data: Message, { isOpen, branches }: Union): void {
     const printer = this.#printer;
-    printer.line(`${this.#head("type", data)} =`);
+    const head = `${this.#head("type", data)} =`;
+    const isApart = hasSharedApart(data);
+    if (isApart) printer.block(`${head} {`, () => this.#printProperties(data), "} & (");
+    else printer.line(head);
+    const printCase = (print: () => void, isLast: boolean): void =>
+      printer.block("| {", () => printer.indented(print), isLast && !isApart ? "  };" : "  }");
     printer.indented(() => {
-      for (const branch of branches) {
-        const close = branch === branches.at(-1) && !isOpen ? "  };" : "  }";
-        printer.block("| {", () => printer.indented(() => this.#printBranch(data, branch)), close);
-      }
+      for (const branch of branches)
+        printCase(
+          () => this.#printBranch(data, branch, !isApart),
+          branch === branches.at(-1) && !isOpen,
+        );
       if (!isOpen) return;
-      const printUnknown = (): void => {
+      printCase(() => {
         printer.docComment(["A branch of a newer schema. Its tag and payload are in `$unknown`."]);
         printer.line(`type: ${quote(UNKNOWN_BRANCH)};`);
         this.#printProperties(data, true);
-      };
-      printer.block("| {", () => printer.indented(printUnknown), "  };");
+      }, true);
     });
+    if (isApart) printer.line(");");
   }
 
-  #printBranch(data: Message, { name, doc, tag, payload, body }: Branch): void {
+  #printBranch(data: Message, { name, doc, tag, payload, body }: Branch, withShared = true): void {
     this.#printer.docComment(docOf({ doc, options: (payload ?? tag).options }));
     this.#printer.line(`type: ${quote(name)};`);
     if (body) this.#printProperties(body);
     else if (payload) this.#printProperty(payload);
-    this.#printProperties(data);
+    if (withShared) this.#printProperties(data);
   }
 
   #printProperties(message: Message, needsUnknown = false): void {
@@ -268,14 +274,24 @@ function initialType(message: Message): string[] {
   if (message.union === undefined) {
     return shared.length === 0 ? [] : [`$.Init<${message.scriptName}, ${keys(shared)}>`];
   }
+  const name = message.scriptName;
+  const isApart = hasSharedApart(message);
+  const repeated = isApart ? [] : shared;
   const entries = message.union.branches.flatMap((branch) => {
-    const fields = [...filledFieldsOfBranch(branch), ...shared];
+    const fields = [...filledFieldsOfBranch(branch), ...repeated];
     return fields.length === 0 ? [] : [`${branch.name}: ${keys(fields)}`];
   });
-  if (message.union.isOpen && shared.length > 0) entries.push(`${UNKNOWN_BRANCH}: ${keys(shared)}`);
-  return entries.length === 0
-    ? []
-    : [`$.BranchInit<${message.scriptName}, { ${entries.join("; ")} }>`];
+  if (message.union.isOpen && repeated.length > 0)
+    entries.push(`${UNKNOWN_BRANCH}: ${keys(shared)}`);
+  const own = entries.length === 0 ? [] : [`$.BranchInit<${name}, { ${entries.join("; ")} }>`];
+  if (!isApart || shared.length === 0) return own;
+  return [`$.BranchInit<${own[0] ?? name}, { [branch: string]: ${keys(shared)} }>`];
+}
+
+/** Shared fields read best in each branch, but branches times fields must not grow without bound. */
+function hasSharedApart({ union, fields }: Message): boolean {
+  const shared = fields.filter((field) => !field.branch && field !== union?.tagField);
+  return (union?.branches.length ?? 0) * shared.length > 1000;
 }
 
 function oneOf(names: string[]): string {

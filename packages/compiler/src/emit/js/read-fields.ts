@@ -84,7 +84,9 @@ export function printNumberCase(field: Field, type: Enum, local: string, context
     printer.block(`if (${namesOf(type, context)}[item]) {`, () =>
       printer.line(`${local} = item;`, "continue;"),
     );
-    printer.line(`${local} ??= item;`, "break;");
+    // To an `open data`, an unknown tag is as good as any.
+    const isOpenTag = type.parent?.union?.isOpen && field === type.parent.union.tagField;
+    printer.line(`${local} ${isOpenTag ? "=" : "??="} item;`, "break;");
   });
 }
 

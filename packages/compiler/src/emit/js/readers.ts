@@ -157,7 +157,8 @@ function printBranches(
 ): void {
   const { printer } = context;
   const table = namesOf(tags, context);
-  if (!isOpen) printer.line(`if (!${table}[branch]) $.missingEnum(branch, "type");`);
+  if (isOpen) printer.line(`if (unknown && ${table}[branch]) unknown = $.dropTags(unknown);`);
+  else printer.line(`if (!${table}[branch]) $.missingEnum(branch, "type");`);
   printer.line("let result;");
   printer.block(`switch ($.${isOpen ? "claimOpen" : "claim"}(${table}, owner, branch)) {`, () => {
     // Branches that differ only in their name share a case, which is shorter and more predictable.

@@ -62,9 +62,15 @@ function printFields(message: Message, context: Context): void {
   }
   if (union === undefined) return;
   if (!seen.has(union)) printPayloads(message, union, [], true, context);
+  const writeTag = `$.writeInt32(writer, ${tagOf(union.tagField, WireType.varint)}, branch);`;
+  if (!union.isOpen) {
+    printer.line(writeTag);
+    return;
+  }
   // The tag of an unknown branch is among the unknown fields.
-  const guard = union.isOpen ? `if (type !== ${quote(UNKNOWN_BRANCH)}) ` : "";
-  printer.line(`${guard}$.writeInt32(writer, ${tagOf(union.tagField, WireType.varint)}, branch);`);
+  printer.block(`if (type !== ${quote(UNKNOWN_BRANCH)}) {`, () =>
+    printer.line(`$.checkKnownBranch(writer, value.${unknownKey(message)});`, writeTag),
+  );
 }
 
 /** Numbers decide the order, so other fields may split a oneof or a `data`'s payloads. */
@@ -90,9 +96,11 @@ function printPayloads(
   const { printer } = context;
   const here = new Set(fields);
   printer.block("switch (type) {", () => {
-    for (const { name, tag, payload, span } of union.branches) {
+    const branches = isFirst
+      ? union.branches
+      : fields.flatMap(({ branch }) => branch ?? []).reverse();
+    for (const { name, tag, payload, span } of branches) {
       const isHere = payload !== undefined && here.has(payload);
-      if (!isFirst && !isHere) continue;
       printer.from(data.schema.source, span, () => {
         printer.line(`case ${quote(name)}:`);
         printer.indented(() => {
