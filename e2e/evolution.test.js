@@ -144,6 +144,21 @@ describe("beyond two versions of one message", () => {
     expect(judge(retired, last)).toMatchObject({ codes: "number-reused", severity: "error" });
   });
 
+  test("a name that is back on a new number misreads no bytes, but JSON has only the name", () => {
+    const texts = ["optional int price;", "reserved 1; optional string price;"].map((body) =>
+      message(body),
+    );
+    const [before, after] = texts.map((text) => versionOf(text));
+    expect(after.codec.decode(before.codec.encode({ price: 5 })).price).toBeUndefined();
+    expect(before.codec.decode(after.codec.encode({ price: "5" })).price).toBeUndefined();
+    const json = before.reflect.toJson(before.handle, { price: 5 });
+    expect(() => after.reflect.fromJson(after.handle, json)).toThrow();
+    expect(judge(...texts)).toMatchObject({
+      codes: "field-replaced json-changed",
+      severity: "warning",
+    });
+  });
+
   test("a closed data refuses the branch that its open self passed on", () => {
     const [later, before, after] = [open("branch A, B;"), open("branch A;"), data("branch A;")];
     const { codec } = versionOf(before);

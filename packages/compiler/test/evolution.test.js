@@ -36,6 +36,18 @@ test.each([
   ["message M { reserved 1 to 9; }", "message M { reserved 1 to 3, 8, 9; }", "error reservation-dropped at M", "Write `reserved 4 to 7;`."],
   ['enum E { A; reserved "B"; }', "enum E { A; }", "warning name-reservation-dropped at E", 'Write `reserved "B";`.'],
   ["message M { int a_b; }", "message M { int c; }", "warning json-changed at c", '`[json_name = "aB"]`'],
+  ["message M { optional string a; optional string email; }", "message M { optional string a; optional string password; }", "warning json-changed at password", "If this is not email renamed, it reuses field 2: write `password = 3` and `reserved 2;`."],
+  ["enum E { A; B; }", "enum E { A; C; }", "warning json-changed at C", "reuses value 1: write `C = 2` and `reserved 1;`."],
+  ["open data D { branch A = int; }", "open data D { branch B = int; }", "warning json-changed at B", "`[tag = 1]` and `reserved tag 0;`, and `[field = 3]` and `reserved 2;`."],
+  ["message M { int a; int b; }", "message M { int a; reserved 2; int b = 3; }", "error renumbered at 3", "Write `b = 2`, and take 2 out of `reserved`."],
+  ["message M { int b; }", "message M { reserved 1; optional int x; int b = 3; }", "error renumbered at 3", "`x = 2` to keep x in place, and take 1 out of `reserved`."],
+  ["data D { branch A; }", "data D { reserved tag 0; branch A; }", "error renumbered at A", "take 0 out of `reserved tag`."],
+  ["message M { optional int a; }", "message M { reserved 1; optional sint32 a; }", "warning field-replaced at a", "give field 2 a new name"],
+  ["data D { branch Start; }", "data D { branch Start { optional int x; } }", "error required-added at Start", "`branch Start = optional T;`"],
+  ["data D { branch Start { int x; } }", "data D { branch Start; }", "error required-removed at D", "`branch Start = optional T;`"],
+  ["data D { branch A = T; } message T {}", "data D { branch A {} } message T {}", "warning json-changed at A", "put the body, which takes the name A,"],
+  ["data D { branch A {} } message T {}", "data D { branch A = T; } message T {}", "warning json-changed at A", "keep the body"],
+  ["enum E { A; }", "enum E { A; } message A {}", "warning json-changed at A", "rename what else is now called A"],
   ["enum E { option allow_alias = true; A; B = 0; }", "enum E { A; }", "warning json-changed at E", "keep it"],
   ["message M { optional E e; } enum E { A; B; }", "message M { optional E e; } enum E { B = 1; A = 0; }", "error default-changed at e", "Keep A the default."],
   ["open data D { branch A; } message M { D.DType t; }", "open data D { branch A, B; } message M { D.DType t; }", "warning case-added at B", "Update every reader"],
@@ -55,6 +67,49 @@ test.each([
   const findings = compare(before, after);
   expect(findings.map(summarize)).toEqual([summary]);
   expect(findings[0].help).toContain(help);
+});
+
+test("a name in another style is the same member", () => {
+  const before = "message M { string first_name; string last_name; }";
+  expect(compare(before, "message M { string firstName; string lastName; }")).toEqual([]);
+  expect(
+    compare(before, "message M { string lastName; string firstName; }").map(summarize),
+  ).toEqual(["error renumbered at lastName", "error renumbered at firstName"]);
+});
+
+test.each([
+  ["message M { optional int X; }", "message M {}", "message M { optional int Y; }"],
+  ["enum E { A; X; }", "enum E { A; }", "enum E { A; Y; }"],
+  ["open data D { branch A, X; }", "open data D { branch A; }", "open data D { branch A, Y; }"],
+])("a version in between shows that a number of %s is reused", (first, ...later) => {
+  const [before, between, after] = [first, ...later].map(versionOf);
+  expect(compareVersions(before, after, [between]).map(summarize)).toEqual([
+    "error number-reused at Y",
+  ]);
+  expect(compareVersions(before, after, [before]).map(({ code }) => code)).toEqual([
+    "json-changed",
+  ]);
+});
+
+test("a message that became a data has one way back", () => {
+  const findings = compare(
+    "message M { string x; int y; }",
+    "data M { branch A = int; string x; }",
+  );
+  expect(findings.length).toBeGreaterThan(1);
+  for (const { help, replacement } of findings)
+    expect([help, replacement]).toEqual([expect.stringContaining("Keep it a message"), undefined]);
+});
+
+test("a difference deep in a cycle of types reaches each field that leads to it", () => {
+  const ring = (name, type) =>
+    `message ${name}1 { optional ${name}2 next; ${type} a; } message ${name}2 { optional ${name}1 next; }`;
+  const schema = (name) =>
+    `${ring("P", "int")} ${ring("Q", "string")} message M { ${name}1 one; ${name}2 two; }`;
+  expect(compare(schema("P"), schema("Q")).map(summarize)).toEqual([
+    "error type-changed at one",
+    "error type-changed at two",
+  ]);
 });
 
 test("a message says who breaks", () => {

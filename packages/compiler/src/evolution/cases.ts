@@ -1,25 +1,35 @@
 // Compares what a value can be one of: an enum's values, and a `data`'s branches.
 
 import type { Branch, Enum, EnumValue, Field, Union } from "../model/model.ts";
+import type { Doubt } from "./catalogue.ts";
 import type { Comparison } from "./comparison.ts";
 import { isAlike } from "./fields.ts";
 import { type Matching, matchMembers } from "./match.ts";
 import { Numbering, ownerOf, placeOf, titleOf } from "./numbering.ts";
 
 export function compareEnums(before: Enum, after: Enum, comparison: Comparison): void {
-  const matching = matchMembers(before.values, after.values, () => true);
+  const matching = matchMembers(
+    before.values,
+    after.values,
+    (_, value) => !comparison.isLate(value),
+  );
   const values = new Numbering(before, after, matching);
   if (before.isOpen && !after.isOpen) comparison.report("closed", after, after.fullName, "numbers");
   if (!before.isOpen && after.isOpen) comparison.report("opened", after, after.fullName);
   for (const [old, current] of matching.kept) {
     values.checkKept(old, current, comparison);
-    compareNames(after, old, current, comparison);
+    if (old.protoName === current.protoName) continue;
+    const fix = keepName([before, after], old, current);
+    reportNewName(after, [old, current], fix, values.doubt(old, current), comparison);
   }
   for (const value of matching.added) {
+    comparison.added.add(value);
     if (values.checkReuse(value, comparison) || values.isSteady(value) || before.isOpen) continue;
     comparison.report("case-added", placeOf(after, value), titleOf(after, value), "enum");
   }
   for (const value of matching.removed) {
+    // The value that took its number has the report.
+    if (values.isTakenOver(value) && !values.isSteady(value)) continue;
     const [place, title] = [ownerOf(after), titleOf(after, value)];
     const fix = values.reservation(value.number);
     if (values.isSteady(value) || (after.isOpen && values.isReserved(value)))
@@ -30,13 +40,18 @@ export function compareEnums(before: Enum, after: Enum, comparison: Comparison):
   values.checkRanges(comparison);
 }
 
-export function matchBranches(before: Union, after: Union): Matching<Branch> {
+export function matchBranches(
+  before: Union,
+  after: Union,
+  comparison: Comparison,
+): Matching<Branch> {
   const branches = new Map([...before.branches, ...after.branches].map((each) => [each.tag, each]));
   const branchOf = (tag: EnumValue): Branch => branches.get(tag) as Branch;
   const { kept, removed, added } = matchMembers(
     before.tags.values,
     after.tags.values,
     (...tags) => {
+      if (comparison.isLate(tags[1])) return false;
       const [old, current] = tags.map((tag) => branchOf(tag).payload);
       return old && current ? isAlike(old, current) : old === current;
     },
@@ -65,10 +80,18 @@ export function compareBranches(
   if (before.isOpen && !after.isOpen) comparison.report("closed", data, data.fullName, "branches");
   for (const [old, current] of kept) {
     compareNumbers(after.tags, [old, current], { tag: tags, field: fields }, comparison);
-    compareNames(after.tags, old.tag, current.tag, comparison);
+    if (old.tag.protoName === current.tag.protoName) continue;
+    const fix = keepBody(old, current) ?? keepName([before.tags, after.tags], old.tag, current.tag);
+    const doubt = tags.doubt(old.tag, current.tag);
+    const whole =
+      doubt && current.payload
+        ? { ...doubt, fix: `${doubt.fix}, and ${fields.moveAway(current.payload)}` }
+        : doubt;
+    reportNewName(after.tags, [old.tag, current.tag], fix, whole, comparison);
   }
   for (const { tag, payload } of added) {
     const [place, title] = [placeOf(data, tag), titleOf(data, tag)];
+    comparison.added.add(tag);
     settled.add(payload);
     const isTagReused = tags.checkReuse(tag, comparison);
     if ((payload && fields.checkReuse(payload, comparison)) || isTagReused) continue;
@@ -138,18 +161,34 @@ function reportLostName(owner: Enum, value: EnumValue, comparison: Comparison): 
   comparison.report("json-changed", ownerOf(owner), title, name, "unknown", fix);
 }
 
-function compareNames(
+function reportNewName(
   owner: Enum,
-  before: EnumValue,
-  after: EnumValue,
+  [before, after]: [EnumValue, EnumValue],
+  fix: string,
+  doubt: Doubt | undefined,
   comparison: Comparison,
 ): void {
-  if (before.protoName === after.protoName) return;
   const [from, to] = [`"${before.protoName}"`, `"${after.protoName}"`];
-  // Lowering renames a value whose name something else in its scope has taken.
-  const fix =
-    before.name === after.name
-      ? "undo the change to the declaration of the same name"
-      : `keep the name ${before.name}`;
-  comparison.report("json-changed", placeOf(owner, after), titleOf(owner, after), from, to, fix);
+  const [place, title] = [placeOf(owner, after), titleOf(owner, after)];
+  comparison.report("json-changed", place, title, from, to, fix, doubt);
+}
+
+/** Lowering adds a suffix to a value of an .adt, if something else has taken its name. */
+function keepName([old, current]: [Enum, Enum], before: EnumValue, after: EnumValue): string {
+  if (before.name !== after.name) return `keep the name ${before.name}`;
+  if (old.schema.source.isProto !== current.schema.source.isProto)
+    return `keep it in ${old.schema.source.isProto ? "a .proto" : "an .adt"}`;
+  return after.protoName.startsWith(`${before.protoName}_`)
+    ? `rename what else is now called ${before.protoName} in its scope`
+    : `keep what else was called ${after.protoName} in its scope`;
+}
+
+/** A body is a message that the user never named, and it can take the name of its own tag. */
+function keepBody(before: Branch, after: Branch): string | undefined {
+  if (before.name !== after.name) return undefined;
+  if (after.body?.protoName === before.tag.protoName)
+    return `put the body, which takes the name ${before.tag.protoName}, in a message of another name, and make that the payload`;
+  if (before.body?.protoName === after.tag.protoName)
+    return `keep the body, which had the name ${after.tag.protoName}`;
+  return undefined;
 }

@@ -12,6 +12,13 @@ export type Verdict = Pick<Finding, "severity" | "breaks">;
 export type Wording = Verdict & Pick<Finding, "message" | "help" | "replacement">;
 export type Code = keyof typeof FINDINGS;
 
+/** What passes for a rename may be a new member on an old number, and `fix` is for that case. */
+export interface Doubt {
+  readonly owner: string;
+  readonly number: string;
+  readonly fix: string;
+}
+
 export const PARTIES: Readonly<Record<Party, string>> = {
   "new-readers": "new readers of old data",
   "old-readers": "old readers of new data",
@@ -47,13 +54,19 @@ export const FINDINGS = {
     warning([], `${type} no longer reserves the name ${name}`, `Write ${fix}.`),
 
   // Fields
-  "required-added": (name: string) =>
-    error(["new-readers"], `${name} is new, and required`, "Make it optional."),
-  "required-removed": (name: string, fix: string) =>
+  "required-added": (name: string, bodyOf?: string) =>
+    error(["new-readers"], `${name} is new, and required`, `${makeOptional(bodyOf)}.`),
+  "required-removed": (name: string, fix: string, bodyOf?: string) =>
     error(
       ["old-readers"],
       `${name} was required, and is removed`,
-      `Make it optional, and go on writing it until no old reader is left. Then write ${fix}.`,
+      `${makeOptional(bodyOf)}, and go on writing it until no old reader is left. Then write ${fix}.`,
+    ),
+  "field-replaced": (name: string, from: number, to: number) =>
+    warning(
+      BOTH,
+      `${name} was retired as field ${from}, and is back as field ${to} with another type: each version finds the other's absent`,
+      `If the old values matter, keep field ${from} as it was, and give field ${to} a new name.`,
     ),
   "type-changed": (verdict: Verdict, name: string, from: string, to: string, effect: string) => ({
     ...verdict,
@@ -121,11 +134,13 @@ export const FINDINGS = {
     ),
 
   // Names
-  "json-changed": (name: string, from: string, to: string, fix: string) =>
+  "json-changed": (name: string, from: string, to: string, fix: string, doubt?: Doubt) =>
     warning(
       ["json"],
       `in JSON, ${name} was ${from}, and is now ${to}`,
-      `If JSON is in use, ${fix}.`,
+      doubt
+        ? `If this is not ${doubt.owner} renamed, it reuses ${doubt.number}: write ${doubt.fix}. If it is, and JSON is in use, ${fix}.`
+        : `If JSON is in use, ${fix}.`,
     ),
   "type-renamed": (from: string, to: string) =>
     warning(["any"], `${from} is now ${to}`, "If an Any may hold it, keep its name and package."),
@@ -155,6 +170,12 @@ export const FINDINGS = {
       "Keep the old form, and declare the new one beside it.",
     ),
 } satisfies Record<string, (...details: never[]) => Wording>;
+
+function makeOptional(bodyOf: string | undefined): string {
+  return bodyOf === undefined
+    ? "Make it optional"
+    : `A body cannot be optional. Put its fields in a message T, write \`branch ${bodyOf} = optional T;\``;
+}
 
 function mend({ severity, breaks }: Verdict, otherwise: string): string {
   return severity === "warning" && breaks.join() === "old-readers"

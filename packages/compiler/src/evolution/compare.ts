@@ -1,27 +1,49 @@
+import type { Numbered } from "../model/model.ts";
 import { protoFullName } from "../model/queries.ts";
 import { compareEnums } from "./cases.ts";
 import { type Finding, PARTIES } from "./catalogue.ts";
-import { Comparison } from "./comparison.ts";
+import { Comparison, type IsLate } from "./comparison.ts";
 import { Inventory, type Type, type Version } from "./inventory.ts";
-import { localName, matchDeclared } from "./match.ts";
+import { localName, matchDeclared, stemOf } from "./match.ts";
 import { compareMessages } from "./messages.ts";
 import { ownerOf } from "./numbering.ts";
 import { compareServices } from "./services.ts";
 
-/** What the step from one version to the other breaks, in the order of files and lines. */
-export function compareVersions(before: Version, after: Version): Finding[] {
-  const comparison = new Comparison(new Inventory(before), new Inventory(after), compareTypes);
-  matchTypes(comparison, ({ fullName }) => fullName);
-  // A changed package.
-  matchTypes(comparison, localName);
-  // These two find the renamed types that an rpc or a field uses.
-  compareServices(comparison);
-  comparison.run();
-  matchTypes(comparison, outlineOf);
-  comparison.run();
+/**
+ * What the step from one version to the other breaks, in the order of files and lines. Versions
+ * that came `between` the two tell a reused number from a rename.
+ */
+export function compareVersions(
+  before: Version,
+  after: Version,
+  between: readonly Version[] = [],
+): Finding[] {
+  const present = new Inventory(after);
+  // Only a rename asks, so most runs need none of these comparisons.
+  let gains: Set<Numbered>[] | undefined;
+  const comparison = compareInventories(new Inventory(before), present, (member) => {
+    gains ??= between.map(
+      (each) => compareInventories(new Inventory(each), present, () => false).added,
+    );
+    return gains.some((added) => added.has(member));
+  });
   reportRenamed(comparison);
   reportRemoved(comparison);
   return comparison.findings.map(nameParties).sort(byPlace);
+}
+
+function compareInventories(before: Inventory, after: Inventory, isLate: IsLate): Comparison {
+  const comparison = new Comparison(before, after, compareTypes, isLate);
+  matchTypes(comparison, ({ fullName }) => fullName);
+  // A changed package.
+  matchTypes(comparison, (type) => `${stemOf(type)} ${localName(type)}`);
+  matchTypes(comparison, localName, { isGuess: true });
+  // These two find the renamed types that an rpc or a field uses.
+  compareServices(comparison);
+  comparison.run();
+  matchTypes(comparison, outlineOf, { isGuess: true });
+  comparison.run();
+  return comparison;
 }
 
 function compareTypes(before: Type, after: Type, comparison: Comparison): void {
@@ -34,11 +56,17 @@ function compareTypes(before: Type, after: Type, comparison: Comparison): void {
   }
 }
 
-function matchTypes(comparison: Comparison, keyOf: (type: Type) => string): void {
+function matchTypes(
+  comparison: Comparison,
+  keyOf: (type: Type) => string,
+  { isGuess = false } = {},
+): void {
   const isOwn = (type: Type): boolean => !type.schema.source.isBuiltIn;
+  const candidatesIn = (inventory: Inventory): Type[] =>
+    inventory.types.filter((type) => !(isGuess && inventory.isBystander(type)));
   const { kept } = matchDeclared(
-    comparison.before.types.filter((type) => !comparison.successors.has(type)),
-    comparison.after.types.filter((type) => !comparison.isClaimed(type)),
+    candidatesIn(comparison.before).filter((type) => !comparison.successors.has(type)),
+    candidatesIn(comparison.after).filter((type) => !comparison.isClaimed(type)),
     // A built-in type is never another one renamed.
     (type) => `${type.kind} ${isOwn(type) ? keyOf(type) : type.fullName}`,
   );

@@ -1,43 +1,66 @@
-import type { Declared } from "../model/model.ts";
-import { type Code, FINDINGS, type Finding, type Verdict, type Wording } from "./catalogue.ts";
+import type { Declared, Numbered } from "../model/model.ts";
+import { type Code, FINDINGS, type Finding, type Wording } from "./catalogue.ts";
 import type { Inventory, Type } from "./inventory.ts";
+import { type Difference, Trials } from "./trials.ts";
 
 export type Place = Pick<Declared, "schema" | "span">;
 
-/** How a type differs from the one that it replaces in a field or an rpc. */
-export interface Difference extends Verdict {
-  readonly reason: string;
-}
-
 type Details<C extends Code> = Parameters<(typeof FINDINGS)[C]>;
 type Compare = (before: Type, after: Type, comparison: Comparison) => void;
+
+/** Makes a comparison one of a single pair, whose findings are only summed up. */
+interface Trial {
+  readonly successors: Map<Type, Type>;
+  readonly meet: (before: Type, after: Type) => void;
+}
+
+/** Whether a version between the two had this member's type, but not the member. */
+export type IsLate = (member: Numbered) => boolean;
 
 /** The pairs of types that are still to be compared, and what has been found in the others. */
 export class Comparison {
   readonly before: Inventory;
   readonly after: Inventory;
+  readonly isLate: IsLate;
   readonly findings: Finding[] = [];
   /** Each old type that lives on, and what it is now. */
   readonly successors: Map<Type, Type>;
+  /** The members that such types have gained. */
+  readonly added: Set<Numbered> = new Set();
   readonly #claimed = new Set<Type>();
   readonly #compare: Compare;
-  readonly #isTrial: boolean;
-  readonly #seen = new Map<Type, Set<Type>>();
   readonly #queue: [Type, Type][] = [];
+  readonly #meet: Trial["meet"] | undefined;
+  #trials: Trials | undefined;
 
-  /** With `outer` it is a trial, whose findings are only summed up. */
-  constructor(before: Inventory, after: Inventory, compare: Compare, outer?: Comparison) {
+  constructor(
+    before: Inventory,
+    after: Inventory,
+    compare: Compare,
+    isLate: IsLate,
+    trial?: Trial,
+  ) {
     this.before = before;
     this.after = after;
+    this.isLate = isLate;
     this.#compare = compare;
-    this.successors = outer?.successors ?? new Map();
-    this.#isTrial = outer !== undefined;
+    this.successors = trial?.successors ?? new Map();
+    this.#meet = trial?.meet;
   }
 
   report<C extends Code>(code: C, { schema, span }: Place, ...details: Details<C>): void {
     const word = FINDINGS[code] as (...details: Details<C>) => Wording;
     const place = { source: schema.source, span: { start: span.start, end: span.end } };
     this.findings.push({ code, ...place, ...word(...details) });
+  }
+
+  /** Gives the findings after the one at `index` its help, since nothing less would mend them. */
+  subordinate(index: number): void {
+    const [cause, ...effects] = this.findings.splice(index);
+    if (cause === undefined) return;
+    this.findings.push(cause);
+    for (const { replacement, ...effect } of effects)
+      this.findings.push({ ...effect, help: cause.help });
   }
 
   isClaimed(type: Type): boolean {
@@ -47,7 +70,8 @@ export class Comparison {
   succeed(before: Type, after: Type): void {
     this.successors.set(before, after);
     this.#claimed.add(after);
-    if (this.before.isReached(before) || this.after.isReached(after)) this.#enqueue(before, after);
+    if (this.before.isReached(before) || this.after.isReached(after))
+      this.#queue.push([before, after]);
   }
 
   /**
@@ -56,8 +80,8 @@ export class Comparison {
    */
   relate(before: Type, after: Type): Difference | undefined {
     if (this.successors.get(before) === after) return undefined;
-    if (this.#isTrial) {
-      this.#enqueue(before, after);
+    if (this.#meet) {
+      this.#meet(before, after);
       return undefined;
     }
     const isBuiltIn = before.schema.source.isBuiltIn || after.schema.source.isBuiltIn;
@@ -65,10 +89,16 @@ export class Comparison {
       this.succeed(before, after);
       return undefined;
     }
-    const trial = new Comparison(this.before, this.after, this.#compare, this);
-    trial.#enqueue(before, after);
-    trial.run();
-    return sumUp(trial.findings);
+    this.#trials ??= new Trials((old, current, meet) => {
+      const { successors } = this;
+      const trial = new Comparison(this.before, this.after, this.#compare, this.isLate, {
+        successors,
+        meet,
+      });
+      this.#compare(old, current, trial);
+      return trial.findings;
+    });
+    return this.#trials.differenceOf(before, after);
   }
 
   /** A queue and not recursion, since a chain of types has no limit. */
@@ -76,20 +106,4 @@ export class Comparison {
     for (const [before, after] of this.#queue) this.#compare(before, after, this);
     this.#queue.length = 0;
   }
-
-  #enqueue(before: Type, after: Type): void {
-    const seen = this.#seen.get(before) ?? new Set();
-    if (seen.has(after)) return;
-    this.#seen.set(before, seen.add(after));
-    this.#queue.push([before, after]);
-  }
-}
-
-function sumUp(findings: Finding[]): Difference | undefined {
-  const worst = findings.find(({ severity }) => severity === "error") ?? findings[0];
-  if (worst === undefined) return undefined;
-  const all = [...new Set(findings.flatMap(({ breaks }) => breaks))].sort();
-  const binary = all.filter((party) => party !== "json");
-  const breaks = binary.length > 0 ? binary : all;
-  return { severity: worst.severity, breaks, reason: worst.message };
 }

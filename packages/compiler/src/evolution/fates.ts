@@ -1,6 +1,7 @@
 // What becomes of a field's values when one version writes them and the other reads them.
 
-import type { Field, Message, ValueType } from "../model/model.ts";
+import { memoize } from "../model/memoize.ts";
+import type { Enum, Field, Message, ValueType } from "../model/model.ts";
 import { isMap, itemOf, wireTypeOf } from "../model/queries.ts";
 import { INT32 } from "../model/scalars.ts";
 import type { Party, Verdict } from "./catalogue.ts";
@@ -55,16 +56,28 @@ export function partsOf(first: Field, second: Field): [ValueType, ValueType][] |
 
 function entryTypes({ type }: Field): ValueType[] | undefined {
   if (type.kind === "map") return [type.key.type, type.value.type];
-  if (type.kind !== "message" || type.union) return undefined;
-  const parts = type.fields
+  return type.kind === "message" && !type.union ? keyAndValueOf(type) : undefined;
+}
+
+const keyAndValueOf = memoize((entry: Message): ValueType[] | undefined => {
+  const parts = entry.fields
     .filter(({ number, label, isDelimited }) => number <= 2 && label !== "repeated" && !isDelimited)
     .sort((first, second) => first.number - second.number);
   return parts.length === 2 ? parts.map((field) => itemOf(field).type) : undefined;
-}
+});
 
-function requiresMore(entry: Message): boolean {
-  return entry.fields.some(({ number, label }) => number > 2 && label === "required");
-}
+const requiresMore = memoize((entry: Message): boolean =>
+  entry.fields.some(({ number, label }) => number > 2 && label === "required"),
+);
+
+const numbersOf = memoize(
+  (type: Enum): Set<number> => new Set(type.values.map(({ number }) => number)),
+);
+
+const extremesOf = memoize((type: Enum): readonly [bigint, bigint] => {
+  const numbers = [...numbersOf(type)].sort((first, second) => first - second);
+  return [BigInt(numbers[0] ?? 0), BigInt(numbers.at(-1) ?? 0)];
+});
 
 function fateOfValue(writer: ValueType, reader: ValueType): number {
   if (writer === reader || (writer.kind === reader.kind && writer.kind !== "scalar"))
@@ -75,7 +88,7 @@ function fateOfValue(writer: ValueType, reader: ValueType): number {
   const [written, readable] = [rangeOf(writer), rangeOf(reader)];
   if (!written || !readable || isZigzag(writer) !== isZigzag(reader)) return Fate.broken;
   if (reader.kind === "enum" && !reader.isOpen) {
-    const known = new Set(reader.values.map(({ number }) => number));
+    const known = numbersOf(reader);
     return isScalar(writer, "bool") && known.has(0) && known.has(1) ? Fate.intact : Fate.shared;
   }
   return written[0] >= readable[0] && written[1] <= readable[1] ? Fate.intact : Fate.shared;
@@ -84,9 +97,7 @@ function fateOfValue(writer: ValueType, reader: ValueType): number {
 function rangeOf(type: ValueType): readonly [bigint, bigint] | undefined {
   if (type.kind === "message") return undefined;
   if (type.kind === "scalar") return type.name === "bool" ? [0n, 1n] : type.range;
-  if (type.isOpen) return INT32.range;
-  const numbers = type.values.map(({ number }) => number).sort((first, second) => first - second);
-  return [BigInt(numbers[0] ?? 0), BigInt(numbers.at(-1) ?? 0)];
+  return type.isOpen ? INT32.range : extremesOf(type);
 }
 
 function isScalar(type: ValueType, name: string): boolean {

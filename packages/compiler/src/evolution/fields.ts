@@ -4,9 +4,10 @@ import { protoDefault } from "../emit/proto/literals.ts";
 import type { Default, Field, Message, ValueType } from "../model/model.ts";
 import { isMap, itemOf } from "../model/queries.ts";
 import { jsonName } from "../model/spelling.ts";
-import type { Comparison, Difference, Place } from "./comparison.ts";
+import type { Comparison, Place } from "./comparison.ts";
 import { Fate, fateOfLabel, fateOfType, partsOf, verdictOf } from "./fates.ts";
-import { placeOf, titleOf } from "./numbering.ts";
+import { type Numbering, placeOf, titleOf } from "./numbering.ts";
+import type { Difference } from "./trials.ts";
 
 interface Change {
   readonly before: Field;
@@ -24,10 +25,32 @@ export function isAlike(before: Field, after: Field): boolean {
   return verdictOf(fateOfType, before, after)?.severity !== "error";
 }
 
+/** Whether its type, or its being a list, has changed. That is a reason to want a new number. */
+export function isRetyped(before: Field, after: Field): boolean {
+  const formOf = (field: Field): string => {
+    const key = field.type.kind === "map" ? field.type.key.type.name : "";
+    return [field.label === "repeated", key, itemOf(field).type.name].join();
+  };
+  return formOf(before) !== formOf(after);
+}
+
+/** For a field that was retired, and one that has its name. They meet only in JSON. */
+export function compareReplacement(
+  owner: Message,
+  [before, after]: [Field, Field],
+  comparison: Comparison,
+): void {
+  const [place, title] = [placeOf(owner, after), titleOf(owner, after)];
+  comparison.report("field-replaced", place, title, before.number, after.number);
+  const [from, to] = [jsonFormOf(before), jsonFormOf(after)];
+  if (from !== to && jsonKeyOf(before) === jsonKeyOf(after))
+    comparison.report("json-changed", place, title, from, to, "give it a new name");
+}
+
 export function compareField(
   owner: Message,
-  before: Field,
-  after: Field,
+  [before, after]: [Field, Field],
+  numbering: Numbering,
   comparison: Comparison,
 ): void {
   const change = { before, after, place: placeOf(owner, after), title: titleOf(owner, after) };
@@ -44,7 +67,7 @@ export function compareField(
     !before.branch ||
     !after.branch
   )
-    compareJsonNames(change, comparison);
+    compareJsonNames(change, numbering, comparison);
 }
 
 function compareTypes({ before, after, place, title }: Change, comparison: Comparison): void {
@@ -109,12 +132,17 @@ function meaningOf(value: Default): string {
   return typeof value === "boolean" ? `${Number(value)}` : protoDefault(value);
 }
 
-function compareJsonNames({ before, after, place, title }: Change, comparison: Comparison): void {
+function compareJsonNames(
+  { before, after, place, title }: Change,
+  numbering: Numbering,
+  comparison: Comparison,
+): void {
   const [from, to] = [jsonKeyOf(before), jsonKeyOf(after)];
   if (from === to) return;
   const fix =
     before.extension || after.extension ? "keep the name" : `write \`[json_name = ${from}]\``;
-  comparison.report("json-changed", place, title, from, to, fix);
+  const doubt = after.branch ? undefined : numbering.doubt(before, after);
+  comparison.report("json-changed", place, title, from, to, fix, doubt);
 }
 
 function jsonKeyOf({ extension, jsonName: declared, protoName }: Field): string {

@@ -45,6 +45,14 @@ export class Inventory {
     return this.#reached.has(schema);
   }
 
+  /**
+   * Whether it is in a .proto that nobody asked about. Many of those belong to others, so a likeness
+   * to one of their declarations says nothing.
+   */
+  isBystander(declared: Declared): boolean {
+    return declared.schema.source.isProto && !this.isReached(declared);
+  }
+
   /** Whether some field holds it. A `data`'s own tag does not count. */
   isHeld(type: Type): boolean {
     return this.#held.has(type);

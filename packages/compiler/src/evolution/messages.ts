@@ -1,27 +1,44 @@
+import { findRange } from "../analyze/ranges.ts";
 import { groupBy } from "../model/group-by.ts";
 import type { Branch, Field, Message } from "../model/model.ts";
 import { isDerived } from "../model/queries.ts";
 import { compareBranches, matchBranches } from "./cases.ts";
 import type { Verdict } from "./catalogue.ts";
 import type { Comparison } from "./comparison.ts";
-import { compareField, isAlike } from "./fields.ts";
+import { compareField, compareReplacement, isAlike, isRetyped } from "./fields.ts";
 import type { Inventory } from "./inventory.ts";
 import { type Matching, matchMembers } from "./match.ts";
 import { Numbering, placeOf, titleOf } from "./numbering.ts";
 
 export function compareMessages(before: Message, after: Message, comparison: Comparison): void {
+  const first = comparison.findings.length;
   compareKinds(before, after, comparison);
-  const branches = before.union && after.union && matchBranches(before.union, after.union);
+  compareMembers(before, after, comparison);
+  // The tag of a `data` cannot be moved, renamed or made optional.
+  if (after.union && !before.union) comparison.subordinate(first);
+}
+
+function compareMembers(before: Message, after: Message, comparison: Comparison): void {
+  const branches =
+    before.union && after.union && matchBranches(before.union, after.union, comparison);
   const fieldsOf = (message: Message, inventory: Inventory): Field[] =>
     branches
       ? inventory.fieldsOf(message).filter((field) => !isDerived(message, field))
       : inventory.fieldsOf(message).map(lowered);
-  const matching = matchMembers(
+  const named = matchMembers(
     fieldsOf(before, comparison.before),
     fieldsOf(after, comparison.after),
-    isAlike,
+    (old, current) => isAlike(old, current) && !comparison.isLate(current),
     ({ extension, name }) => (extension ? `[${extension.fullName}]` : name),
   );
+  const isReplaced = ([old, current]: [Field, Field]): boolean =>
+    findRange(after.reserved, old.number) !== undefined && isRetyped(old, current);
+  const replaced = named.kept.filter(isReplaced);
+  const matching = {
+    kept: named.kept.filter((pair) => !isReplaced(pair)),
+    removed: [...named.removed, ...replaced.map(([old]) => old)],
+    added: [...named.added, ...replaced.map(([, current]) => current)],
+  };
   if (branches) addPayloads(matching, branches);
   const fields = new Numbering(before, after, matching);
   const settled =
@@ -31,12 +48,19 @@ export function compareMessages(before: Message, after: Message, comparison: Com
 
   for (const [old, current] of matching.kept) {
     if (!current.branch) fields.checkKept(old, current, comparison);
-    compareField(after, old, current, comparison);
+    compareField(after, [old, current], fields, comparison);
   }
+  for (const pair of replaced) compareReplacement(after, pair, comparison);
   for (const field of matching.added) {
+    comparison.added.add(field);
     if (settled.has(field) || fields.checkReuse(field, comparison)) continue;
     if (field.label === "required")
-      comparison.report("required-added", placeOf(after, field), titleOf(after, field));
+      comparison.report(
+        "required-added",
+        placeOf(after, field),
+        titleOf(after, field),
+        bodyOf(field),
+      );
   }
   for (const field of matching.removed) {
     if (!settled.has(field) && !fields.isTakenOver(field))
@@ -83,6 +107,11 @@ function addPayloads(fields: Matching<Field>, { kept, removed, added }: Matching
   for (const { payload } of added) add(undefined, payload);
 }
 
+/** The name of the branch, if the field is its body. */
+function bodyOf({ branch }: Field): string | undefined {
+  return branch?.body && branch.name;
+}
+
 function checkRemoved(
   owner: Message,
   field: Field,
@@ -91,7 +120,8 @@ function checkRemoved(
 ): void {
   const title = titleOf(owner, field);
   const fix = fields.reservation(field.number);
-  if (field.label === "required") comparison.report("required-removed", owner, title, fix);
+  if (field.label === "required")
+    comparison.report("required-removed", owner, title, fix, bodyOf(field));
   else if (fields.isReserved(field)) return;
   else if (!field.extension) comparison.report("not-reserved", owner, title, fix);
   // One from another file may only have ceased to be imported.

@@ -1,9 +1,10 @@
 import { boundsOf, findRange, mergeRanges } from "../analyze/ranges.ts";
 import { Edition, type Field, type Numbered, type Range } from "../model/model.ts";
 import { bySourceOrder } from "../model/queries.ts";
+import type { Doubt } from "./catalogue.ts";
 import type { Comparison, Place } from "./comparison.ts";
 import type { Type } from "./inventory.ts";
-import type { Matching } from "./match.ts";
+import { isRenamed, type Matching } from "./match.ts";
 
 type Member = Numbered | Field;
 
@@ -21,6 +22,8 @@ export class Numbering {
   readonly #steady: Set<number>;
   readonly #offers = new Map<Member, number>();
   #followers: Map<Member, Member> | undefined;
+  #unpinned: Map<number, Member> | undefined;
+  #reserved: Range[] | undefined;
   #unusable: Range[] | undefined;
   #lastOffer = 0;
 
@@ -55,7 +58,8 @@ export class Numbering {
   /** What others must write, so that `member` can have `number` back and nothing else moves. */
   makeRoom(member: Member, number: number): string[] {
     const newcomer = this.#added.get(number);
-    if (newcomer === undefined) return this.#holdNext(member);
+    if (newcomer === undefined)
+      return [...new Set([...this.#holdNext(member), ...this.#release(number)])];
     const eviction = `${this.#pin(newcomer, this.#offer(newcomer))} for the new ${nameOf(newcomer)}`;
     return [eviction, ...this.#holdNext(newcomer), ...this.#holdNext(member)];
   }
@@ -87,12 +91,25 @@ export class Numbering {
       titleOf(this.#after, member),
       this.#describe(member),
       owner ? `that of ${nameOf(owner)}` : "reserved",
-      [
-        `${this.#pin(member, this.#offer(member))} and ${this.reservation(member.number)}`,
-        ...this.#holdNext(member),
-      ].join(", and "),
+      this.moveAway(member),
     );
     return true;
+  }
+
+  /** Undefined unless the two are one member only by their number. */
+  doubt(before: Member, after: Member): Doubt | undefined {
+    // An alias may go on using the number, which then cannot be reserved.
+    if (!isRenamed(before, after) || (this.#after.kind === "enum" && this.#after.allowsAlias))
+      return undefined;
+    return { owner: nameOf(before), number: this.#describe(after), fix: this.moveAway(after) };
+  }
+
+  /** What gives the member a fresh number, and retires the one that it has. */
+  moveAway(member: Member): string {
+    return [
+      `${this.#pin(member, this.#offer(member))} and ${this.reservation(member.number)}`,
+      ...this.#holdNext(member),
+    ].join(", and ");
   }
 
   /** Reports what was reserved or left to extensions, and is not any more. */
@@ -127,28 +144,57 @@ export class Numbering {
     }
   }
 
+  /** What frees a number that is now reserved, or left to extensions. */
+  #release(number: number): string[] {
+    if (
+      findRange(extensionsOf(this.#after), number) &&
+      !findRange(extensionsOf(this.#before), number)
+    )
+      return [`take ${number} out of \`extensions\``];
+    this.#reserved ??= mergeRanges(this.#after.reserved);
+    const range = findRange(this.#reserved, number);
+    if (range === undefined) return [];
+    // A member that skipped the range would fall into the gap.
+    const skipper = this.#findUnpinned().get(range.to + 1);
+    return [
+      ...this.#hold(skipper),
+      `take ${number} out of \`reserved${isTags(this.#after) ? " tag" : ""}\``,
+    ];
+  }
+
   /** A member without a written number would move with the one above it. */
   #holdNext(member: Member): string[] {
     this.#followers ??= this.#findFollowers();
-    const next = this.#followers.get(member);
-    return next ? [`${this.#pin(next, next.number)} to keep ${nameOf(next)} in place`] : [];
+    return this.#hold(this.#followers.get(member));
   }
 
-  /** For each member, the next one, if that has an implicit number and is right where it is. */
-  #findFollowers(): Map<Member, Member> {
+  #hold(member: Member | undefined): string[] {
+    return member ? [`${this.#pin(member, member.number)} to keep ${nameOf(member)} in place`] : [];
+  }
+
+  /** By number, the members that have an implicit one and are right where they are. */
+  #findUnpinned(): Map<number, Member> {
+    if (this.#unpinned) return this.#unpinned;
     const { kept, added } = this.#matching;
     const wanted = new Set(kept.map(([{ number }]) => number));
-    const isRight = new Set([
+    const members = [
       ...kept.filter(([old, current]) => old.number === current.number).map(([, each]) => each),
       ...added.filter((member) => !wanted.has(member.number) && !this.#isReuse(member)),
-    ]);
+    ].filter(({ explicitNumber }) => !explicitNumber);
+    this.#unpinned = new Map(members.map((member) => [member.number, member]));
+    return this.#unpinned;
+  }
+
+  /** For each member, the next one, if that is unpinned. */
+  #findFollowers(): Map<Member, Member> {
+    const { kept, added } = this.#matching;
     const members = [...kept.map(([, current]) => current), ...added]
       .filter((member) => !("extension" in member && member.extension))
       .sort(bySourceOrder);
     const followers = new Map<Member, Member>();
     for (const [index, member] of members.entries()) {
       const next = members[index + 1];
-      if (next && !next.explicitNumber && isRight.has(next)) followers.set(member, next);
+      if (next && this.#findUnpinned().get(next.number) === next) followers.set(member, next);
     }
     return followers;
   }

@@ -1,13 +1,22 @@
 import type { Method, Service } from "../model/model.ts";
 import { protoNameOfService } from "../model/queries.ts";
 import type { Comparison, Place } from "./comparison.ts";
-import { matchDeclared } from "./match.ts";
+import { matchDeclared, stemOf } from "./match.ts";
 
 export function compareServices(comparison: Comparison): void {
   const { before, after } = comparison;
   const named = matchDeclared(before.services, after.services, protoNameOfService);
-  const moved = matchDeclared(named.removed, named.added, ({ name }) => name);
-  for (const [old, current] of [...named.kept, ...moved.kept]) {
+  const stayed = matchDeclared(
+    named.removed,
+    named.added,
+    (each) => `${stemOf(each)} ${each.name}`,
+  );
+  const moved = matchDeclared(
+    stayed.removed.filter((each) => !before.isBystander(each)),
+    stayed.added.filter((each) => !after.isBystander(each)),
+    ({ name }) => name,
+  );
+  for (const [old, current] of [...named.kept, ...stayed.kept, ...moved.kept]) {
     if (before.isReached(old) || after.isReached(current)) compareService(old, current, comparison);
   }
   for (const service of moved.removed.filter((each) => before.isSelected(each))) {
