@@ -11,7 +11,7 @@ import {
 } from "@adtproto/project/internal";
 import { ExitStatus, UsageError } from "./exit.ts";
 import { type Flags, interpret, requireMatches } from "./flags.ts";
-import { printDiagnostics, tally } from "./print.ts";
+import { count, printDiagnostics, tally } from "./print.ts";
 
 export interface BreakingFlags extends Flags {
   readonly against?: string[];
@@ -48,8 +48,10 @@ function printJson(reports: object[]): void {
   console.log(JSON.stringify(reports, undefined, 2));
 }
 
-function printResult({ baseline, findings }: BaselineResult, hasFailed: boolean): void {
+function printResult({ baseline, findings, compared }: BaselineResult, hasFailed: boolean): void {
   printDiagnostics(findings);
-  if (hasFailed) console.error(`against ${baseline}: ${tally(findings)}`);
-  else console.log(`against ${baseline}: ${tally(findings) || "no breaking changes"}`);
+  const outcome = tally(findings) || "no breaking changes";
+  const summary = `against ${baseline}: ${outcome} in ${count(compared, "schema")}`;
+  if (hasFailed) console.error(summary);
+  else console.log(summary);
 }

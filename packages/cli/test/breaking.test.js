@@ -34,7 +34,7 @@ describe("against a ref", () => {
     const folder = await repository({ "x.adt": OLD });
     expect(await breaking(folder, ["--against", "main"])).toMatchObject({
       status: 0,
-      stdout: "against main: no breaking changes\n",
+      stdout: "against main: no breaking changes in 1 schema\n",
     });
     const temporary = plain();
     const before = folder.write({ "x.adt": SWAPPED }).snapshot();
@@ -72,12 +72,36 @@ describe("against a ref", () => {
     ]);
   });
 
+  test("tells a reuse from a rename by a baseline in between, but not by an earlier one", async () => {
+    const folder = await repository({ "x.adt": "message M {}" });
+    await commit(folder.write({ "x.adt": "message M { optional string email; }" }));
+    const both = ["--against=HEAD", "--against=HEAD~"];
+    const next = { "x.adt": "message M { optional string password; }" };
+    expect(await codes(folder.write(next), both)).toEqual(["json-changed"]);
+    await commit(folder.write({ "x.adt": "message M {}" }));
+    expect(await codes(folder.write(next), both)).toEqual(["number-reused"]);
+  });
+
+  test("reads an upper-case name and a linked file, of a commit found by its message", async () => {
+    const folder = plain({ "X.ADT": OLD, "store/real.txt": "message L {}" });
+    folder.link("shelf", "store");
+    folder.link("hop", "shelf/real.txt");
+    folder.link("a.adt", "hop");
+    await git(folder, "init", "-b", "main");
+    (await commit(folder)).write({ "X.ADT": SWAPPED, "store/real.txt": "message L { int a; }" });
+    expect(await codes(folder, ["--against", ":/Change"])).toEqual([
+      "renumbered",
+      "renumbered",
+      "required-added",
+    ]);
+  });
+
   test("fails on a warning only with --strict", async () => {
     const folder = await repository({ "x.adt": "data D { branch A; }" });
     folder.write({ "x.adt": "data D { branch A, B; }" });
     expect(await breaking(folder, ["--against", "main"])).toMatchObject({
       status: 0,
-      stdout: "against main: 1 warning\n",
+      stdout: "against main: 1 warning in 1 schema\n",
     });
     expect((await breaking(folder, ["--against", "main", "--strict"])).status).toBe(1);
   });
@@ -146,6 +170,63 @@ describe("against a ref", () => {
       "renumbered",
       "renumbered",
     ]);
+  });
+});
+
+describe("where the baseline has the schema elsewhere", () => {
+  const proto = (body) => `syntax = "proto2"; ${body}`;
+  const numbered = (number) => proto(`message M { required int32 a = ${number}; }`);
+
+  test("an .adt is compared with the .proto that it replaces", async () => {
+    const body = "message M { required int32 a = 1; required int32 b = 2; } message Dropped {}";
+    const folder = await repository({ "a.proto": proto(body), "z.adt": "message Z {}" });
+    folder.write({ "a.adt": SWAPPED }).remove("a.proto");
+    expect(await codes(folder)).toEqual(["renumbered", "renumbered", "type-removed"]);
+  });
+
+  test("a renamed folder is compared whole", async () => {
+    const folder = await repository({
+      "old/a/a.proto": numbered(1),
+      "old/b/b.proto": proto("message Dropped {}"),
+      "unrelated.adt": "message U {}",
+    });
+    folder.write({ "new/a/a.proto": numbered(2) }).remove("old");
+    folder.remove("unrelated.adt");
+    expect(await codes(folder, ["new", "--against", "main"])).toEqual([
+      "renumbered",
+      "type-removed",
+    ]);
+  });
+
+  test("other .proto files cause no finding, and are not counted", async () => {
+    const folder = await repository({
+      "z.adt": "message Z {}",
+      "same.proto": numbered(1),
+      "edited.proto": proto("message E { required int32 a = 1; }"),
+      "spoilt.proto": proto("message S { required int32 a = 1; }"),
+      "gone.proto": proto("package theirs; message G { required int32 a = 1; }"),
+      "broken.proto": "message {",
+      "z.adt.proto": proto("message B { required int32 a = 1; }"),
+    });
+    for (const name of ["gone.proto", "broken.proto", "z.adt.proto"]) folder.remove(name);
+    folder.write({
+      "edited.proto": proto("message E { required int32 a = 2; }"),
+      "spoilt.proto": "message {",
+      "n.adt": [..."MESGB"].map((name) => `message ${name} { string a; }`).join(""),
+    });
+    expect(await breaking(folder, ["--against", "main"])).toMatchObject({
+      status: 0,
+      stdout: "against main: no breaking changes in 2 schemas\n",
+    });
+    expect(await codes(folder, ["edited.proto", "--against", "main"])).toEqual(["renumbered"]);
+  });
+
+  test("a file that is new has nothing to be compared with", async () => {
+    const folder = (await repository({ "x.adt": OLD })).write({ "new.adt": "message N {}" });
+    expect(await breaking(folder, ["new.adt", "--against", "main"])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("all new since this baseline"),
+    });
   });
 });
 

@@ -18,6 +18,10 @@ export function toPast({ past, present }: Mirror, path: string): string {
   return isWithin(present, path) && !isPastAlready ? join(past, relative(present, path)) : path;
 }
 
+export function toPresent({ past, present }: Mirror, path: string): string {
+  return resolve(present, relative(past, path));
+}
+
 /**
  * A baseline has no node_modules, so it borrows what is installed now. It never borrows a file of
  * the project, not even through a workspace's link: that file would be compared with itself.
@@ -34,16 +38,16 @@ export class BaselineHost extends FileHost {
 
   override resolve(specifier: string, importerId: string): Resolution {
     const own = super.resolve(specifier, importerId);
-    const { past, present } = this.#mirror;
+    const mirror = this.#mirror;
+    const { past } = mirror;
     if (own.id !== undefined && isWithin(past, own.id)) return own;
-    const toPresent = (path: string): string => resolve(present, relative(past, path));
     const isBare = !/^\.\.?\//.test(specifier);
-    const folder = dirname(isWithin(past, importerId) ? toPresent(importerId) : importerId);
+    const folder = dirname(isWithin(past, importerId) ? toPresent(mirror, importerId) : importerId);
     const candidates = [
       ...(isBare ? this.#include.map((root) => join(root, specifier)) : []),
       own.id,
       isBare ? findInPackages(specifier, folder) : undefined,
-      ...own.consulted.map(toPresent),
+      ...own.consulted.map((path) => toPresent(mirror, path)),
     ];
     for (const candidate of candidates) {
       const id = candidate && stat(candidate)?.isFile() && this.#admit(realPath(candidate));

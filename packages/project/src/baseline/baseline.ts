@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { isAbsolute, join, parse, relative, resolve } from "node:path";
 import { type Diagnostic, Source } from "@adtproto/compiler/internal";
@@ -9,12 +9,34 @@ import { ancestors, isWithin, realPath, stat, toPosix } from "../files/paths.ts"
 import { causeOf } from "../files/text.ts";
 import { problem } from "../problems.ts";
 import { DiagnosticError } from "../render.ts";
-import { BaselineHost, type Mirror, toPast } from "./baseline-host.ts";
-import { BaselineError, exportRevision, findRevision, isIgnored } from "./git.ts";
-import { compileVersion, type LoadedVersion, listProject, outside } from "./version.ts";
+import { BaselineHost, type Mirror, toPast, toPresent } from "./baseline-host.ts";
+import {
+  BaselineError,
+  exportRevision,
+  type FoundRevision,
+  findRevision,
+  isIgnored,
+} from "./git.ts";
+import {
+  compileVersion,
+  type LoadedVersion,
+  listProject,
+  listProtos,
+  outside,
+  withCompiler,
+} from "./version.ts";
 
-export interface Baseline {
+/** What is left of a baseline once it is compiled. Its files may be gone. */
+export interface Past {
   readonly version: LoadedVersion;
+  readonly mirror: Mirror;
+  /** The present's .proto files that the baseline has just the same. Nothing has left those. */
+  readonly unchanged: ReadonlySet<string>;
+}
+
+export interface Baseline extends Past {
+  /** Set if it is a git ref. */
+  readonly revision?: FoundRevision;
   /** Gives a diagnostic in one of its files a place that outlives the temporary copy. */
   relocate<Found extends Diagnostic>(diagnostic: Found): Found;
 }
@@ -46,8 +68,7 @@ function loadFolder(name: string, present: Present): Baseline {
   if (isRef(name, root))
     refuse(name, `this is both a folder and a git ref: write ./${name} or ${name}^0`);
   const mirror = { past, present: root, isUntracked: () => false };
-  const version = compileBaseline(name, mirror, present, true);
-  return { version, relocate: (diagnostic) => diagnostic };
+  return { ...compileBaseline(name, mirror, present, true), relocate: (diagnostic) => diagnostic };
 }
 
 function isRef(name: string, root: string): boolean {
@@ -78,7 +99,7 @@ function loadRef(ref: string, present: Present): Baseline {
     mkdirSync(past, { recursive: true });
     exportRevision(ref, revision, past);
     const mirror = { past, present: top, isUntracked: (path: string) => isIgnored(revision, path) };
-    return { version: compileBaseline(ref, mirror, present, false), relocate };
+    return { ...compileBaseline(ref, mirror, present, false), revision, relocate };
   } catch (thrown) {
     if (thrown instanceof BaselineError) throw thrown;
     if (thrown instanceof DiagnosticError)
@@ -91,12 +112,7 @@ function loadRef(ref: string, present: Present): Baseline {
   }
 }
 
-function compileBaseline(
-  name: string,
-  mirror: Mirror,
-  present: Present,
-  isCopy: boolean,
-): LoadedVersion {
+function compileBaseline(name: string, mirror: Mirror, present: Present, isCopy: boolean): Past {
   const root = toPast(mirror, present.config.root);
   const file = [...ancestors(root)]
     .filter((folder) => isWithin(mirror.past, folder))
@@ -116,13 +132,31 @@ function compileBaseline(
       .filter((copy) => copy !== mirror.past)
       .map((copy) => toPast(mirror, copy));
     selected = outside(copies, selected);
-    if (selected.length === 0) refuse(name, "this baseline has no schemas to compare with");
+    const protos = outside(copies, listProtos(root));
+    if (selected.length + outside(copies, all).length + protos.length === 0)
+      refuse(name, "this baseline has no schemas to compare with");
+    const same = new Set(protos.filter((path) => isSameFile(path, toPresent(mirror, path))));
+    const others = new Set([...outside(copies, all), ...protos.filter((path) => !same.has(path))]);
     const config = file === undefined || present.overrides.include ? { ...own, include } : own;
-    return compileVersion(new BaselineHost(config, mirror), selected, outside(copies, all));
+    const version = withCompiler(new BaselineHost(config, mirror), (compile) =>
+      compileVersion(compile, selected, [...others]),
+    );
+    const unchanged = new Set([...same].map((path) => toPresent(mirror, path)));
+    return { version, mirror, unchanged };
   } catch (thrown) {
     if (!(thrown instanceof DiagnosticError) || thrown instanceof BaselineError) throw thrown;
     const summary = problem("invalid-baseline", name, "this baseline does not compile");
     throw new DiagnosticError([...thrown.diagnostics, summary]);
+  }
+}
+
+function isSameFile(one: string, other: string): boolean {
+  const [first, second] = [stat(one), stat(other)];
+  if (!first?.isFile() || !second?.isFile() || first.size !== second.size) return false;
+  try {
+    return readFileSync(one).equals(readFileSync(other));
+  } catch {
+    return false;
   }
 }
 

@@ -5,14 +5,24 @@ import type { Options } from "../config/options.ts";
 import { realPath } from "../files/paths.ts";
 import { problem } from "../problems.ts";
 import { FileHost } from "../resolve/file-host.ts";
-import { isFolder, loadBaseline } from "./baseline.ts";
-import { BaselineError } from "./git.ts";
-import { compileVersion, listProject, outside } from "./version.ts";
+import { type Baseline, isFolder, loadBaseline } from "./baseline.ts";
+import { BaselineError, leadsThrough } from "./git.ts";
+import { alignVersions } from "./origins.ts";
+import {
+  compileVersion,
+  listProject,
+  listProtos,
+  outside,
+  withCompiler,
+  withImports,
+} from "./version.ts";
 
 export interface BaselineResult {
   /** As the caller spelled it. */
   readonly baseline: string;
   readonly findings: Finding[];
+  /** How many of the present schemas were compared: the selected ones, and their imports. */
+  readonly compared: number;
 }
 
 /**
@@ -31,13 +41,32 @@ export function findBreaking(
   if (selected.length === 0)
     throw new BaselineError([problem("no-schemas", config.root, "no schema is here to compare")]);
   const whole = loadConfig(findConfigFile(config.root), {}, config.root);
-  const current = compileVersion(
-    new FileHost(config),
-    selected,
-    outside(copies, listProject(whole)),
-  );
-  return loaded.map(({ name, version, relocate }) => ({
-    baseline: name,
-    findings: compareVersions(version, current).map(relocate),
-  }));
+  return withCompiler(new FileHost(config), (compile) => {
+    const version = compileVersion(compile, selected, outside(copies, listProject(whole)));
+    const current = { version, protos: outside(copies, listProtos(config.root)), compile };
+    const compared = withImports(version.schemas).length;
+    const steps = loaded.map((baseline) => ({
+      baseline,
+      versions: alignVersions(baseline, current),
+    }));
+    return steps.map(({ baseline, versions: [before, after] }) => {
+      if (before.schemas.length === 0) refuseAsUnrelated(baseline.name);
+      const between = steps
+        .filter((other) => precedes(baseline, other.baseline))
+        .map(({ versions }) => versions[0]);
+      const findings = compareVersions(before, after, between).map(baseline.relocate);
+      return { baseline: baseline.name, findings, compared };
+    });
+  });
+}
+
+/** Only git knows. Were the order guessed, a rename of a young field could pass for a reuse. */
+function precedes({ revision: earlier }: Baseline, { revision: later }: Baseline): boolean {
+  return Boolean(earlier && later && earlier.tree !== later.tree && leadsThrough(earlier, later));
+}
+
+function refuseAsUnrelated(name: string): never {
+  const message = "the selected schemas are all new since this baseline";
+  const help = "Select schemas that it has too, or name a later baseline.";
+  throw new BaselineError([{ ...problem("invalid-baseline", name, message), help }]);
 }

@@ -1,4 +1,11 @@
-import { type Compilation, Compiler, isError, type Version } from "@adtproto/compiler/internal";
+import {
+  type Compilation,
+  Compiler,
+  type Diagnostic,
+  isError,
+  type Schema,
+  type Version,
+} from "@adtproto/compiler/internal";
 import { distinct } from "../build.ts";
 import type { Config } from "../config/config.ts";
 import { Selection } from "../config/selection.ts";
@@ -12,8 +19,24 @@ export function listProject({ schemas }: Config): string[] {
   return new Selection(schemas).list();
 }
 
+/** Those that are not generated, whether or not the project selects them. */
+export function listProtos(folder: string): string[] {
+  return new Selection({ folder, patterns: ["**/*.proto"] }).list();
+}
+
 export function outside(folders: readonly string[], files: string[]): string[] {
   return files.filter((file) => !folders.some((folder) => isWithin(folder, file)));
+}
+
+/** Takes a real path. */
+export type Compile = (id: string) => Compilation;
+
+/** Within `work`, each file is read and compiled once, however many import it. */
+export function withCompiler<Result>(host: FileHost, work: (compile: Compile) => Result): Result {
+  const compiler = new Compiler(host);
+  // A clash of names in C++ changes nothing on the wire.
+  const compile: Compile = (id) => compiler.compile(id, { scriptOnly: true });
+  return host.snapshot(() => compiler.snapshot(() => work(compile)));
 }
 
 /**
@@ -21,24 +44,35 @@ export function outside(folders: readonly string[], files: string[]): string[] {
  * @throws DiagnosticError if a selected file has an error.
  */
 export function compileVersion(
-  host: FileHost,
+  compile: Compile,
   selected: string[],
   others: string[],
 ): LoadedVersion {
-  const compiler = new Compiler(host);
-  return host.snapshot(() => {
-    // A clash of names in C++ changes nothing on the wire.
-    const compile = (file: string): Compilation =>
-      compiler.compile(realPath(file), { scriptOnly: true });
-    const results = selected.map(compile);
-    const errors = results.flatMap(({ diagnostics }) => diagnostics.filter(isError));
-    if (errors.length > 0) throw new DiagnosticError(distinct(errors));
-    const done = new Set(selected);
-    return {
-      schemas: results.flatMap(({ schema }) => schema ?? []),
-      others: others
-        .filter((file) => !done.has(file))
-        .flatMap((file) => compile(file).schema ?? []),
-    };
-  });
+  const ids = new Set(selected.map(realPath));
+  const errors: Diagnostic[] = [];
+  for (const id of ids) {
+    const { own } = compile(id);
+    for (const diagnostic of own.diagnostics) if (isError(diagnostic)) errors.push(diagnostic);
+    for (const next of own.imports) ids.add(next);
+  }
+  if (errors.length > 0) throw new DiagnosticError(distinct(errors));
+  const done = new Set(selected);
+  return {
+    schemas: soundSchemas(compile, selected),
+    others: soundSchemas(
+      compile,
+      others.filter((file) => !done.has(file)),
+    ),
+  };
+}
+
+export function soundSchemas(compile: Compile, files: string[]): Schema[] {
+  return files.flatMap((file) => compile(realPath(file)).schema ?? []);
+}
+
+/** With all that they import, apart from the built-in files. */
+export function withImports(schemas: readonly Schema[]): Schema[] {
+  const found = new Set(schemas);
+  for (const { imports } of found) for (const { schema } of imports) found.add(schema);
+  return [...found].filter(({ source }) => !source.isBuiltIn);
 }
