@@ -24,3 +24,11 @@ describe("a .proto sees an .adt as protoc would", () => {
     );
   });
 });
+
+test("a .proto cannot take the name of an imported .adt's enum value", () => {
+  const { diagnostics } = compile({
+    "x.proto": 'syntax = "proto2"; import "a.adt"; message B {}',
+    "a.adt": "enum E { B; }",
+  });
+  expect(diagnostics.map(({ code }) => code)).toEqual(["protobuf-conflict"]);
+});

@@ -11,7 +11,7 @@ const both = (make, before, after) => ({ "old/x.adt": make(before), "new/x.adt":
 
 function importChain() {
   const files = {};
-  const name = (at) => `f${10_000 + at}.adt`;
+  const name = (at) => `f${at}.adt`;
   for (let at = 0; at < 5000; at++) {
     const text = `${at ? `import "./${name(at - 1)}";` : ""} message M${at} {}`;
     files[`old/${name(at)}`] = files[`new/${name(at)}`] = text;

@@ -3,6 +3,7 @@ import { type Diagnostic, Reporter } from "./diagnostics/diagnostic.ts";
 import type { Host, Resolution } from "./host.ts";
 import type { Schema } from "./model/model.ts";
 import { postOrder } from "./model/post-order.ts";
+import { Pool } from "./pool.ts";
 import type { Source } from "./source.ts";
 import type { FileNode, Node } from "./syntax/tree.ts";
 import {
@@ -168,10 +169,7 @@ export class Compiler {
       }
     }
     const visit = visits.get(id) as Visit;
-    // The next call may be for a file that imports this one. The other pools would only take room.
-    const { sparePools } = this.#environment;
-    for (const schema of sparePools.keys())
-      if (schema !== visit.unit.schema) sparePools.delete(schema);
+    Pool.trim(this.#environment.sparePools, visit.unit.schema);
     return visit;
   }
 

@@ -25,10 +25,11 @@ export class Pool {
   readonly packages = new Map<string, Schema>();
   /** By `extensionKey`. */
   readonly extensions = new Map<string, Extension>();
-  /** The names that are taken in protobuf and C++. Only an .adt needs them, and has them. */
+  /** The names that are taken in protobuf and C++. They are only listed where there is an .adt. */
   readonly claims = new Map<string, { claim: Claim; owner: Schema }>();
   /** Those between different imports. One within an import was reported when that was compiled. */
   clashes: Clash[] = [];
+  hasAdt = false;
   readonly #members = new Set<Schema>();
   #unclaimed: Schema[] = [];
   /** The import that first leads to each file. Those that came with `#base` are not listed. */
@@ -48,6 +49,16 @@ export class Pool {
     return base && pool.clashes.length > 0 ? Pool.of(imports, needsClaims, spares) : pool;
   }
 
+  /**
+   * The next file may import `last`, or go on with a long chain that it interrupted. The other
+   * pools would only take room.
+   */
+  static trim(spares: Map<Schema, Pool>, last: Schema): void {
+    const others = [...spares].filter(([schema]) => schema !== last);
+    others.sort(([, first], [, second]) => second.#members.size - first.#members.size);
+    for (const [schema] of others.slice(2)) spares.delete(schema);
+  }
+
   /** The import of the file that leads to `schema`. */
   routeOf(schema: Schema): Import {
     return this.#routes.get(schema) ?? (this.#base as Import);
@@ -65,13 +76,14 @@ export class Pool {
         for (const next of file.imports) reached.add(next.schema);
       }
     }
-    if (!needsClaims) return;
+    if (!needsClaims && !this.hasAdt) return;
     for (const file of this.#unclaimed) this.#addClaims(file);
     this.#unclaimed = [];
   }
 
   #add(file: Schema, entry: Import): void {
     this.#members.add(file);
+    this.hasAdt ||= !file.source.isProto;
     this.#routes.set(file, entry);
     this.#unclaimed.push(file);
     this.#note("path", file.source.name, this.files.get(file.source.name), file);

@@ -22,7 +22,7 @@ import {
   typeFootprint,
   valueFootprint,
 } from "./footprints.ts";
-import { isTakenInNamespace, Symbols } from "./symbols.ts";
+import { findConflicts, isTakenInNamespace, Symbols } from "./symbols.ts";
 import { wordSet } from "./word-set.ts";
 
 const isBadPackage = wordSet(taken.BAD_PACKAGE_NAMES);
@@ -50,7 +50,7 @@ interface Claimant {
  */
 export function assignProtoNames(schema: Schema, pool: Pool, reporter: Reporter): Diagnostic[] {
   arrangeTypes(schema);
-  if (schema.source.isProto) return [];
+  if (schema.source.isProto) return findConflicts(schema, pool);
   namePackage(schema, reporter);
   const symbols = new Symbols(schema, pool);
   // Outer scopes first, because C++ builds the names of inner types from theirs.
@@ -60,7 +60,7 @@ export function assignProtoNames(schema: Schema, pool: Pool, reporter: Reporter)
     for (const type of (scope ?? schema).protoNested)
       if (type.kind === "message") scopes.push(type);
   }
-  return symbols.conflicts;
+  return findConflicts(schema, pool);
 }
 
 /** It depends on nothing but the name, so that all the files of a package agree. */

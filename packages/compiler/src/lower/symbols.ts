@@ -1,7 +1,7 @@
 import { createDiagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { memoize } from "../model/memoize.ts";
 import type { Claim, Schema } from "../model/model.ts";
-import type { Pool } from "../pool.ts";
+import type { Clash, Pool } from "../pool.ts";
 import { FUNCTION_MACROS, GLOBALS, MACROS } from "./cpp-taken.ts";
 import { extensionFootprint, type Mark, typeFootprint, valueFootprint } from "./footprints.ts";
 import { wordSet } from "./word-set.ts";
@@ -29,8 +29,6 @@ export function isTakenInNamespace(name: string, isOutermost: boolean): boolean 
 
 /** The names in use in one file's package and in its messages. */
 export class Symbols {
-  /** Imports that do not know of each other could not have given way to each other. */
-  readonly conflicts: Diagnostic[];
   readonly #schema: Schema;
   readonly #prefix: string;
   readonly #imported: Pool["claims"];
@@ -40,24 +38,6 @@ export class Symbols {
     this.#prefix = schema.protoPackage.map((part) => `${part}.`).join("");
     this.#imported = pool.claims;
     claimPackage(schema, schema.symbols);
-
-    const clashes = pool.clashes.filter(({ kind }) => kind === "claim");
-    for (const [name, claim] of schema.symbols) {
-      const other = pool.claims.get(name);
-      if (other === undefined || canShare(other.claim, claim)) continue;
-      clashes.push({
-        kind: "claim",
-        name,
-        first: schema,
-        second: other.owner,
-        entry: pool.routeOf(other.owner),
-      });
-      break;
-    }
-    this.conflicts = clashes.map(({ name, first, second, entry }) => {
-      const details = [`${name.split(" ")[1]}`, first.source.name, second.source.name] as const;
-      return createDiagnostic(schema.source, "protobuf-conflict", entry.span, ...details);
-    });
   }
 
   /** Takes all the marks or none. `local` is the message's own table; the top level has none. */
@@ -85,6 +65,31 @@ export class Symbols {
   }
 }
 
+/**
+ * Imports that do not know of each other could not have given way to each other, and a .proto gives
+ * way to nothing. Between two of those, only protoc's own rules hold.
+ */
+export function findConflicts(schema: Schema, pool: Pool): Diagnostic[] {
+  const { isProto } = schema.source;
+  if (isProto && !pool.hasAdt) return [];
+  const matters = ({ first, second }: Clash): boolean =>
+    !(isProto && first.source.isProto && second.source.isProto);
+  const clashes = pool.clashes.filter((clash) => clash.kind === "claim" && matters(clash));
+  for (const [name, claim] of claimsOf(schema)) {
+    const other = pool.claims.get(name);
+    if (other === undefined || canShare(other.claim, claim)) continue;
+    const entry = pool.routeOf(other.owner);
+    const clash: Clash = { kind: "claim", name, first: schema, second: other.owner, entry };
+    if (!matters(clash)) continue;
+    clashes.push(clash);
+    break;
+  }
+  return clashes.map(({ name, first, second, entry }) => {
+    const details = [`${name.split(" ")[1]}`, first.source.name, second.source.name] as const;
+    return createDiagnostic(schema.source, "protobuf-conflict", entry.span, ...details);
+  });
+}
+
 function claimPackage({ protoPackage }: Schema, claims: Map<string, Claim>): void {
   protoPackage.forEach((_, index) => {
     const name = protoPackage.slice(0, index + 1).join(".");
@@ -93,7 +98,7 @@ function claimPackage({ protoPackage }: Schema, claims: Map<string, Claim>): voi
   });
 }
 
-/** A .proto keeps its names, so what they take is only worked out once an .adt imports it. */
+/** A .proto keeps its names, so what they take is only worked out once it meets an .adt. */
 const claimsOfProto = memoize((schema: Schema): Map<string, Claim> => {
   const claims = new Map<string, Claim>();
   const prefix = schema.package.map((part) => `${part}.`).join("");
