@@ -1,6 +1,6 @@
 // Whatever the bytes, the decoder gives a well-formed value or a DecodeError.
 
-import { deepStrictEqual, equal } from "node:assert/strict";
+import { deepStrictEqual } from "node:assert/strict";
 import { DecodeError } from "@adtproto/runtime";
 import { expect, test } from "vitest";
 import { schemaOf, toHex } from "#testing/schemas.js";
@@ -27,10 +27,9 @@ function judge(codec, bytes) {
     throw error;
   }
   deepStrictEqual(codec.check(value), []);
-  const written = codec.encode(value);
-  const again = codec.decode(written);
-  deepStrictEqual(again, value);
-  equal(Buffer.compare(codec.encode(again, { pooled: true }), written), 0);
+  // Values and not bytes, since the engine may change which NaN a NaN is.
+  for (const pooled of [false, true])
+    deepStrictEqual(codec.decode(codec.encode(value, { pooled })), value);
   return "read";
 }
 
