@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import adtproto from "@adtproto/esbuild";
 import { build } from "esbuild";
@@ -6,20 +6,15 @@ import { describe, expect, test } from "vitest";
 import { CLI, run, STRICT_OPTIONS, succeed, TSC } from "#testing/commands.js";
 import { CHECKOUT, createFolder } from "#testing/folders.js";
 import { REQUIREMENTS } from "../tools/dist/system.js";
+import { PAGES, RECIPE, readPage } from "./support/manual.js";
 
-const PAGES = [
-  "README.md",
-  ...readdirSync(join(CHECKOUT, "docs"))
-    .filter((name) => name.endsWith(".md"))
-    .map((name) => `docs/${name}`),
-  ...readdirSync(join(CHECKOUT, "packages")).map((name) => `packages/${name}/README.md`),
-];
-const read = (page) => readFileSync(join(CHECKOUT, page), "utf8");
 const blocks = (language, pages = PAGES) =>
   pages.flatMap((page) =>
-    [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(
-      ([, code]) => code,
-    ),
+    [
+      ...readPage(page)
+        .replace(RECIPE, "")
+        .matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms")),
+    ].map(([, code]) => code),
   );
 
 /** A block that starts with a file's name is that file, for other blocks to import. */
@@ -113,13 +108,13 @@ test("the examples of the libraries run", async () => {
 
 test("every link leads to a file, and to a heading in it", () => {
   const links = PAGES.flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!https:)([^)#]+)#?([^)]*)\)/g)].map(([, path, anchor]) => [
+    [...readPage(page).matchAll(/\]\((?!https:)([^)#]+)#?([^)]*)\)/g)].map(([, path, anchor]) => [
       join(dirname(page), path),
       anchor,
     ]),
   );
   const anchorsOf = (page) =>
-    read(page)
+    readPage(page)
       .match(/(?<=^#+ ).*/gm)
       .map((title) => title.toLowerCase().replaceAll(" ", "-"));
   expect(links.length).toBeGreaterThan(10);

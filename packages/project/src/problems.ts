@@ -23,6 +23,7 @@ export const PROBLEMS = {
     "Name a folder, branch, tag or commit. In CI, fetch it first: git fetch origin main:refs/remotes/origin/main.",
   "invalid-baseline": "Name an earlier version of this project, with schemas that compile.",
   "git-failed": "A ref needs git, and a project in a repository. Otherwise compare with a folder.",
+  "unsupported-host": "Install a version in that range.",
   "watch-failed": "Changes there may be missed. Check permissions and the limit on watched files.",
 };
 

@@ -4,12 +4,11 @@ import {
   type CompileOptions,
   Compiler,
   type Inspection,
-  relativeSpecifier,
 } from "@adtproto/compiler/internal";
 import { type Config, checkOptions, loadConfig, searchConfig } from "./config/config.ts";
 import type { Options } from "./config/options.ts";
 import { Selection } from "./config/selection.ts";
-import { isInstalled, isWithin, realPath, type Stamp, toPosix } from "./files/paths.ts";
+import { isInstalled, isWithin, realPath, type Stamp, specifierBetween } from "./files/paths.ts";
 import { FileHost, type Overlay } from "./resolve/file-host.ts";
 import { findRuntime, type Runtime } from "./resolve/runtime.ts";
 
@@ -71,7 +70,7 @@ export class Project {
     if (own) return own.specifier;
     // A linked package need not have a runtime of its own: it borrows the project's.
     const borrowed = this.#runtimeIn(this.config.root);
-    return borrowed && relativeSpecifier(toPosix(file), toPosix(borrowed.file));
+    return borrowed && specifierBetween(file, borrowed.file);
   }
 
   #runtimeIn(folder: string): Runtime | undefined {

@@ -6,11 +6,10 @@ import {
   emitModule,
   emitProto,
   isError,
-  relativeSpecifier,
   type Schema,
   type SourceMap,
 } from "@adtproto/compiler/internal";
-import { type Stamp, toPosix } from "../files/paths.ts";
+import { type Stamp, specifierBetween } from "../files/paths.ts";
 import { isScriptOnly } from "../output/artifacts.ts";
 import { declarationsPlan, runtimeNotFound, warnIfStray } from "../output/plans.ts";
 import type { Project, ProjectLoader } from "../project.ts";
@@ -68,8 +67,7 @@ function generate(project: Project, schema: Schema, { file, text }: Request): Pa
   if (text) return { code: `export default ${JSON.stringify(TEXTS[text](schema))};\n` };
   const runtime = project.runtimeFor(file);
   if (runtime === undefined) return { errors: [runtimeNotFound(file)] };
-  const link = (other: Schema): string =>
-    relativeSpecifier(toPosix(file), toPosix(other.source.id));
+  const link = (other: Schema): string => specifierBetween(file, other.source.id);
   const { code, sourceMap } = emitModule(schema, { int64: project.config.int64, runtime, link });
   return {
     code,

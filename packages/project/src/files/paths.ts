@@ -1,8 +1,14 @@
 import { realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
+import { relativeSpecifier } from "@adtproto/compiler/internal";
 
 export function toPosix(path: string): string {
   return sep === "/" ? path : path.replaceAll(sep, "/");
+}
+
+/** The specifier by which the file `from` imports the file `to`. Both paths are absolute. */
+export function specifierBetween(from: string, to: string): string {
+  return relativeSpecifier(toPosix(from), toPosix(to));
 }
 
 /** Whether `path` is `folder` or lies below it. Both are absolute and normal. */

@@ -6,13 +6,12 @@ import {
   emitDescriptorSet,
   emitModule,
   emitProto,
-  relativeSpecifier,
   type Schema,
   type ScriptOptions,
   type Source,
 } from "@adtproto/compiler/internal";
 import type { ArtifactKind } from "../config/options.ts";
-import { toPosix } from "../files/paths.ts";
+import { specifierBetween } from "../files/paths.ts";
 import type { Project } from "../project.ts";
 
 export interface Output {
@@ -70,7 +69,7 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
     runtime: project.runtimeFor(base),
     link(other) {
       const target = baseOf(plan, other.source);
-      return target && spell(relativeSpecifier(toPosix(base), toPosix(target))) + extension;
+      return target && spell(specifierBetween(base, target)) + extension;
     },
   });
 

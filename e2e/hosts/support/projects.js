@@ -1,0 +1,58 @@
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { inject } from "vitest";
+import { run, succeed } from "#testing/commands.js";
+import { CHECKOUT, createFolder } from "#testing/folders.js";
+
+export const NO_TELEMETRY = {
+  DO_NOT_TRACK: "1",
+  NEXT_TELEMETRY_DISABLED: "1",
+  NUXT_TELEMETRY_DISABLED: "1",
+  TURBO_TELEMETRY_DISABLED: "1",
+  YARN_ENABLE_TELEMETRY: "0",
+};
+
+const manifestOf = (name) =>
+  JSON.parse(readFileSync(join(CHECKOUT, "packages", name, "package.json"), "utf8"));
+
+/** The tarballs that a user of these packages, named as in `packages/`, installs. */
+export function tarballsFor(names) {
+  const needed = new Set(names);
+  for (const name of needed)
+    for (const dependency of Object.keys(manifestOf(name).dependencies ?? {}))
+      if (dependency.startsWith("@adtproto/")) needed.add(dependency.split("/")[1]);
+  return [...needed].map((name) =>
+    join(inject("packed"), `adtproto-${name}-${manifestOf(name).version}.tgz`),
+  );
+}
+
+/** A copy of `projects/NAME` outside the checkout, with ways to run commands in it. */
+export function copyProject(name) {
+  const folder = createFolder({}, { runtime: false });
+  cpSync(join(CHECKOUT, "e2e/hosts/projects", name), folder.root, { recursive: true });
+  const inFolder = (call) => (command, args, options) =>
+    call(command, args, {
+      cwd: folder.root,
+      ...options,
+      env: { ...NO_TELEMETRY, ...options?.env },
+    });
+  const project = { ...folder, run: inFolder(run), succeed: inFolder(succeed) };
+  return { ...project, npx: (...args) => project.succeed("npx", ["--no", "--", ...args]) };
+}
+
+/**
+ * Installs a copy with npm. `packages` are ours, and `versions` such as "vite@6.4.6" replace those
+ * that the project pins.
+ */
+export async function installProject(name, { packages, versions = [], flags = [] }) {
+  const project = copyProject(name);
+  const common = ["--save-dev", "--save-exact", "--prefer-offline", "--no-audit", "--no-fund"];
+  await project.succeed("npm", [
+    "install",
+    ...common,
+    ...flags,
+    ...tarballsFor(packages),
+    ...versions,
+  ]);
+  return project;
+}
