@@ -6,7 +6,7 @@ export { emitDeclarations } from "./emit/dts/declarations.ts";
 export { emitModule, type Module } from "./emit/js/module.ts";
 export type { SourceMap } from "./emit/printer.ts";
 export { emitProto } from "./emit/proto/proto.ts";
-export type { Int64, ScriptOptions } from "./emit/script.ts";
+export type { Int64, ModuleFormat, ScriptOptions } from "./emit/script.ts";
 export type { Finding } from "./evolution/catalogue.ts";
 export { compareVersions } from "./evolution/compare.ts";
 export type { Version } from "./evolution/inventory.ts";

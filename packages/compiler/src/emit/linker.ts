@@ -1,7 +1,7 @@
 import { claimName } from "../lower/script-names.ts";
 import type { Declaration, Schema } from "../model/model.ts";
 import { messagesOf } from "../model/queries.ts";
-import { quote, relativeSpecifier, type ScriptOptions, wellKnownSpecifier } from "./script.ts";
+import { quote, relativeSpecifier, runtimeSpecifier, type ScriptOptions } from "./script.ts";
 
 /** Gives each type that a file mentions a name of its own, and knows how to get the foreign ones. */
 export class Linker {
@@ -63,6 +63,13 @@ export class Linker {
     );
   }
 
+  requireStatements(): string[] {
+    return [...this.#imports].map(([specifier, clauses]) => {
+      const pattern = [...clauses].map((clause) => clause.replace(" as ", ": ")).join(", ");
+      return `const { ${pattern} } = require(${quote(specifier)});`;
+    });
+  }
+
   #nameFor(subject: Declaration | Schema, wanted: string): string {
     const name = this.#names.get(subject) ?? claimName(wanted, this.#taken);
     this.#names.set(subject, name);
@@ -92,11 +99,14 @@ export class Linker {
     if (other.source.isBuiltIn && !source.isBuiltIn) {
       // The runtime's modules have bigints. Under another form, a file with any is copied in.
       const fits = (options.int64 ?? "bigint") === "bigint" || !hasLongs(other);
-      return fits ? wellKnownSpecifier(options) : undefined;
+      return fits ? runtimeSpecifier(options, "/wkt") : undefined;
     }
     return options.link
       ? options.link(other)
-      : relativeSpecifier(source.name, `${other.source.name}.js`);
+      : relativeSpecifier(
+          source.name,
+          `${other.source.name}.${options.format === "cjs" ? "cjs" : "js"}`,
+        );
   }
 }
 

@@ -8,26 +8,29 @@ import { unicodeEscape } from "./header.ts";
 
 export type Int64 = "bigint" | "number" | "string";
 
+export type ModuleFormat = "esm" | "cjs";
+
 export interface ScriptOptions {
+  /** An ES module, which is the default, or CommonJS. */
+  readonly format?: ModuleFormat | undefined;
   /** How 64-bit integers are represented. The default is "bigint". */
   readonly int64?: Int64 | undefined;
   /** The specifier of the runtime. The default is "@adtproto/runtime". */
   readonly runtime?: string | undefined;
   /**
    * The specifier of another schema's module. Where it gives undefined, that schema has none, and
-   * what is needed of it is copied in. The default is `x.adt.js`, in a tree laid out by name.
-   * It is not asked about the built-in files, whose modules are in the runtime.
+   * what is needed of it is copied in. The default is `x.adt.js` or `x.adt.cjs`, in a tree laid out
+   * by name. It is not asked about the built-in files, whose modules are in the runtime.
    */
   readonly link?: ((schema: Schema) => string | undefined) | undefined;
 }
 
-export function runtimeSpecifier(options: ScriptOptions): string {
-  return options.runtime ?? "@adtproto/runtime";
-}
-
-/** Where the modules of the built-in files are. The runtime may be given by its file. */
-export function wellKnownSpecifier(options: ScriptOptions): string {
-  return runtimeSpecifier(options).replace(/(\/index\.js)?$/, "/wkt$1");
+/** The runtime's main entry, or one such as "/wkt". The runtime may be given by its `index.js`. */
+export function runtimeSpecifier(options: ScriptOptions, subpath = ""): string {
+  const { runtime = "@adtproto/runtime", format } = options;
+  const folder = /^(.*)\/index\.js$/s.exec(runtime)?.[1];
+  if (folder === undefined) return runtime + subpath;
+  return `${folder}${format === "cjs" ? "/cjs" : ""}${subpath}/index.js`;
 }
 
 /** The specifier by which the file `from` imports `to`. Both paths use `/` and have one base. */

@@ -63,12 +63,21 @@ export function loadModule(loader: ProjectLoader, request: Request): Loaded {
   };
 }
 
-function generate(project: Project, schema: Schema, { file, text }: Request): Partial<Loaded> {
-  if (text) return { code: `export default ${JSON.stringify(TEXTS[text](schema))};\n` };
+function generate(project: Project, schema: Schema, request: Request): Partial<Loaded> {
+  const { file, text, format } = request;
+  if (text) {
+    const head = format === "cjs" ? "module.exports =" : "export default";
+    return { code: `${head} ${JSON.stringify(TEXTS[text](schema))};\n` };
+  }
   const runtime = project.runtimeFor(file);
   if (runtime === undefined) return { errors: [runtimeNotFound(file)] };
   const link = (other: Schema): string => specifierBetween(file, other.source.id);
-  const { code, sourceMap } = emitModule(schema, { int64: project.config.int64, runtime, link });
+  const { code, sourceMap } = emitModule(schema, {
+    int64: project.config.int64,
+    format,
+    runtime,
+    link,
+  });
   return {
     code,
     map: { ...sourceMap(), sources: [basename(file)], sourcesContent: [schema.source.text] },

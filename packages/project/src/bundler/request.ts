@@ -1,4 +1,5 @@
 import { dirname, isAbsolute, resolve } from "node:path";
+import type { ModuleFormat } from "@adtproto/compiler/internal";
 import { stat } from "../files/paths.ts";
 import { hasGeneratedLine } from "../files/text.ts";
 
@@ -9,6 +10,8 @@ export interface Request {
   readonly query: string;
   /** Set if the import asks for an artifact's text, and not for the module. */
   readonly text: "proto" | "cpp" | "h" | undefined;
+  /** The default is an ES module. */
+  readonly format?: ModuleFormat | undefined;
 }
 
 /** For bundlers' own filters. It also matches what `FOREIGN_QUERY` leaves to them. */

@@ -1,6 +1,6 @@
 import { nearest } from "@adtproto/compiler/internal";
 
-export const ARTIFACT_KINDS = ["js", "dts", "proto", "cpp", "descriptor"] as const;
+export const ARTIFACT_KINDS = ["js", "dts", "cjs", "proto", "cpp", "descriptor"] as const;
 const INT64_FORMS = ["bigint", "number", "string"] as const;
 
 export type ArtifactKind = (typeof ARTIFACT_KINDS)[number];
@@ -14,7 +14,7 @@ export interface Options {
   schemas?: string | readonly string[] | undefined;
   /** Folders in which imports are looked up, and from which output paths are mirrored. */
   include?: string | readonly string[] | undefined;
-  /** The artifacts to write. Plugins emit none by default, and the command all but "descriptor". */
+  /** What to write. Plugins emit none by default, and the command all but "cjs" and "descriptor". */
   emit?: ArtifactKind | readonly ArtifactKind[] | undefined;
   /**
    * Where they go. The default, which `false` asks for, is the bundle's output, or for the command

@@ -50,7 +50,7 @@ export function outputPaths(plan: Plan, source: Source): string[] {
 }
 
 export function isScriptOnly(kinds: readonly ArtifactKind[]): boolean {
-  return kinds.every((kind) => kind === "js" || kind === "dts");
+  return kinds.every((kind) => kind === "js" || kind === "dts" || kind === "cjs");
 }
 
 /** The path to which each of a schema's artifacts adds its extension. */
@@ -89,6 +89,12 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
           emit: (schema) => emitDeclarations(schema, scriptOptions(".js")),
         };
 
+  const commonJs: ScriptOptions = { ...scriptOptions(".cjs"), format: "cjs" };
+  const commonJsDts: Artifact = {
+    path: `${base}.d.cts`,
+    emit: (schema) => emitDeclarations(schema, commonJs),
+  };
+
   // A .proto is its own, but an output folder needs a copy for what imports it there.
   const proto = source.isProto ? base : `${base}.proto`;
 
@@ -100,6 +106,10 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
       },
     ],
     dts: declarations ? [dts] : [],
+    cjs: [
+      { path: `${base}.cjs`, emit: (schema) => emitModule(schema, commonJs).code },
+      ...(declarations ? [commonJsDts] : []),
+    ],
     proto: proto === source.id ? [] : [{ path: proto, emit: emitProto }],
     descriptor: [{ path: `${base}.binpb`, emit: emitDescriptorSet }],
     cpp: [

@@ -29,7 +29,7 @@ export function runtimeNotFound(file: string): Diagnostic {
 /** The files are right, and will run once their package is. So these are warnings, one of each. */
 export function warnIfUnrunnable(project: Project, paths: string[]): Diagnostic[] {
   const modules = paths.filter((path) => path.endsWith(".js"));
-  const alone = modules.find((path) => project.runtimeFor(path) === undefined);
+  const alone = paths.find((path) => /\.c?js$/.test(path) && !project.runtimeFor(path));
   const misread = [...new Map(modules.map((path) => [dirname(path), path])).values()].find(
     isCommonJs,
   );

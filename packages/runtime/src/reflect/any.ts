@@ -1,3 +1,4 @@
+import type { NoInfer } from "../no-infer.ts";
 import type { Bytes, Codec, DecodeOptions } from "../types.ts";
 
 /** @throws EncodeError as the type's `encode` does. */

@@ -1,3 +1,4 @@
+import type { NoInfer } from "../no-infer.ts";
 import type { Codec, DecodeOptions } from "../types.ts";
 import { isBytes, isMap } from "../values.ts";
 import { joinFields, splitFields } from "./fields.ts";

@@ -1,6 +1,7 @@
 import { Rejection } from "../decode/reader.ts";
 import { DecodeError, EncodeError } from "../errors.ts";
 import type { Extension } from "../handles.ts";
+import type { NoInfer } from "../no-infer.ts";
 import type { DecodeOptions } from "../types.ts";
 import { describe, isBytes, isRecord } from "../values.ts";
 import {

@@ -1,6 +1,7 @@
 import * as protobuf from "@bufbuild/protobuf";
 import { DecodeError } from "../errors.ts";
 import type { Schema } from "../handles.ts";
+import type { NoInfer } from "../no-infer.ts";
 import { describe } from "../values.ts";
 import { type Bridge, type ConvertOptions, createBridge, toValue, writeWith } from "./bridge.ts";
 import { parseExactly } from "./exact-integers.ts";

@@ -2,6 +2,7 @@ import type { Message } from "@bufbuild/protobuf";
 import * as protobuf from "@bufbuild/protobuf/txtpb";
 import { DecodeError } from "../errors.ts";
 import type { Schema } from "../handles.ts";
+import type { NoInfer } from "../no-infer.ts";
 import { describe } from "../values.ts";
 import { type ConvertOptions, createBridge, toValue, writeWith } from "./bridge.ts";
 import { locateInText, reasonOf } from "./locate.ts";

@@ -1,5 +1,6 @@
 // protobuf's size-delimited framing: each message follows its length, which is a varint.
 
+import type { NoInfer } from "../no-infer.ts";
 import type { Bytes, Codec, DecodeOptions } from "../types.ts";
 import { putVarint, varintSize } from "../wire.ts";
 import { type Chunks, iterate } from "./chunks.ts";

@@ -1,8 +1,9 @@
-import type { Enum, Field, Message, ValueType } from "../../model/model.ts";
+import type { Declared, Enum, Field, Message, ValueType } from "../../model/model.ts";
 import type { Scalar } from "../../model/scalars.ts";
 import type { Linker } from "../linker.ts";
 import type { Printer } from "../printer.ts";
 import { quote, representationOf, type ScriptOptions } from "../script.ts";
+import type { Exports } from "./exports.ts";
 
 /**
  * A name from a schema never starts with `$`, so a module's own bindings all do: `$` is the
@@ -11,6 +12,7 @@ import { quote, representationOf, type ScriptOptions } from "../script.ts";
 export interface Context {
   readonly printer: Printer;
   readonly linker: Linker;
+  readonly exports: Exports;
   readonly options: ScriptOptions;
 }
 
@@ -19,6 +21,16 @@ export const PURE = "/* @__PURE__ */";
 /** The arguments that tell the runtime where a value lies, for the paths of its errors. */
 export function place(key: string, index?: string): string {
   return index === undefined ? quote(key) : `${quote(key)}, ${index}`;
+}
+
+/** Prints the `const` of something that the schema declares, with its documentation. */
+export function printExport(
+  { scriptName, doc }: Pick<Declared, "scriptName" | "doc">,
+  { printer, exports }: Context,
+  print: (head: string) => void,
+): void {
+  printer.docComment(doc);
+  print(exports.declare("const", scriptName));
 }
 
 export function tagOf(field: { number: number }, wireType: number): number {

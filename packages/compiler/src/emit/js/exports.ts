@@ -1,23 +1,45 @@
 import { wordSet } from "../../lower/word-set.ts";
-import type { Declared } from "../../model/model.ts";
-import type { Context } from "./context.ts";
+import type { Schema } from "../../model/model.ts";
+import type { Printer } from "../printer.ts";
+import type { ModuleFormat } from "../script.ts";
 
-/** Globals that this module needs, or that bundlers use in what they add to it. */
+/** Globals that this module needs, or that bundlers and Jest put in its scope. */
 const isGlobal = wordSet(`
   Array Error Function Infinity Map NaN Object Promise Reflect String Symbol Uint8Array
-  exports global module process require self window`);
+  exports global jest module process require self window`);
 
-/** What is named after a global is exported by that name, but does not hide it in here. */
-export function printExport(
-  { scriptName: name, doc }: Pick<Declared, "scriptName" | "doc">,
-  { printer }: Context,
-  print: (head: string) => void,
-): void {
-  printer.docComment(doc);
-  if (isGlobal(name) || name.startsWith("__")) {
-    print(`const $export${name}`);
-    printer.line(`export { $export${name} as ${name} };`);
-  } else {
-    print(`export const ${name}`);
+/** Declares a module's top-level bindings, and exports them in its format. */
+export class Exports {
+  readonly #schema: Schema;
+  readonly #isCommonJs: boolean;
+  /** The exports that are listed at the end, by name, each with its binding. */
+  readonly #listed = new Map<string, string>();
+
+  constructor(schema: Schema, format: ModuleFormat | undefined) {
+    this.#schema = schema;
+    this.#isCommonJs = format === "cjs";
+  }
+
+  /**
+   * The start of a declaration, such as `export const User`. What is copied in from another
+   * `owner` stays private. What is named after a global is exported by that name, but does not
+   * hide the global in this module.
+   */
+  declare(keyword: "const" | "function", name: string, owner: Schema = this.#schema): string {
+    if (owner !== this.#schema) return `${keyword} ${name}`;
+    const binding = isGlobal(name) || name.startsWith("__") ? `$export${name}` : name;
+    if (binding === name && !this.#isCommonJs) return `export ${keyword} ${name}`;
+    this.#listed.set(name, binding);
+    return `${keyword} ${binding}`;
+  }
+
+  printList(printer: Printer): void {
+    printer.gap();
+    for (const [name, binding] of this.#listed) {
+      // Node finds the names of a CommonJS module, for `import`, by these assignments.
+      printer.line(
+        this.#isCommonJs ? `exports.${name} = ${binding};` : `export { ${binding} as ${name} };`,
+      );
+    }
   }
 }

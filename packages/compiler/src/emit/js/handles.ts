@@ -5,18 +5,17 @@ import type { Extension, Message, Schema } from "../../model/model.ts";
 import { importsFirst, protoFullName, protoNameOfExtension } from "../../model/queries.ts";
 import { descriptorInBase64 } from "../descriptor/descriptor.ts";
 import { quote, unknownKey } from "../script.ts";
-import { type Context, readerOf } from "./context.ts";
-import { printExport } from "./exports.ts";
+import { type Context, printExport, readerOf } from "./context.ts";
 import { printReader } from "./readers.ts";
 import { printWriter } from "./writers.ts";
 
 /** The file's own handle, after those of the imports that have no module. */
-export function printFileHandles(schema: Schema, { printer, linker }: Context): void {
+export function printFileHandles(schema: Schema, { printer, linker, exports }: Context): void {
   for (const file of importsFirst(schema, (each) => linker.isPrinted(each))) {
     const imports = file.protoImports.map((entry) => linker.referToFile(entry.schema));
     printer.gap();
     printer.block(
-      `${linker.visibility({ schema: file })}const ${linker.referToFile(file)} = {`,
+      `${exports.declare("const", linker.referToFile(file), file)} = {`,
       () =>
         printer.line(
           `descriptor: "${descriptorInBase64(file)}",`,
@@ -27,10 +26,10 @@ export function printFileHandles(schema: Schema, { printer, linker }: Context): 
   }
 }
 
-export function printSchemaHandle(message: Message, { printer, linker }: Context): void {
+export function printSchemaHandle(message: Message, { printer, linker, exports }: Context): void {
   const { schemaName, encodeName, decodeName } = message;
   printer.line(
-    `export const ${schemaName} = { typeName: ${quote(protoFullName(message))}, file: ${linker.referToFile(message.schema)}, encode: ${encodeName}, decode: ${decodeName} };`,
+    `${exports.declare("const", schemaName)} = { typeName: ${quote(protoFullName(message))}, file: ${linker.referToFile(message.schema)}, encode: ${encodeName}, decode: ${decodeName} };`,
   );
 }
 

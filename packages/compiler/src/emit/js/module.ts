@@ -11,8 +11,16 @@ import {
   runtimeSpecifier,
   type ScriptOptions,
 } from "../script.ts";
-import { type Context, literalKey, namesOf, numbersOf, PURE, readerOf } from "./context.ts";
-import { printExport } from "./exports.ts";
+import {
+  type Context,
+  literalKey,
+  namesOf,
+  numbersOf,
+  PURE,
+  printExport,
+  readerOf,
+} from "./context.ts";
+import { Exports } from "./exports.ts";
 import { printExtension, printFileHandles, printSchemaHandle } from "./handles.ts";
 import { initialOf } from "./literals.ts";
 import { printReader } from "./readers.ts";
@@ -25,11 +33,12 @@ export interface Module {
   sourceMap(): SourceMap;
 }
 
-/** The ES module of a schema. Each statement is pure, so a bundler keeps only what is used. */
+/** The module of a schema. Each statement is pure, so a bundler keeps only what is used. */
 export function emitModule(schema: Schema, options: ScriptOptions = {}): Module {
   const printer = new Printer();
   const linker = new Linker(schema, options);
-  const context = { printer, linker, options };
+  const exports = new Exports(schema, options.format);
+  const context = { printer, linker, exports, options };
   printFileHandles(schema, context);
   // Extensions and services may name any type, so these stand last. They are printed first, to queue what they copy.
   const handles = { ...context, printer: new Printer() };
@@ -45,12 +54,17 @@ export function emitModule(schema: Schema, options: ScriptOptions = {}): Module 
   }
   printer.gap();
   printer.append(handles.printer);
+  exports.printList(printer);
 
   const file = new Printer();
   file.line(header(schema));
   file.gap();
-  file.line(`import * as $ from ${quote(runtimeSpecifier(options))};`);
-  for (const statement of linker.importStatements("import")) file.line(statement);
+  const runtime = quote(runtimeSpecifier(options));
+  const imports =
+    options.format === "cjs"
+      ? ['"use strict";', `const $ = require(${runtime});`, ...linker.requireStatements()]
+      : [`import * as $ from ${runtime};`, ...linker.importStatements("import")];
+  for (const statement of imports) file.line(statement);
   file.gap();
   file.append(printer);
   return { code: file.text(), sourceMap: () => file.sourceMap() };
@@ -76,8 +90,8 @@ function printEnum(type: Enum, schema: Schema, context: Context): void {
 }
 
 function printTables(type: Enum, context: Context): void {
-  const { printer, linker } = context;
-  const head = `${linker.visibility(type)}const`;
+  const { printer, exports } = context;
+  const head = (name: string): string => exports.declare("const", name, type.schema);
   // Of two aliases, the first is the number's name.
   const names = [...groupBy(type.values, ({ number }) => number)].map(
     ([number, [first]]) => [number, quote(`${first?.name}`)] as const,
@@ -88,8 +102,8 @@ function printTables(type: Enum, context: Context): void {
   const numbers = type.values.map(({ name, number }) => `${literalKey(name)}: ${number}`);
   printer.gap();
   printer.line(
-    `${head} ${namesOf(type, context)} = ${table};`,
-    `${head} ${numbersOf(type, context)} = { __proto__: null, ${numbers.join(", ")} };`,
+    `${head(namesOf(type, context))} = ${table};`,
+    `${head(numbersOf(type, context))} = { __proto__: null, ${numbers.join(", ")} };`,
   );
 }
 
@@ -106,7 +120,7 @@ function printMessage(message: Message, schema: Schema, context: Context): void 
 }
 
 function printCodec(message: Message, context: Context): void {
-  const { printer, linker } = context;
+  const { printer, linker, exports } = context;
   const { encodeName, decodeName } = message;
   const name = quote(message.scriptName);
   const write = linker.refer(message, "$write");
@@ -124,11 +138,11 @@ function printCodec(message: Message, context: Context): void {
       );
   });
   printer.gap();
-  printer.block(`export function ${encodeName}(value, options) {`, () => {
+  printer.block(`${exports.declare("function", encodeName)}(value, options) {`, () => {
     printer.line(`return $.encode(${name}, ${write}, value, options);`);
   });
   printer.gap();
-  printer.block(`export function ${decodeName}(bytes, options) {`, () => {
+  printer.block(`${exports.declare("function", decodeName)}(bytes, options) {`, () => {
     printer.line(`return $.decode(${name}, ${readerOf(message, context)}, bytes, options);`);
   });
   printer.gap();

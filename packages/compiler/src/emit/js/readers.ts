@@ -28,7 +28,7 @@ type Locals = Map<Member, string>;
 /** Prints `$readT`. It reads the fields into variables, and then builds the value once. */
 export function printReader(message: Message, context: Context): void {
   const { printer, linker } = context;
-  const head = `${linker.visibility(message)}function ${readerOf(message, context)}(${PARAMETERS}) {`;
+  const head = `${context.exports.declare("function", readerOf(message, context), message.schema)}(${PARAMETERS}) {`;
   if (message.bodyOf === undefined) {
     printer.block(head, () => printBody(message, context));
     return;

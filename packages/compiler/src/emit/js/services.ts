@@ -2,8 +2,7 @@ import type { Message, Method, Service } from "../../model/model.ts";
 import { optionOf } from "../../model/options.ts";
 import { protoNameOfService } from "../../model/queries.ts";
 import { quote } from "../script.ts";
-import { type Context, literalKey, PURE, readerOf } from "./context.ts";
-import { printExport } from "./exports.ts";
+import { type Context, literalKey, PURE, printExport, readerOf } from "./context.ts";
 
 /** Prints the definition of a service, and its handle for reflection. */
 export function printService(service: Service, context: Context): void {
@@ -22,7 +21,7 @@ export function printService(service: Service, context: Context): void {
     });
     printer.gap();
     printer.line(
-      `export const ${schemaName} = { typeName: ${quote(protoNameOfService(service))}, file: ${linker.referToFile(schema)} };`,
+      `${context.exports.declare("const", schemaName)} = { typeName: ${quote(protoNameOfService(service))}, file: ${linker.referToFile(schema)} };`,
     );
   });
 }

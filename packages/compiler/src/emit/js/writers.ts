@@ -22,7 +22,7 @@ export function printWriter(message: Message, context: Context): void {
   const unknown = unknownKey(message);
   const name = linker.refer(message, "$write");
   printer.block(
-    `${linker.visibility(message)}function ${name}(writer, tag, value, key, index) {`,
+    `${context.exports.declare("function", name, message.schema)}(writer, tag, value, key, index) {`,
     () => {
       if (message.union) printer.line("const type = value?.type;");
       const isPlain = message.union ? "type !== undefined" : "value?.constructor === Object";

@@ -1,0 +1,2 @@
+/** As the `NoInfer` that TypeScript has had since 5.4, for the versions before. */
+export type NoInfer<Type> = [Type][Type extends unknown ? 0 : never];
