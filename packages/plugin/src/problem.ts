@@ -1,0 +1,23 @@
+import {
+  type Diagnostic,
+  formatDiagnostic,
+  type Report,
+  toReport,
+} from "@adtproto/project/internal";
+
+/** An error or a warning, as plain data. */
+export interface Problem extends Report {
+  /** As the command prints it: the position, the message, the lines around it, and the help. */
+  readonly text: string;
+}
+
+export function toProblem(diagnostic: Diagnostic): Problem {
+  return { ...toReport(diagnostic), text: formatDiagnostic(diagnostic) };
+}
+
+/** One error that tells of them all. It has no stack trace, since the fault is in a schema. */
+export function toError(problems: readonly Problem[]): Error {
+  const error = new Error(problems.map(({ text }) => text).join("\n\n"));
+  error.stack = error.message;
+  return error;
+}
