@@ -40,7 +40,7 @@ export default function adtproto(options: Options = {}): Plugin {
       let watcher: Watcher | undefined;
       let timer: NodeJS.Timeout | undefined;
 
-      build.onStart(() => session.begin());
+      build.onStart(() => void session.begin());
 
       build.onResolve(
         { filter: SCHEMA_ID, namespace: "file" },

@@ -96,7 +96,8 @@ function completeCompilation(compilation: Compilation, session: BundlerSession):
       // webpack escapes a `#` or `?` in a path with a NUL.
       const request =
         type === "javascript/esm" ? parseRequest(resource.replaceAll("\0", "")) : undefined;
-      if (request) fail(compilation, session.unreported(session.note(request.file)));
+      if (request)
+        fail(compilation, session.unreported(session.writeDeclarationsFor(request.file)));
     }
     for (const warning of session.unbundled())
       compilation.warnings.push(toError([warning]) as WebpackError);

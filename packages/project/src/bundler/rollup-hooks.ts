@@ -1,9 +1,9 @@
 import { dirname, resolve } from "node:path";
 import type { Diagnostic, SourceMap } from "@adtproto/compiler/internal";
 import { formatFrame, formatHeadline, formatHelp, toReport } from "../render.ts";
+import type { BundlerBuild } from "./bundler-build.ts";
 import type { Loaded } from "./load.ts";
 import type { Sentinel } from "./sentinel.ts";
-import type { BundlerSession } from "./session.ts";
 
 // The parts of a plugin that Rollup, Rolldown and Vite share, typed by what they have in common.
 
@@ -50,15 +50,15 @@ export function toRollupLog(diagnostics: Diagnostic[]): RollupLog {
 
 /**
  * The result of a `load` hook. Register the inputs first, since this throws for errors. With a
- * session, what its build has reported is left out: that build fails either way.
+ * build, what it has reported is left out: that build fails either way.
  */
 export function toRollupModule(
   context: RollupContext,
   loaded: Loaded,
-  session?: BundlerSession,
+  build?: Pick<BundlerBuild, "unreported">,
 ): RollupModule {
   const fresh = (diagnostics: Diagnostic[]): Diagnostic[] =>
-    session?.unreported(diagnostics) ?? diagnostics;
+    build?.unreported(diagnostics) ?? diagnostics;
   for (const warning of fresh(loaded.warnings)) context.warn(toRollupLog([warning]));
   const errors = fresh(loaded.errors);
   if (errors.length > 0) context.error(toRollupLog(errors));
@@ -79,13 +79,13 @@ export function emitAssets(
   context: RollupContext & {
     emitFile(file: { type: "asset"; fileName: string; source: string | Uint8Array }): unknown;
   },
-  session: BundlerSession,
+  build: Pick<BundlerBuild, "assets" | "writeOutDir">,
   output: { dir?: string | undefined; file?: string | undefined },
 ): void {
-  const { assets, errors: conflicts } = session.assets(
+  const { assets, errors: conflicts } = build.assets(
     resolve(output.dir ?? dirname(output.file ?? ".")),
   );
-  const errors = [...conflicts, ...session.writeOutDir()];
+  const errors = [...conflicts, ...build.writeOutDir()];
   if (errors.length > 0) context.error(toRollupLog(errors));
   for (const { name, content } of assets)
     context.emitFile({ type: "asset", fileName: name, source: content });

@@ -1,18 +1,20 @@
 import { relative } from "node:path";
-import { type Diagnostic, isError } from "@adtproto/compiler/internal";
-import { compileWithImports, distinct } from "../build.ts";
+import type { Diagnostic } from "@adtproto/compiler/internal";
+import { compileWithImports } from "../build.ts";
 import { Builder } from "../builder.ts";
 import type { Options } from "../config/options.ts";
-import { realPath, stampOf, stat, toPosix } from "../files/paths.ts";
+import { toPosix } from "../files/paths.ts";
 import { isScriptOnly, type Output, outputsOf } from "../output/artifacts.ts";
 import { declarationsPlan } from "../output/plans.ts";
-import { isWriteError, outputConflict, writeOutputs } from "../output/write.ts";
-import { asWarning } from "../problems.ts";
+import { outputConflict, writeOutputs } from "../output/write.ts";
 import { type Project, ProjectLoader } from "../project.ts";
 import { DiagnosticError } from "../render.ts";
 import { VERSION } from "../version.ts";
-import { type Loaded, loadModule } from "./load.ts";
+import { BundlerBuild, warnOfUncovered } from "./bundler-build.ts";
+import type { Loaded } from "./load.ts";
 import type { Request } from "./request.ts";
+
+export type { BundlerBuild };
 
 /** A file for the bundle's output folder. */
 export interface Asset {
@@ -21,21 +23,25 @@ export interface Asset {
   readonly content: Output["content"];
 }
 
-/** All that a plugin does apart from speaking its bundler's API. It lasts across rebuilds. */
+export interface Assets {
+  readonly assets: Asset[];
+  readonly errors: Diagnostic[];
+}
+
+/** What a plugin keeps from one build to the next. Each build's own state is a `BundlerBuild`. */
 export class BundlerSession {
   readonly loader: ProjectLoader;
   /** Keeps the declarations. In watch mode the plugin hands it to a watcher. */
   readonly declarations: Builder;
   /** Schemas that count as imported by every build, because the bundler may not load them again. */
   readonly retained = new Set<string>();
-  /** The schemas that this build imports. */
-  readonly #imported = new Set<string>();
-  /** The files whose faults the bundler itself has been told of. */
-  #covered = new Set<string>();
-  /** Those of the last build, for a watcher that reports while this one is under way. */
-  #coveredBefore = new Set<string>();
-  readonly #reported = new Set<string>();
-  #scanned: Diagnostic[] = [];
+  /**
+   * `covered` of each bundle's last two builds. A watcher may report while the newer one has yet
+   * to load its schemas.
+   */
+  readonly #covered = new Map<string, Set<string>[]>();
+  /** For a host that has no builds, or only one at a time, and so calls the session's methods. */
+  #latest = new BundlerBuild(this, []);
 
   /** @throws DiagnosticError if the options are invalid. */
   constructor(root: string, options: Options) {
@@ -43,15 +49,18 @@ export class BundlerSession {
     this.declarations = new Builder(this.loader, declarationsPlan);
   }
 
-  /** Starts a build. Every schema gets its declarations, whether or not any code imports it. */
-  begin(): void {
-    this.#imported.clear();
-    this.#reported.clear();
+  /**
+   * Starts a build. Every schema gets its declarations, whether or not any code imports it. Where
+   * the session serves several bundles, `bundle` is a name that the rebuilds of one share.
+   */
+  begin(bundle = ""): BundlerBuild {
     const isWatched = this.declarations.observer !== undefined;
-    this.#coveredBefore = isWatched ? this.#covered : new Set();
-    this.#covered = new Set();
-    this.#scanned =
+    const scanned =
       isWatched || !this.writesDeclarations ? [] : this.declarations.build().diagnostics;
+    this.#latest = new BundlerBuild(this, scanned);
+    const previous = isWatched ? (this.#covered.get(bundle)?.slice(-1) ?? []) : [];
+    this.#covered.set(bundle, [...previous, this.#latest.covered]);
+    return this.#latest;
   }
 
   /** True too while adtproto.json is broken, since it may be mended. */
@@ -64,41 +73,37 @@ export class BundlerSession {
     return `${VERSION}:${this.#project()?.config.int64}`;
   }
 
-  /** Answers an import, and brings its declarations up to date. */
+  /** `BundlerBuild.load`, in the latest build. */
   load(request: Request): Loaded {
-    const loaded = loadModule(this.loader, request);
-    const errors = this.note(request.file);
-    if (errors.length === 0) return loaded;
-    // Moving a file that is in the way mends the error, so it has to be watched.
-    for (const { source } of errors) loaded.inputs.set(source.id, stampOf(stat(source.id)));
-    return { ...loaded, code: undefined, errors: [...loaded.errors, ...errors] };
+    return this.#latest.load(request);
+  }
+
+  /** `BundlerBuild.writeDeclarationsFor`, in the latest build. */
+  writeDeclarationsFor(file: string): Diagnostic[] {
+    return this.#latest.writeDeclarationsFor(file);
+  }
+
+  /** @deprecated The old name of `writeDeclarationsFor`. */
+  note(file: string): Diagnostic[] {
+    return this.writeDeclarationsFor(file);
   }
 
   /**
-   * The second half of `load`, for a module that the bundler got elsewhere, as from its cache.
-   * Returns the errors of writing; those of the schema came with the module.
+   * Those of a watcher's `diagnostics` that no bundle reports, as warnings. Without any, it is
+   * `BundlerBuild.unbundled` of the latest build.
    */
-  note(file: string): Diagnostic[] {
-    const { diagnostics } = this.declarations.adopt(file);
-    this.#imported.add(file);
-    for (const path of [realPath(file), ...this.loader.inputs.keys()]) this.#covered.add(path);
-    for (const { source } of diagnostics.filter(isError)) this.#covered.add(source.id);
-    return diagnostics.filter(isWriteError);
+  unbundled(diagnostics?: Diagnostic[]): Diagnostic[] {
+    if (diagnostics === undefined) return this.#latest.unbundled();
+    return warnOfUncovered(diagnostics, [this.#latest.covered, ...this.#covered.values()].flat());
   }
 
-  /** Faults in schemas that the bundle does not import. They must not fail it, so they warn. */
-  unbundled(diagnostics: Diagnostic[] = this.#scanned): Diagnostic[] {
-    const isCovered = (id: string): boolean => this.#covered.has(id) || this.#coveredBefore.has(id);
-    return distinct(diagnostics.filter(({ source }) => !isCovered(source.id))).map(asWarning);
-  }
-
-  /** Those that this build has not reported yet. A fault comes with each schema that imports it. */
+  /** `BundlerBuild.unreported`, in the latest build. */
   unreported(diagnostics: Diagnostic[]): Diagnostic[] {
-    return distinct(diagnostics, this.#reported);
+    return this.#latest.unreported(diagnostics);
   }
 
   /** The artifacts named in `emit`, for the bundler to put in its folder. None with `outDir`. */
-  assets(folder: string, files = this.#files()): { assets: Asset[]; errors: Diagnostic[] } {
+  assets(folder: string, files = this.#files()): Assets {
     const outputs = this.#project()?.config.outDir === undefined ? this.#emit(folder, files) : [];
     const owners = new Map(outputs.map((output) => [output.path, output]));
     const errors = outputs.flatMap(({ path, origin }) => {
@@ -121,7 +126,7 @@ export class BundlerSession {
   }
 
   #files(): string[] {
-    return [...this.#imported, ...this.retained];
+    return [...this.#latest.imported, ...this.retained];
   }
 
   /** For the given schemas and their imports. */
