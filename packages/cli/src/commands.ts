@@ -101,6 +101,7 @@ export async function watchCommand(paths: string[], flags: Flags): Promise<numbe
   const watcher = watch({
     ...options,
     cwd,
+    poll: flags.pollInterval ?? flags.poll,
     onBuild(result) {
       printDiagnostics(result.diagnostics);
       console.log(`${new Date().toTimeString().slice(0, 8)} ${describeBuild(result)}`);

@@ -20,6 +20,8 @@ export interface Flags {
   readonly declarations?: string;
   readonly int64?: string;
   readonly check?: boolean;
+  readonly poll?: boolean;
+  readonly pollInterval?: number;
   readonly format?: "text" | "json";
 }
 

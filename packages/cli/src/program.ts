@@ -1,5 +1,5 @@
 import { ARTIFACT_KINDS, VERSION } from "@adtproto/project/internal";
-import { Command, Option } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import {
   buildCommand,
   checkCommand,
@@ -61,7 +61,9 @@ export function createProgram(finish: (status: number) => void): Command {
     define("build", "write the artifacts, of imported schemas too", buildCommand),
   ).option("--check", "write nothing, and fail if any artifact is stale");
   define("check", "report faults and write nothing", checkCommand).addOption(reportFormatOption());
-  withOutputFlags(define("watch", "build, and keep the artifacts current", watchCommand));
+  withOutputFlags(define("watch", "build, and keep the artifacts current", watchCommand))
+    .option("--poll", "look for changes at intervals, for a mount that sends no events")
+    .option("--poll-interval <ms>", "poll this often (default: 250)", parseInterval);
   defineConversion("encode", "turn JSON or text format on standard input into protobuf");
   defineConversion("decode", "turn protobuf on standard input into JSON or text format");
   define("pin", "write every implicit number into the source", pinCommand).option(
@@ -118,6 +120,11 @@ function withOutputFlags(command: Command): Command {
     .option("--no-out-dir", "write beside each schema, whatever adtproto.json says")
     .option("--declarations <form>", "true, false or nodenext (default: true)")
     .option("--int64 <form>", "bigint, number or string (default: bigint)");
+}
+
+function parseInterval(value: string): number {
+  if (/^[1-9]\d{0,8}$/.test(value)) return Number(value);
+  throw new InvalidArgumentError("It takes a whole number of milliseconds, from 1 to 999999999.");
 }
 
 function append(value: string, earlier: string[] = []): string[] {

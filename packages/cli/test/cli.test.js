@@ -216,6 +216,8 @@ test.each([
   [["check", "--format", "xml"], "Allowed choices are text, json"],
   [["check", "nope.adt"], "nope.adt: error[no-schemas]: no such file or folder"],
   [["watch", "nope"], "no such file or folder"],
+  [["watch", "--poll-interval", "0"], "a whole number of milliseconds"],
+  [["watch", "--poll-interval", "1s"], "a whole number of milliseconds"],
   [["nope.adt"], "no such file or folder"],
   [["build", "*.schema"], "no schema is here"],
 ])("%j is a wrong call", async (args, text) => {

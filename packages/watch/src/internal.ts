@@ -1,26 +1,29 @@
 // For adtproto's own packages, which depend on this one's exact version. It may change at any time.
 
 import { type BundlerSession, formatDiagnostic, Sentinel } from "@adtproto/project/internal";
-import { Watcher } from "./watcher.ts";
+import { type PollOptions, Watcher } from "./watcher.ts";
 
-export type { Watcher };
+export type { PollOptions, Watcher };
 
 /**
  * For plugins in watch mode. A bundler sees only the schemas that code imports, and only when it
- * rebuilds; the editor needs the declarations of all of them, at once.
+ * rebuilds; the editor needs the declarations of all of them, at once. `poll` is the bundler's own
+ * setting.
  */
 export function watchDeclarations(
   session: BundlerSession,
   warn: (text: string) => void,
+  { poll }: PollOptions = {},
 ): Watcher | undefined {
   if (!session.writesDeclarations) return undefined;
   let isFirst = true;
   return new Watcher(session.declarations, {
     persistent: false,
+    poll,
     onBuild({ diagnostics }) {
-      // The first build repeats the session's own.
-      if (!isFirst)
-        for (const warning of session.unbundled(diagnostics)) warn(formatDiagnostic(warning));
+      // The first build repeats the session's own, which knows nothing of watching.
+      const news = diagnostics.filter(({ code }) => !isFirst || code === "watch-failed");
+      for (const warning of session.unbundled(news)) warn(formatDiagnostic(warning));
       isFirst = false;
     },
   });
@@ -32,10 +35,10 @@ export class RollupWatch {
   #watcher: Watcher | undefined;
 
   /** For each `buildStart`. */
-  begin(session: BundlerSession, warn: (text: string) => void): void {
+  begin(session: BundlerSession, warn: (text: string) => void, options?: PollOptions): void {
     this.sentinel ??= new Sentinel();
     this.sentinel.reset();
-    this.#watcher ??= watchDeclarations(session, warn);
+    this.#watcher ??= watchDeclarations(session, warn, options);
   }
 
   async close(): Promise<void> {

@@ -16,6 +16,13 @@ import { FSWatcher } from "chokidar";
  */
 const FLOOD_EVENTS = 8192;
 
+export interface TreeOptions {
+  /** Keep the process alive. */
+  readonly persistent: boolean;
+  /** Poll every so many milliseconds. Without it, the system's events are used. */
+  readonly interval: number | undefined;
+}
+
 export interface TreeListener {
   changed(path: string): void;
   /** A schema of this name is changing. It comes before `changed`, and may come without. */
@@ -32,10 +39,11 @@ export class Tree {
   readonly #watcher: FSWatcher;
   readonly #bases: Poller;
 
-  constructor(selection: Selection, persistent: boolean, listener: TreeListener) {
+  constructor(selection: Selection, { persistent, interval }: TreeOptions, listener: TreeListener) {
     this.selection = selection;
     this.#watcher = new FSWatcher({
       persistent,
+      ...(interval !== undefined && { backend: "polling", pollingInterval: interval }),
       ignoreInitial: true,
       followSymlinks: false,
       // The builder looks at the disk, so it needs no help in telling a save from a deletion.
@@ -54,6 +62,8 @@ export class Tree {
       .on("error", (error) => listener.failed(error as NodeJS.ErrnoException))
       .on("raw", (_event, name) => {
         if (name && isSchemaName(name)) listener.stirred(basename(name));
+        // Polling has no queue to overflow.
+        if (interval !== undefined) return;
         // A pause means that the queue was empty.
         if (performance.now() - lastEvent > 1000) events = 0;
         lastEvent = performance.now();

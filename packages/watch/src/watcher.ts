@@ -14,11 +14,26 @@ export interface WatchResult extends BuildResult {
   readonly milliseconds: number;
 }
 
-export interface WatcherOptions {
+export interface PollOptions {
+  /**
+   * Look for changes at intervals, for a file system that sends no events, as some network and
+   * container mounts do not. A number is the interval in milliseconds, and `true` means 250.
+   */
+  readonly poll?: boolean | number | undefined;
+}
+
+export interface WatcherOptions extends PollOptions {
   readonly onBuild?: ((result: WatchResult) => void) | undefined;
   /** Keep the process alive. */
   readonly persistent: boolean;
 }
+
+const DEFAULT_INTERVAL_MS = 250;
+/** Node runs a timer with a longer delay at once. */
+const MAX_INTERVAL_MS = 2 ** 31 - 1;
+
+/** The system has no more watches, or no more file descriptors, to give. */
+const LIMIT_CODES = new Set<string | undefined>(["ENOSPC", "EMFILE", "ENFILE"]);
 
 const NOTHING: WatchResult = {
   schemas: [],
@@ -42,12 +57,17 @@ export class Watcher {
   readonly #poller: Poller;
   readonly #problems: Diagnostic[] = [];
   #tree: Tree | undefined;
+  /** Undefined while the system's events are used. */
+  #interval: number | undefined;
   #queue: Promise<unknown> = Promise.resolve();
   #isClosed = false;
 
   constructor(builder: Builder, options: WatcherOptions) {
     this.#builder = builder;
     this.#options = options;
+    const { poll } = options;
+    if (poll)
+      this.#interval = poll === true ? DEFAULT_INTERVAL_MS : Math.min(poll, MAX_INTERVAL_MS);
     this.#poller = new Poller((path) => this.#notice(path), options);
     builder.observer = {
       need: (path, stamp, isUnreadable) =>
@@ -100,19 +120,44 @@ export class Watcher {
   async #watch(selection: Selection): Promise<void> {
     await this.#tree?.close();
     if (this.#isClosed) return;
-    this.#tree = new Tree(selection, this.#options.persistent, {
+    const options = { persistent: this.#options.persistent, interval: this.#interval };
+    this.#tree = new Tree(selection, options, {
       changed: (path) => this.#notice(path),
       stirred: (name) => this.#batcher.expect(name),
       lost: () => this.#enqueue(() => this.#catchUp()),
       failed: (error) => {
-        const { path = this.#builder.loader.folder } = error;
-        this.#problems.push(
-          problem("watch-failed", path, `cannot watch this path: ${causeOf(error)}`),
-        );
-        this.#batcher.add(path);
+        if (options.interval === undefined && LIMIT_CODES.has(error.code)) {
+          this.#fallBackToPolling(error);
+        } else {
+          const { path = this.#builder.loader.folder } = error;
+          this.#report(problem("watch-failed", path, `cannot watch this path: ${causeOf(error)}`));
+        }
       },
     });
     await this.#tree.ready;
+  }
+
+  /** chokidar leaves each folder that it was refused unwatched, and reports each. */
+  #fallBackToPolling({ code }: NodeJS.ErrnoException): void {
+    if (this.#interval !== undefined) return;
+    this.#interval = DEFAULT_INTERVAL_MS;
+    this.#enqueue(() => this.#catchUp());
+    const message = `the system cannot watch more files (${code}), so the schemas are polled`;
+    this.#report({
+      ...problem("watch-failed", this.#builder.loader.folder, message),
+      severity: "warning",
+      help:
+        code === "ENOSPC"
+          ? "Polling is slower. Raise fs.inotify.max_user_watches."
+          : "Polling is slower. Raise ulimit -n, and on Linux fs.inotify.max_user_instances.",
+    });
+  }
+
+  /** Diagnostics reach the listener with a build, so this asks for one. */
+  #report(diagnostic: Diagnostic): void {
+    if (this.#isClosed) return;
+    this.#problems.push(diagnostic);
+    this.#batcher.add(diagnostic.source.id);
   }
 
   async #catchUp(): Promise<void> {
