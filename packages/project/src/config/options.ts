@@ -1,6 +1,6 @@
 import { nearest } from "@adtproto/compiler/internal";
 
-export const ARTIFACT_KINDS = ["js", "dts", "cjs", "proto", "cpp", "descriptor"] as const;
+export const ARTIFACT_KINDS = ["js", "dts", "proto", "cpp", "cjs", "descriptor"] as const;
 const INT64_FORMS = ["bigint", "number", "string"] as const;
 
 export type ArtifactKind = (typeof ARTIFACT_KINDS)[number];
