@@ -1,7 +1,7 @@
 // exports.txt and flags.txt record what programs and scripts may rely on.
 
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
 import { CLI, succeed } from "#testing/commands.js";
@@ -64,8 +64,14 @@ test("each package's exports", () => {
       })
       .map((line) => `${specifier} ${line}`),
   );
-  const allInOne = entriesOf(CHECKOUT).map(({ specifier, file }) => {
-    return `${specifier} = ${entries.find((entry) => entry.file === file).specifier}`;
+  const allInOne = entriesOf(CHECKOUT).flatMap(({ specifier, file }) => {
+    // Its dist/ has copies of the packages, and a `*` in an entry stands for a folder.
+    const original = file.replace(join(CHECKOUT, "dist"), join(CHECKOUT, "packages"));
+    return entries.flatMap((entry) => {
+      const folder = basename(dirname(entry.file));
+      const isMatch = entry.file === original.replace("*", folder);
+      return isMatch ? [`${specifier.replace("*", folder)} = ${entry.specifier}`] : [];
+    });
   });
   expectRecorded("exports.txt", [...allInOne, ...lines]);
 });

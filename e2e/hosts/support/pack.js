@@ -1,13 +1,12 @@
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { writeTarballs } from "../../../tools/src/pack/tarballs.ts";
 
-/** Packs once for the whole run. */
+/** Does what `npm run pack` does, once for the whole run. */
 export default function pack({ provide }) {
   const folder = mkdtempSync(join(tmpdir(), "adtproto-packed-"));
-  const packages = readdirSync("packages").map((name) => `./packages/${name}`);
-  execFileSync("npm", ["pack", "--pack-destination", folder, ...packages], { stdio: "pipe" });
+  writeTarballs(folder);
   provide("packed", folder);
   return () => rmSync(folder, { recursive: true });
 }

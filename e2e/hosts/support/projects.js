@@ -12,19 +12,16 @@ export const NO_TELEMETRY = {
   YARN_ENABLE_TELEMETRY: "0",
 };
 
-const manifestOf = (name) =>
-  JSON.parse(readFileSync(join(CHECKOUT, "packages", name, "package.json"), "utf8"));
+const { version } = JSON.parse(readFileSync(join(CHECKOUT, "package.json"), "utf8"));
 
 /** The tarballs that a user of these packages, named as in `packages/`, installs. */
 export function tarballsFor(names) {
-  const needed = new Set(names);
-  for (const name of needed)
-    for (const dependency of Object.keys(manifestOf(name).dependencies ?? {}))
-      if (dependency.startsWith("@adtproto/")) needed.add(dependency.split("/")[1]);
-  return [...needed].map((name) =>
-    join(inject("packed"), `adtproto-${name}-${manifestOf(name).version}.tgz`),
+  return [...new Set([...names, "runtime"])].map((name) =>
+    join(inject("packed"), `adtproto-${name}-${version}.tgz`),
   );
 }
+
+export const allInOneTarball = () => join(inject("packed"), `adtproto-${version}.tgz`);
 
 /** A copy of `projects/NAME` outside the checkout, with ways to run commands in it. */
 export function copyProject(name) {

@@ -17,10 +17,15 @@ export class Project {
   readonly config: Config;
   readonly #host: FileHost;
   readonly #compiler: Compiler;
+  readonly #workingFolder: string;
 
-  /** The caller may change `overlay` at any time outside a snapshot. */
-  constructor(config: Config, overlay?: Overlay) {
+  /**
+   * The caller may change `overlay` at any time outside a snapshot. `workingFolder` is where the
+   * tool runs, which in a workspace may be a package below the root.
+   */
+  constructor(config: Config, overlay?: Overlay, workingFolder: string = config.root) {
     this.config = config;
+    this.#workingFolder = workingFolder;
     this.#host = new FileHost(config, overlay);
     this.#compiler = new Compiler(this.#host);
   }
@@ -68,8 +73,9 @@ export class Project {
   runtimeFor(file: string): string | undefined {
     const own = this.#runtimeIn(dirname(file));
     if (own) return own.specifier;
-    // A linked package need not have a runtime of its own: it borrows the project's.
-    const borrowed = this.#runtimeIn(this.config.root);
+    // A linked package need not have a runtime of its own: it borrows the project's. Without
+    // hoisting, a workspace has none at its root, only in the package that is being built.
+    const borrowed = this.#runtimeIn(this.config.root) ?? this.#runtimeIn(this.#workingFolder);
     return borrowed && specifierBetween(file, borrowed.file);
   }
 
@@ -102,7 +108,7 @@ export class ProjectLoader {
       this.#project === undefined ||
       JSON.stringify(config) !== JSON.stringify(this.#project.config)
     ) {
-      this.#project = new Project(config);
+      this.#project = new Project(config, undefined, this.folder);
     }
     return this.#project;
   }

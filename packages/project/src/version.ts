@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 
 const require = createRequire(import.meta.url);
 
-/** By name, because the all-in-one holds this file without a package.json of its own above it. */
+/** By name, which packing redirects to the package.json of whichever package holds this file. */
 export const MANIFEST: string = require.resolve("@adtproto/project/package.json");
 
 /** All the packages share one version. */

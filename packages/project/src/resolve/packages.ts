@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { exports, type Package } from "resolve.exports";
 import { ancestors, isWithin, realPath, stat, toPosix } from "../files/paths.ts";
+import { findPlugAndPlay } from "./plug-and-play.ts";
 
 export interface Manifest extends Partial<Package> {
   readonly type?: string;
@@ -26,6 +27,8 @@ export function isCommonJs(file: string): boolean {
 
 /** Where Node would look for the package `name`, the nearest first. */
 export function packageFolders(name: string, from: string): string[] {
+  const plugAndPlay = findPlugAndPlay(from);
+  if (plugAndPlay) return plugAndPlay(name);
   return [...ancestors(from)]
     .filter((folder) => basename(folder) !== "node_modules")
     .map((folder) => join(folder, "node_modules", name));
