@@ -7,8 +7,10 @@ import {
   DiagnosticError,
   formatDiagnostic,
   isError,
+  type Project,
   ProjectLoader,
   problem,
+  Selection,
 } from "@adtproto/project/internal";
 
 const USAGE = `Usage: adtproto-types [--check]
@@ -42,32 +44,39 @@ export function run(args: readonly string[]): number {
 /** Returns a line that says what was done. */
 function writeDeclarations(check: boolean): string {
   const project = new ProjectLoader(process.cwd(), { emit: "dts", outDir: false }).load();
-  const { root, declarations } = project.config;
-  if (!declarations) {
-    const off = problem("invalid-config", root, "adtproto.json turns declarations off");
-    throw new DiagnosticError([{ ...off, help: 'Remove "declarations": false.' }]);
-  }
-  const { schemas, written, diagnostics } = build(project, { check });
+  refuseIfPointless(project);
+  const { written, diagnostics } = build(project, { check });
   if (diagnostics.some(isError)) throw new DiagnosticError(diagnostics);
-  if (schemas.length === 0) {
-    const none = problem("no-schemas", root, "no .adt schema is here");
-    const help = 'To declare .proto files, name them in "schemas" in adtproto.json.';
-    throw new DiagnosticError([{ ...none, help }]);
-  }
-  // Under skipLibCheck, tsc would take the runtime's types for `any` without a word.
-  const alone = schemas.find(
-    ({ source }) => !project.runtimeFor(source.id) && project.owns(source.id),
-  );
-  if (alone) {
-    const message = "its declarations import @adtproto/runtime, which is not installed";
-    throw new DiagnosticError([problem("runtime-not-found", alone.source.id, message)]);
-  }
   print(diagnostics);
   return written.length === 0
     ? "The declarations are up to date."
     : `Wrote ${written.length} declaration${written.length === 1 ? "" : "s"}.`;
 }
 
+/** Success would leave it to tsc to fail, or under skipLibCheck to make every type `any`. */
+function refuseIfPointless(project: Project): void {
+  const { root, declarations, schemas } = project.config;
+  if (!declarations) {
+    const off = problem("invalid-config", root, "adtproto.json turns declarations off");
+    throw new DiagnosticError([{ ...off, help: 'Remove "declarations": false.' }]);
+  }
+  const files = new Selection(schemas).list();
+  if (files.length === 0) {
+    const none = problem("no-schemas", root, "no .adt schema is here");
+    const help = 'To declare .proto files, name them in "schemas" in adtproto.json.';
+    throw new DiagnosticError([{ ...none, help }]);
+  }
+  const alone = project.snapshot(() => files.find((file) => !project.runtimeFor(file)));
+  if (alone !== undefined) {
+    const message = "its declaration would import @adtproto/runtime, which is not installed";
+    throw new DiagnosticError([problem("runtime-not-found", alone, message)]);
+  }
+}
+
 function print(diagnostics: Diagnostic[]): void {
-  for (const diagnostic of diagnostics) console.error(`${formatDiagnostic(diagnostic)}\n`);
+  for (const diagnostic of diagnostics) {
+    // A plugin's user has no `adtproto build`.
+    const help = diagnostic.code === "stale-output" && { help: "Run adtproto-types." };
+    console.error(`${formatDiagnostic({ ...diagnostic, ...help })}\n`);
+  }
 }
