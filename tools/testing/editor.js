@@ -8,8 +8,35 @@ import { createProtocolConnection } from "vscode-languageserver-protocol/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { CLI, userEnvironment } from "./commands.js";
 
-/** Starts a server in the folder, for the current test. A name with a colon is a URI. */
-export async function startEditor(folder, command = CLI) {
+const upTo = (last) => Array.from({ length: last }, (_, at) => at + 1);
+
+/** Those of an editor of today. */
+export const CAPABILITIES = {
+  workspace: { workspaceFolders: true, applyEdit: true },
+  textDocument: {
+    publishDiagnostics: {
+      versionSupport: true,
+      relatedInformation: true,
+      tagSupport: { valueSet: [1, 2] },
+    },
+    hover: { contentFormat: ["markdown", "plaintext"] },
+    completion: {
+      completionItem: { documentationFormat: ["markdown", "plaintext"] },
+      completionItemKind: { valueSet: upTo(25) },
+    },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: { valueSet: upTo(26) } },
+    codeAction: {
+      codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix", "source"] } },
+      isPreferredSupport: true,
+    },
+  },
+};
+
+/**
+ * Starts a server in the folder, for the current test. A name with a colon is a URI.
+ * `introduction` overrides the parameters of `initialize`.
+ */
+export async function startEditor(folder, command = CLI, introduction = {}) {
   const child = spawn("node", [command, "lsp", "--stdio"], {
     cwd: folder.root,
     env: userEnvironment(),
@@ -22,11 +49,12 @@ export async function startEditor(folder, command = CLI) {
     child.kill();
   });
 
+  // As in an editor, two spellings of a URI are one file.
   const published = new Map();
   const documents = new Map();
   const log = [];
   connection.onNotification("textDocument/publishDiagnostics", (params) =>
-    published.set(params.uri, params),
+    published.set(decodeURIComponent(params.uri), params),
   );
   connection.onNotification("window/logMessage", ({ message }) => log.push(message));
   connection.onRequest("client/registerCapability", () => null);
@@ -36,7 +64,8 @@ export async function startEditor(folder, command = CLI) {
     processId: process.pid,
     rootUri: null,
     workspaceFolders: [{ uri: uri(""), name: "test" }],
-    capabilities: { workspace: { workspaceFolders: true } },
+    capabilities: CAPABILITIES,
+    ...introduction,
   });
   await connection.sendNotification("initialized", {});
 
@@ -89,9 +118,10 @@ export async function startEditor(folder, command = CLI) {
       }),
     askAt: (method, name, marked) =>
       editor.ask(method, name, { position: editor.position(name, marked) }),
+    published: (name) => published.get(decodeURIComponent(uri(name))),
     /** Undefined until the server has spoken of the current text. */
     diagnostics(name) {
-      const latest = published.get(uri(name));
+      const latest = editor.published(name);
       return latest?.version === documents.get(name)?.version ? latest?.diagnostics : undefined;
     },
     codes: (name) => editor.diagnostics(name)?.map(({ code }) => code),

@@ -5,19 +5,26 @@ import {
   type Diagnostic as ProtocolDiagnostic,
   type Range,
 } from "vscode-languageserver";
+import type { Client } from "./client.ts";
 import type { OpenFile, Workspace } from "./workspace.ts";
 
 const SOURCE = "adtproto";
 
-export function toProtocol(diagnostic: Diagnostic, range: Range): ProtocolDiagnostic {
+export function toProtocol(
+  diagnostic: Diagnostic,
+  range: Range,
+  client: Client,
+): ProtocolDiagnostic {
   const { code, message, help } = diagnostic;
+  const isFaded =
+    code === "unused-import" && client.diagnostics.tags.includes(DiagnosticTag.Unnecessary);
   return {
     range,
     code,
     source: SOURCE,
     severity: isError(diagnostic) ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
     message: `${message}\n${help}`,
-    ...(code === "unused-import" && { tags: [DiagnosticTag.Unnecessary] }),
+    ...(isFaded && { tags: [DiagnosticTag.Unnecessary] }),
   };
 }
 
@@ -33,7 +40,7 @@ export function collectDiagnostics(
   const byUri = new Map<string, ProtocolDiagnostic[]>();
   for (const file of files) {
     const own = ownDiagnostics(file).map((each) =>
-      toProtocol(each, file.positions.rangeOf(each.span)),
+      toProtocol(each, file.positions.rangeOf(each.span), workspace.client),
     );
     byUri.set(file.document.uri, [...own, ...brokenImports(file, workspace)]);
   }
@@ -44,7 +51,7 @@ export function collectDiagnostics(
       const location = workspace.locate(diagnostic.source, diagnostic.span);
       if (location === undefined || settled.has(location.uri)) continue;
       const list = byUri.get(location.uri) ?? [];
-      list.push(toProtocol(diagnostic, location.range));
+      list.push(toProtocol(diagnostic, location.range, workspace.client));
       byUri.set(location.uri, list);
     }
   }
@@ -61,13 +68,17 @@ function brokenImports(file: OpenFile, workspace: Workspace): ProtocolDiagnostic
     const first = errors.find(({ source }) => reached.has(source.id));
     if (first === undefined) return [];
     const location = workspace.locate(first.source, first.span);
+    // The remedy for a forgotten root is in no schema, so it is of use here too.
+    const help = first.missingRoot ? `\n${first.help}` : "";
     return {
       range: file.positions.rangeOf(span),
       code: first.code,
       source: SOURCE,
       severity: DiagnosticSeverity.Error,
-      message: `${first.source.name} has an error: ${first.message}`,
-      relatedInformation: location ? [{ location, message: first.message }] : [],
+      message: `${first.source.name} has an error: ${first.message}${help}`,
+      ...(workspace.client.diagnostics.hasRelatedInformation && {
+        relatedInformation: location ? [{ location, message: first.message }] : [],
+      }),
     };
   });
 }

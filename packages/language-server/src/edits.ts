@@ -5,15 +5,20 @@ import {
   type CodeAction,
   CodeActionKind,
   type CodeActionParams,
+  Command,
   type InlayHint,
   type InlayHintParams,
   type Range,
   TextEdit,
 } from "vscode-languageserver";
+import type { Client } from "./client.ts";
 import { ownDiagnostics, toProtocol } from "./diagnostics.ts";
-import type { OpenFile } from "./workspace.ts";
+import type { OpenFile, Workspace } from "./workspace.ts";
 
 export const PIN_KIND = `${CodeActionKind.Source}.pinNumbers`;
+
+/** A code action for a client without literals. Its arguments are a URI, its version and an edit. */
+export const APPLY_COMMAND = "adtproto.applyEdit";
 
 export function formattingEdits({ inspection: { source }, positions }: OpenFile): TextEdit[] {
   const text = source.isProto ? undefined : format(source);
@@ -37,17 +42,25 @@ export function inlayHints(file: OpenFile, { range }: InlayHintParams): InlayHin
     });
 }
 
-export function codeActions(file: OpenFile, { range, context }: CodeActionParams): CodeAction[] {
+export function codeActions(
+  file: OpenFile,
+  { range, context }: CodeActionParams,
+  { client }: Workspace,
+): CodeAction[] | Command[] {
+  if (client.codeActions === "none") return [];
   const isWanted = (kind: string): boolean =>
     context.only?.some((only) => `${kind}.`.startsWith(`${only}.`) || only === "") ?? true;
-  return [
-    ...(isWanted(CodeActionKind.QuickFix) ? quickFixes(file, range) : []),
+  const actions = [
+    ...(isWanted(CodeActionKind.QuickFix) ? quickFixes(file, range, client) : []),
     ...(isWanted(PIN_KIND) ? pinActions(file) : []),
   ];
+  if (client.codeActions === "literals") return actions;
+  const { uri, version } = file.document;
+  return actions.map(({ title, edit }) => Command.create(title, APPLY_COMMAND, uri, version, edit));
 }
 
 /** From the text as it is now, which may be newer than the diagnostics that the client has. */
-function quickFixes(file: OpenFile, wanted: Range): CodeAction[] {
+function quickFixes(file: OpenFile, wanted: Range, client: Client): CodeAction[] {
   const isInRange = overlaps(file, wanted);
   return ownDiagnostics(file).flatMap((diagnostic) => {
     const { span, replacement } = diagnostic;
@@ -56,8 +69,8 @@ function quickFixes(file: OpenFile, wanted: Range): CodeAction[] {
     return {
       title: `Change to ${replacement}`,
       kind: CodeActionKind.QuickFix,
-      isPreferred: true,
-      diagnostics: [toProtocol(diagnostic, range)],
+      ...(client.hasPreferredActions && { isPreferred: true }),
+      diagnostics: [toProtocol(diagnostic, range, client)],
       edit: { changes: { [file.document.uri]: [TextEdit.replace(range, replacement)] } },
     };
   });

@@ -1,14 +1,19 @@
+import { pathToFileURL } from "node:url";
 import { VERSION } from "@adtproto/project/internal";
 import {
   CodeActionKind,
   createConnection,
+  ErrorCodes,
+  LSPErrorCodes,
+  ResponseError,
   type ServerCapabilities,
   type TextDocumentIdentifier,
   TextDocumentSyncKind,
   TextDocuments,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { codeActions, formattingEdits, inlayHints, PIN_KIND } from "./edits.ts";
+import { type Client, describeClient } from "./client.ts";
+import { APPLY_COMMAND, codeActions, formattingEdits, inlayHints, PIN_KIND } from "./edits.ts";
 import { completions, definition, hover, outline } from "./navigation.ts";
 import { Publisher } from "./publisher.ts";
 import { type OpenFile, Workspace } from "./workspace.ts";
@@ -21,8 +26,13 @@ const CAPABILITIES: ServerCapabilities = {
   documentSymbolProvider: true,
   inlayHintProvider: true,
   documentFormattingProvider: true,
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, PIN_KIND] },
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+};
+
+const CODE_ACTIONS: Record<Client["codeActions"], ServerCapabilities> = {
+  literals: { codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, PIN_KIND] } },
+  commands: { codeActionProvider: true, executeCommandProvider: { commands: [APPLY_COMMAND] } },
+  none: {},
 };
 
 /** Serves one client. As the protocol asks, the process ends when that exits or closes `input`. */
@@ -32,11 +42,16 @@ export function startServer(input: NodeJS.ReadableStream, output: NodeJS.Writabl
   const workspace = new Workspace();
   const publisher = new Publisher(workspace, connection);
 
-  connection.onInitialize(({ workspaceFolders, rootUri, capabilities }) => {
-    const uris = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
+  connection.onInitialize(({ workspaceFolders, rootUri, rootPath, capabilities }) => {
+    workspace.client = describeClient(capabilities);
+    const root = rootUri ?? (rootPath && pathToFileURL(rootPath).href);
+    const uris = workspaceFolders?.map(({ uri }) => uri) ?? (root ? [root] : []);
     for (const uri of uris) workspace.addFolder(uri);
     if (capabilities.workspace?.workspaceFolders) connection.onInitialized(followFolders);
-    return { capabilities: CAPABILITIES, serverInfo: { name: "adtproto", version: VERSION } };
+    return {
+      capabilities: { ...CAPABILITIES, ...CODE_ACTIONS[workspace.client.codeActions] },
+      serverInfo: { name: "adtproto", version: VERSION },
+    };
   });
   connection.onShutdown(() => publisher.close());
 
@@ -73,6 +88,17 @@ export function startServer(input: NodeJS.ReadableStream, output: NodeJS.Writabl
   connection.onDocumentFormatting(answer(formattingEdits));
   connection.onCodeAction(answer(codeActions));
   connection.languages.inlayHint.on(answer(inlayHints));
+  connection.onExecuteCommand(async ({ command, arguments: [uri, version, edit] = [] }) => {
+    if (command !== APPLY_COMMAND || edit === undefined)
+      throw new ResponseError(ErrorCodes.InvalidParams, `${command} is no code action of adtproto`);
+    if (documents.get(uri)?.version !== version)
+      throw new ResponseError(
+        LSPErrorCodes.ContentModified,
+        "the text has changed since this action was offered",
+      );
+    await connection.workspace.applyEdit({ edit });
+    return null;
+  });
 
   documents.listen(connection);
   connection.listen();

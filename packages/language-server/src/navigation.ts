@@ -15,6 +15,7 @@ import {
   type Hover,
   type Location,
   MarkupKind,
+  type SymbolInformation,
   SymbolKind,
   type TextDocumentPositionParams,
 } from "vscode-languageserver";
@@ -45,13 +46,21 @@ const SYMBOL_KINDS: Record<OutlineEntry["kind"], SymbolKind> = {
   rpc: SymbolKind.Method,
 };
 
-export function hover(file: OpenFile, { position }: TextDocumentPositionParams): Hover | undefined {
+export function hover(
+  file: OpenFile,
+  { position }: TextDocumentPositionParams,
+  { client }: Workspace,
+): Hover | undefined {
   const reference = findReference(file.inspection, file.offsetAt(position));
   if (reference === undefined) return undefined;
   const { title, doc, shape } = describe(reference, { int64: file.project.config.int64 });
-  const parts = [`\`${title}\``, doc.join("\n"), shape && `\`\`\`typescript\n${shape}\n\`\`\``];
+  const kind = client.hoverFormat;
+  const parts =
+    kind === MarkupKind.Markdown
+      ? [`\`${title}\``, doc.join("\n"), shape && `\`\`\`typescript\n${shape}\n\`\`\``]
+      : [title, doc.join("\n"), shape];
   return {
-    contents: { kind: MarkupKind.Markdown, value: parts.filter(Boolean).join("\n\n") },
+    contents: { kind, value: parts.filter(Boolean).join("\n\n") },
     range: file.positions.rangeOf(reference.span),
   };
 }
@@ -68,27 +77,48 @@ export function definition(
 export function completions(
   file: OpenFile,
   { position }: TextDocumentPositionParams,
+  { client }: Workspace,
 ): CompletionItem[] {
   const found = completeAt(file.inspection, file.offsetAt(position));
   if (found === undefined) return [];
   const range = file.positions.rangeOf(found.span);
+  const toDocumentation = (value: string): CompletionItem["documentation"] =>
+    client.documentationFormat === MarkupKind.Markdown
+      ? { kind: MarkupKind.Markdown, value }
+      : value;
   return found.suggestions.map(({ kind, text, fullName, doc }) => ({
     label: text,
-    kind: COMPLETION_KINDS[kind],
+    kind: client.completionKind(COMPLETION_KINDS[kind]),
     detail: fullName && `${kind} ${fullName}`,
-    documentation: doc?.length ? { kind: MarkupKind.Markdown, value: doc.join("\n") } : undefined,
+    documentation: doc?.length ? toDocumentation(doc.join("\n")) : undefined,
     textEdit: { range, newText: text },
   }));
 }
 
-export function outline({ inspection, positions }: OpenFile): DocumentSymbol[] {
+export function outline(
+  { document, inspection, positions }: OpenFile,
+  _params: unknown,
+  { client }: Workspace,
+): DocumentSymbol[] | SymbolInformation[] {
   const toSymbol = ({ kind, name, detail, span, children }: OutlineEntry): DocumentSymbol => ({
     name: name.text,
     detail,
-    kind: SYMBOL_KINDS[kind],
+    kind: client.symbolKind(SYMBOL_KINDS[kind]),
     range: positions.rangeOf(span),
     selectionRange: positions.rangeOf(name),
     children: children.map(toSymbol),
   });
-  return outlineOf(inspection).map(toSymbol);
+  const symbols = outlineOf(inspection).map(toSymbol);
+  return client.hasNestedSymbols ? symbols : flatten(symbols, document.uri);
+}
+
+function flatten(
+  symbols: DocumentSymbol[],
+  uri: string,
+  containerName?: string,
+): SymbolInformation[] {
+  return symbols.flatMap(({ name, kind, range, children = [] }) => [
+    { name, kind, location: { uri, range }, containerName },
+    ...flatten(children, uri, name),
+  ]);
 }

@@ -37,16 +37,22 @@ export class Publisher {
     this.#workspace.retain(files);
 
     const versions = new Map(files.map(({ document }) => [document.uri, document.version]));
+    const { hasVersions } = this.#workspace.client.diagnostics;
+    const byUri = collectDiagnostics(files, this.#workspace);
     const before = this.#shown;
     this.#shown = new Map();
-    for (const [uri, diagnostics] of collectDiagnostics(files, this.#workspace)) {
-      const params = { uri, version: versions.get(uri), diagnostics };
-      const json = JSON.stringify(params);
-      this.#shown.set(uri, json);
-      if (before.get(uri) !== json) this.#send(params);
-    }
+    // Clear first. A file changes its URI as it is opened or closed, if the client spells that
+    // otherwise than we do, and to the client both spellings are one file.
     for (const uri of before.keys()) {
-      if (!this.#shown.has(uri)) this.#send({ uri, diagnostics: [] });
+      if (!byUri.has(uri)) this.#send({ uri, diagnostics: [] });
+    }
+    for (const [uri, diagnostics] of byUri) {
+      const version = versions.get(uri);
+      // A new version is news even with the same diagnostics: the client has moved its marks.
+      const json = JSON.stringify([version, diagnostics]);
+      this.#shown.set(uri, json);
+      if (before.get(uri) !== json)
+        this.#send({ uri, diagnostics, ...(hasVersions && { version }) });
     }
   }
 

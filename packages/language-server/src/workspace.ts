@@ -16,6 +16,7 @@ import {
 } from "@adtproto/project/internal";
 import type { Location, Position } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
+import { type Client, describeClient } from "./client.ts";
 import { Positions } from "./positions.ts";
 
 /** A document of the client's, compiled as it is now. */
@@ -33,6 +34,8 @@ export interface OpenFile {
 
 /** The client's documents, laid over the projects on disk. */
 export class Workspace {
+  /** Replaced when the client introduces itself. */
+  client: Client = describeClient({});
   readonly #folders = new Set<string>();
   /** By URI. */
   readonly #documents = new Map<string, { document: TextDocument; path: string }>();
