@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
-import { basename, dirname, join, relative } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import type { Ignore } from "ignore";
 import { ancestors, toPosix } from "../files/paths.ts";
 import { lazy } from "../lazy.ts";
@@ -55,14 +55,33 @@ export class FolderFilter {
   }
 }
 
+/** As in git, a .gitignore overrules the repository's own list. */
 function readRules(folder: string): Rules[] {
+  return [readExcludes(folder), readIfThere(join(folder, ".gitignore"))].flatMap((text) => {
+    // The list that `git init` writes has only comments, and is not worth loading the library for.
+    if (text === undefined || !/^[^#\r\n]/m.test(text)) return [];
+    const matcher = lazy.ignore()({ ignoreCase: false, allowRelativePaths: true }).add(text);
+    return { folder, matcher };
+  });
+}
+
+/** The text of .git/info/exclude, if the folder is the top of a work tree. */
+export function readExcludes(folder: string): string | undefined {
+  const dotGit = join(folder, ".git");
+  if (!existsSync(dotGit)) return undefined;
+  // In a submodule or a linked worktree, .git is a file that names the real folder.
+  const named = /^gitdir: (.+)/.exec(readIfThere(dotGit) ?? "")?.[1];
+  const own = named === undefined ? dotGit : resolve(folder, named);
+  // All the worktrees of a repository share one list.
+  const common = resolve(own, readIfThere(join(own, "commondir"))?.trimEnd() ?? ".");
+  return readIfThere(join(common, "info", "exclude"));
+}
+
+function readIfThere(file: string): string | undefined {
   try {
-    const text = readFileSync(join(folder, ".gitignore"), "utf8");
-    return [
-      { folder, matcher: lazy.ignore()({ ignoreCase: false, allowRelativePaths: true }).add(text) },
-    ];
+    return readFileSync(file, "utf8");
   } catch {
-    return [];
+    return undefined;
   }
 }
 
