@@ -1,4 +1,10 @@
-import { type Diagnostic, formatDiagnostic, isError } from "@adtproto/project/internal";
+import {
+  CONFIG_NAME,
+  type Diagnostic,
+  displayPath,
+  formatDiagnostic,
+  isError,
+} from "@adtproto/project/internal";
 import colors from "picocolors";
 
 /** More than one file can have, so that its own count of the rest is always seen. */
@@ -18,10 +24,17 @@ export function printDiagnostics(diagnostics: Diagnostic[]): void {
   for (const diagnostic of ranked.slice(0, MAX_SHOWN)) {
     const paint = isError(diagnostic) ? red : yellow;
     console.error(
-      `${formatDiagnostic(diagnostic).replace(/.*/, (headline) => bold(paint(headline)))}\n`,
+      `${formatDiagnostic(withFlag(diagnostic)).replace(/.*/, (headline) => bold(paint(headline)))}\n`,
     );
   }
   if (ranked.length > MAX_SHOWN) console.error(`Not shown: ${tally(ranked.slice(MAX_SHOWN))}.\n`);
+}
+
+/** The flag has no say in the imports of another project, which has its own adtproto.json. */
+function withFlag(diagnostic: Diagnostic): Diagnostic {
+  const { missingRoot, help } = diagnostic;
+  if (missingRoot?.configFile !== CONFIG_NAME) return diagnostic;
+  return { ...diagnostic, help: `${help} Or pass -I ${displayPath(missingRoot.id)}` };
 }
 
 export function count(number: number, noun: string): string {

@@ -203,12 +203,15 @@ export class Compiler {
     };
     // What protoc knows as x.adt.proto is x.adt, whether or not that has been built.
     const origin = /\.adt\.proto$/i.test(specifier) ? lookUp(specifier.slice(0, -6)) : undefined;
-    const { id: found, consulted, suggestion } = origin?.id ? origin : lookUp(specifier);
+    const resolution = origin?.id ? origin : lookUp(specifier);
+    const { id: found, consulted, findRoot } = resolution;
     if (found !== undefined) inputs.push(found);
     const id = found ?? builtInId(specifier);
-    if (id === undefined)
-      reporter.report("import-not-found", path, specifier, suggestion, consulted);
-    return id;
+    if (id !== undefined) return id;
+    const root = reporter.isFull ? undefined : (origin?.findRoot?.() ?? findRoot?.());
+    const suggestion = root ? undefined : resolution.suggestion;
+    reporter.report("import-not-found", path, specifier, { suggestion, consulted, root });
+    return undefined;
   }
 
   #finish({ parsed, reporter, inputs, imports }: Pending): Visit {

@@ -18,6 +18,16 @@ export interface Resolution {
   readonly consulted: readonly string[];
   /** A specifier that would have been found. */
   readonly suggestion?: string | undefined;
+  /** Searches for a root that would have served. It is called only if the miss is reported. */
+  readonly findRoot?: (() => MissingRoot | undefined) | undefined;
+}
+
+/** A folder that has the file which an import names, and is not among the include roots. */
+export interface MissingRoot {
+  readonly id: string;
+  /** As it is to be written in `configFile`. */
+  readonly path: string;
+  readonly configFile: string;
 }
 
 /** A host for files in memory, keyed by their relative paths. */

@@ -13,6 +13,7 @@ import { commandPlan, warnIfStray, warnIfUnrunnable } from "./output/plans.ts";
 import { type Changes, findStale, writeOutputs } from "./output/write.ts";
 import { asWarning, problem } from "./problems.ts";
 import type { Project } from "./project.ts";
+import { condense } from "./render.ts";
 
 export interface CheckResult {
   /** The sound ones of the selected schemas, and of those that they import. */
@@ -97,10 +98,14 @@ export function warnOfConfig({ config }: Project): Diagnostic[] {
   return [...config.warnings, ...problems.map(asWarning)];
 }
 
-/** A file's faults turn up once for each schema that imports it. */
+/**
+ * Gives each fault once. A file's faults turn up for each schema that imports it, and a forgotten
+ * include root at each import that needs it.
+ */
 export function distinct(diagnostics: Diagnostic[], seen = new Set<string>()): Diagnostic[] {
-  return diagnostics.filter(({ source, span, message }) => {
-    const key = `${source.id}\0${span?.start}\0${message}`;
-    return !seen.has(key) && seen.add(key);
-  });
+  const isNew = (key: string): boolean => !seen.has(key) && Boolean(seen.add(key));
+  const fresh = diagnostics.filter(({ source, span, message }) =>
+    isNew(`${source.id}\0${span?.start}\0${message}`),
+  );
+  return condense(fresh).filter(({ missingRoot }) => !missingRoot || isNew(missingRoot.id));
 }

@@ -27,8 +27,9 @@ export class DiagnosticError extends Error {
   readonly #diagnostics: Diagnostic[];
 
   constructor(diagnostics: Diagnostic[]) {
-    super(diagnostics.map(formatDiagnostic).join("\n\n"));
-    this.#diagnostics = diagnostics;
+    const condensed = condense(diagnostics);
+    super(condensed.map(formatDiagnostic).join("\n\n"));
+    this.#diagnostics = condensed;
     // Some tools print only this.
     this.stack = this.message;
   }
@@ -37,6 +38,24 @@ export class DiagnosticError extends Error {
   get diagnostics(): Diagnostic[] {
     return this.#diagnostics;
   }
+}
+
+/** A forgotten include root is one fault, so the first import that needs it stands for all. */
+export function condense(diagnostics: Diagnostic[]): Diagnostic[] {
+  const groups = new Map<string | undefined, Diagnostic[]>();
+  for (const diagnostic of diagnostics) {
+    const group = groups.get(diagnostic.missingRoot?.id);
+    if (group) group.push(diagnostic);
+    else groups.set(diagnostic.missingRoot?.id, [diagnostic]);
+  }
+  return diagnostics.flatMap((diagnostic) => {
+    const { missingRoot, message } = diagnostic;
+    const group = groups.get(missingRoot?.id) ?? [];
+    if (missingRoot === undefined || group.length === 1) return diagnostic;
+    if (diagnostic !== group[0]) return [];
+    const others = group.length === 2 ? "1 more import" : `${group.length - 1} more imports`;
+    return { ...diagnostic, message: `${message}, nor ${others} under the same root` };
+  });
 }
 
 export function toReport({

@@ -1,8 +1,18 @@
+import type { MissingRoot } from "../host.ts";
+
 export interface Wording {
   readonly message: string;
   readonly help: string;
   readonly severity?: "warning";
   readonly replacement?: string | undefined;
+  readonly missingRoot?: MissingRoot;
+}
+
+/** What the host knows of an import that it did not find. */
+interface Miss {
+  readonly suggestion: string | undefined;
+  readonly consulted: readonly string[];
+  readonly root: MissingRoot | undefined;
 }
 
 export type Code = keyof typeof CATALOGUE;
@@ -85,12 +95,18 @@ export const CATALOGUE = {
     error(`${keyword} is already set on line ${line}`, "Remove one of the two."),
 
   // Imports
-  "import-not-found": (path: string, suggestion: string | undefined, tried: readonly string[]) =>
-    misspelt(
-      `cannot find "${path}"`,
+  "import-not-found": (path: string, { suggestion, consulted, root }: Miss): Wording => {
+    const message = `cannot find "${path}"`;
+    if (root !== undefined) {
+      const help = `It is in ${root.path}, which is not an include root. Add ${JSON.stringify(root.path)} to "include" in ${root.configFile}.`;
+      return { message, help, missingRoot: root };
+    }
+    return misspelt(
+      message,
       suggestion && JSON.stringify(suggestion),
-      `Mend the path, or add its root to the include option. It is not at: ${tried.join(", ")}`,
-    ),
+      `Mend the path, or add its root to the include option. It is not at: ${consulted.join(", ")}`,
+    );
+  },
   "import-cycle": (chain: string[]) =>
     error(`import cycle: ${abridge(chain)}`, "Put types that need each other in one file."),
   "import-conflict": (what: string, first: string, second: string, help: string) =>

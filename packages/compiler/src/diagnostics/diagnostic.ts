@@ -1,3 +1,4 @@
+import type { MissingRoot } from "../host.ts";
 import type { Source, Span } from "../source.ts";
 import { CATALOGUE, type Code, type Wording } from "./catalogue.ts";
 
@@ -13,12 +14,16 @@ export interface Diagnostic {
   readonly span?: Span | undefined;
   /** Text that mends the fault when put in the place of `span`. */
   readonly replacement?: string | undefined;
+  /** A folder that would mend the fault as an include root. */
+  readonly missingRoot?: MissingRoot | undefined;
 }
 
 type Details<C extends Code> = Parameters<(typeof CATALOGUE)[C]>;
 
 /** Of each severity, for each file. A report of more would help nobody. */
 const MAX_DIAGNOSTICS = 100;
+/** Imports that lack only a root are shown as one error, so they have a limit of their own. */
+const MAX_MISSING_ROOTS = 1000;
 const MAX_TEXT_LENGTH = 2000;
 
 export function isError(diagnostic: Diagnostic): boolean {
@@ -51,6 +56,7 @@ export class Reporter {
   errors = 0;
   warnings = 0;
   lastCode: Code | undefined;
+  #missingRoots = 0;
   readonly #kept: Diagnostic[] = [];
 
   /** It goes on from where `earlier` stopped. */
@@ -59,11 +65,12 @@ export class Reporter {
     if (earlier === undefined) return;
     this.errors = earlier.errors;
     this.warnings = earlier.warnings;
+    this.#missingRoots = earlier.#missingRoots;
     this.#kept = [...earlier.#kept];
   }
 
   get hasErrors(): boolean {
-    return this.errors > 0;
+    return this.errors > 0 || this.#missingRoots > 0;
   }
 
   /** Further errors are only counted, so the work of wording them well can be skipped. */
@@ -72,10 +79,16 @@ export class Reporter {
   }
 
   report<C extends Code>(code: C, span: Span | undefined, ...details: Details<C>): void {
+    this.lastCode = code;
+    // The file that was not found does exist, and probably has the type that looks misspelt.
+    if (code === "unknown-type" && this.#missingRoots > 0) return;
     const diagnostic = createDiagnostic(this.source, code, span, ...details);
+    if (diagnostic.missingRoot) {
+      if (++this.#missingRoots <= MAX_MISSING_ROOTS) this.#kept.push(diagnostic);
+      return;
+    }
     const count = isError(diagnostic) ? ++this.errors : ++this.warnings;
     if (count <= MAX_DIAGNOSTICS) this.#kept.push(diagnostic);
-    this.lastCode = code;
   }
 
   /** In source order, and then the count of those that are left out. */

@@ -1,18 +1,20 @@
 import { statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import {
+  type Diagnostic,
   type Host,
   MAX_SOURCE_BYTES,
   nearest,
   type Resolution,
   type Unreadable,
 } from "@adtproto/compiler/internal";
-import { type Config, findConfigFile, loadConfig } from "../config/config.ts";
+import { CONFIG_NAME, type Config, findConfigFile, loadConfig } from "../config/config.ts";
 import { entriesOf, isSchemaName } from "../config/selection.ts";
 import { isWithin, realPath, type Stamp, stampOf, stat, toPosix } from "../files/paths.ts";
 import { causeOf, readText } from "../files/text.ts";
 import { DiagnosticError } from "../render.ts";
 import { nameInOtherPackage, packageCandidates } from "./packages.ts";
+import { RootFinder } from "./root-finder.ts";
 
 /** An editor's texts, by real path. Each hides the file on disk, which need not exist. */
 export type Overlay = ReadonlyMap<string, string>;
@@ -23,6 +25,7 @@ export class FileHost implements Host {
   readonly stamps = new Map<string, Stamp>();
   readonly #config: Config;
   readonly #overlay: Overlay | undefined;
+  readonly #rootFinder = new RootFinder();
   #answers: Map<string, unknown> | undefined;
 
   constructor(config: Config, overlay?: Overlay) {
@@ -85,14 +88,40 @@ export class FileHost implements Host {
       const path = specifier.replaceAll("\\", "/");
       const spellings = [...new Set([path, path.normalize("NFC"), path.normalize("NFD")])];
       for (const candidate of this.#candidates(spellings, folder)) {
-        const stats = stat(candidate);
+        const file = this.locate(candidate);
+        const stats = stat(file);
         consulted.push(candidate);
         this.stamps.set(candidate, stampOf(stats));
-        if (stats?.isFile() || this.#overlay?.has(realPath(candidate)))
-          return { id: realPath(candidate), consulted };
+        if (stats?.isFile() || this.#overlay?.has(realPath(file)))
+          return { id: realPath(file), consulted };
       }
-      return { id: undefined, consulted, suggestion: suggest(specifier, consulted) };
+      // Both hints read folders, which is wasted on the miss of a built-in file.
+      const findSuggestion = (): string | undefined =>
+        this.remember(`suggest ${folder}\0${specifier}`, () => suggest(specifier, consulted));
+      return {
+        id: undefined,
+        consulted,
+        get suggestion() {
+          return findSuggestion();
+        },
+        findRoot: () =>
+          this.remember(`root ${folder}\0${path}`, () => this.#findRoot(path, folder)),
+      };
     });
+  }
+
+  #findRoot(specifier: string, folder: string): Diagnostic["missingRoot"] {
+    if (isPlace(specifier) || !isSchemaName(specifier)) return undefined;
+    const { root } = this.#configFor(folder);
+    const id = this.#rootFinder.find(specifier, folder, root);
+    if (id === undefined) return undefined;
+    const configFile = toPosix(relative(this.#config.root, join(root, CONFIG_NAME)));
+    return { id, path: toPosix(relative(root, id)), configFile };
+  }
+
+  /** Where on the disk to look for a path. */
+  protected locate(candidate: string): string {
+    return candidate;
   }
 
   /** The adtproto.json of another project, if the folder lies in one. */
@@ -118,7 +147,7 @@ export class FileHost implements Host {
   *#candidates(spellings: string[], folder: string): Generator<string> {
     for (const specifier of spellings) {
       if (specifier.includes("\0")) return;
-      if (/^\.\.?\//.test(specifier) || isAbsolute(specifier)) {
+      if (isPlace(specifier)) {
         yield resolve(folder, specifier);
         continue;
       }
@@ -127,6 +156,11 @@ export class FileHost implements Host {
       yield* packageCandidates(specifier, folder);
     }
   }
+}
+
+/** Whether the specifier says where the file is, so that no root applies. */
+function isPlace(specifier: string): boolean {
+  return /^\.\.?\//.test(specifier) || isAbsolute(specifier);
 }
 
 function suggest(specifier: string, missed: string[]): string | undefined {
