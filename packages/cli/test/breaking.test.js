@@ -1,33 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { CLI, run, succeed } from "#testing/commands.js";
-import { createFolder } from "#testing/folders.js";
-
-const OLD = "message M {\n  int a;\n  int b;\n}\n";
-const SWAPPED = "message M {\n  int b;\n  int a;\n}\n";
-const IDENTITY = ["-c", "user.name=Test", "-c", "user.email=test@example.com"];
-
-const plain = (files) => createFolder(files, { runtime: false });
-const git = (folder, ...args) => succeed("git", [...IDENTITY, ...args], { cwd: folder.root });
-const breaking = (folder, args, { cwd = "", env } = {}) =>
-  run(process.execPath, [CLI, "breaking", ...args], { cwd: folder.path(cwd), env });
-
-async function commit(folder) {
-  await git(folder, "add", ".");
-  await git(folder, "commit", "--no-gpg-sign", "-m", "Change");
-  return folder;
-}
-
-async function repository(files) {
-  const folder = plain({ ".gitignore": "node_modules\nvendor\n", ...files });
-  await git(folder, "init", "-b", "main");
-  return commit(folder);
-}
-
-async function codes(folder, args = ["--against", "main"], options = {}) {
-  const { stdout, stderr } = await breaking(folder, [...args, "--format", "json"], options);
-  expect(stderr).toBe("");
-  return JSON.parse(stdout).map(({ code }) => code);
-}
+import { breaking, codes, commit, git, OLD, plain, repository, SWAPPED } from "./repositories.js";
 
 describe("against a ref", () => {
   test("points at the line, gives the fix, and changes no file", async () => {

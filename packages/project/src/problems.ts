@@ -7,7 +7,8 @@ export const PROBLEMS = {
   "no-schemas": "Name .adt or .proto files, folders that hold some, or globs.",
   "runtime-not-found":
     "Install @adtproto/runtime as a dependency of this project, or the all-in-one adtproto.",
-  "commonjs-package": 'Set "type": "module", in that package.json or in a new one in the outDir.',
+  "commonjs-package":
+    'Emit CommonJS with --emit cjs, or set "type": "module" in that package.json or in a new one in the outDir.',
   "foreign-file": "Move or delete it. Only files that start with the generated line are replaced.",
   "write-failed": "Make the folder writable, free some space, or choose another place.",
   "output-conflict": "Rename one schema, or choose include roots under which their paths differ.",
@@ -22,7 +23,8 @@ export const PROBLEMS = {
   "unknown-baseline":
     "Name a folder, branch, tag or commit. In CI, fetch it first: git fetch origin main:refs/remotes/origin/main.",
   "invalid-baseline": "Name an earlier version of this project, with schemas that compile.",
-  "git-failed": "A ref needs git, and a project in a repository. Otherwise compare with a folder.",
+  "git-failed":
+    "A ref needs git, and a repository that git can read. Otherwise compare with a folder.",
   "unsupported-host": "Install a version in that range.",
   "watch-failed": "Changes there may be missed. Check permissions and the limit on watched files.",
 };

@@ -1,22 +1,17 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { isAbsolute, join, parse, relative, resolve } from "node:path";
+import { readFileSync } from "node:fs";
+import { join, relative, resolve, sep } from "node:path";
 import { type Diagnostic, Source } from "@adtproto/compiler/internal";
 import { CONFIG_NAME, type Config, loadConfig } from "../config/config.ts";
 import type { Options } from "../config/options.ts";
 import { Selection } from "../config/selection.ts";
 import { ancestors, isWithin, realPath, stat, toPosix } from "../files/paths.ts";
-import { causeOf } from "../files/text.ts";
 import { problem } from "../problems.ts";
 import { DiagnosticError } from "../render.ts";
-import { BaselineHost, type Mirror, toPast, toPresent } from "./baseline-host.ts";
-import {
-  BaselineError,
-  exportRevision,
-  type FoundRevision,
-  findRevision,
-  isIgnored,
-} from "./git.ts";
+import { BaselineHost } from "./baseline-host.ts";
+import { withCopy } from "./copy.ts";
+import { BaselineError, findRevision, isIgnored, listTree, type Revision } from "./git.ts";
+import { follow, followPaths, type Mirror, pathsInPast, toPast, toPresent } from "./mirror.ts";
+import type { MissingSubmodule } from "./submodules.ts";
 import {
   compileVersion,
   type LoadedVersion,
@@ -36,7 +31,8 @@ export interface Past {
 
 export interface Baseline extends Past {
   /** Set if it is a git ref. */
-  readonly revision?: FoundRevision;
+  readonly revision?: Revision;
+  readonly missing: readonly MissingSubmodule[];
   /** Gives a diagnostic in one of its files a place that outlives the temporary copy. */
   relocate<Found extends Diagnostic>(diagnostic: Found): Found;
 }
@@ -47,6 +43,12 @@ export interface Present {
   readonly overrides: Options;
   /** The folders that are baselines. One that lies inside the project is no part of any version of it. */
   readonly copies: readonly string[];
+}
+
+/** What only git can tell of a baseline. */
+interface GitFacts {
+  readonly missing: readonly MissingSubmodule[];
+  isUntracked(path: string): boolean;
 }
 
 /**
@@ -67,8 +69,8 @@ function loadFolder(name: string, present: Present): Baseline {
   if (isWithin(past, root)) refuse(name, "this folder holds the present schemas");
   if (isRef(name, root))
     refuse(name, `this is both a folder and a git ref: write ./${name} or ${name}^0`);
-  const mirror = { past, present: root, isUntracked: () => false };
-  return { ...compileBaseline(name, mirror, present, true), relocate: (diagnostic) => diagnostic };
+  const compiled = compileBaseline(name, { past, present: root, links: new Map() }, present);
+  return { ...compiled, missing: [], relocate: (diagnostic) => diagnostic };
 }
 
 function isRef(name: string, root: string): boolean {
@@ -82,45 +84,44 @@ function isRef(name: string, root: string): boolean {
 
 function loadRef(ref: string, present: Present): Baseline {
   const revision = findRevision(ref, present.config.root);
-  const { top } = revision;
-  let temporary: string | undefined;
-  let past = "";
-  const relocate = <Found extends Diagnostic>(diagnostic: Found): Found => {
-    const { id, name, text } = diagnostic.source;
-    if (!isWithin(past, id)) return diagnostic;
-    const source = new Source(`${ref}:${toPosix(relative(past, id))}`, name, text);
-    const help = diagnostic.help.replaceAll(`${past}/`, `${ref}:`).replaceAll(`${temporary}`, "");
-    return { ...diagnostic, source, help };
-  };
-  try {
-    temporary = realPath(mkdtempSync(join(tmpdir(), "adtproto-baseline-")));
-    // As deep as the original, so that a path which leaves the repository stays in this folder.
-    past = join(temporary, relative(parse(top).root, top));
-    mkdirSync(past, { recursive: true });
-    exportRevision(ref, revision, past);
-    const mirror = { past, present: top, isUntracked: (path: string) => isIgnored(revision, path) };
-    return { ...compileBaseline(ref, mirror, present, false), revision, relocate };
-  } catch (thrown) {
-    if (thrown instanceof BaselineError) throw thrown;
-    if (thrown instanceof DiagnosticError)
+  const { top, tree } = revision;
+  return withCopy(ref, top, listTree(ref, top, tree), (copy) => {
+    const { past, temporary, missing } = copy;
+    const relocate = <Found extends Diagnostic>(diagnostic: Found): Found => {
+      const { id, name, text } = diagnostic.source;
+      if (!isWithin(past, id)) return diagnostic;
+      const source = new Source(`${ref}:${toPosix(relative(past, id))}`, name, text);
+      const help = diagnostic.help.replaceAll(past + sep, `${ref}:`).replaceAll(temporary, "");
+      return { ...diagnostic, source, help };
+    };
+    const facts = { missing, isUntracked: (path: string) => isIgnored(revision, path) };
+    try {
+      return { ...compileBaseline(ref, copy, present, facts), revision, missing, relocate };
+    } catch (thrown) {
+      if (!(thrown instanceof DiagnosticError) || thrown instanceof BaselineError) throw thrown;
       throw new DiagnosticError(thrown.diagnostics.map(relocate));
-    if (!(thrown instanceof Error && "syscall" in thrown)) throw thrown;
-    const message = `cannot copy ${ref} here: ${causeOf(thrown)}`;
-    throw new DiagnosticError([problem("write-failed", tmpdir(), message)]);
-  } finally {
-    if (temporary !== undefined) rmSync(temporary, { recursive: true, force: true });
-  }
+    }
+  });
 }
 
-function compileBaseline(name: string, mirror: Mirror, present: Present, isCopy: boolean): Past {
-  const root = toPast(mirror, present.config.root);
+/** @throws BaselineError if there are any. */
+export function refuseSubmodules(needed: readonly MissingSubmodule[]): void {
+  if (needed.length > 0) throw new BaselineError(needed.map(({ error }) => error));
+}
+
+function compileBaseline(name: string, mirror: Mirror, present: Present, git?: GitFacts): Past {
+  const isCopy = git === undefined;
+  const { missing = [], isUntracked = () => false } = git ?? {};
+  const root = follow(mirror, toPast(mirror, present.config.root));
   const file = [...ancestors(root)]
     .filter((folder) => isWithin(mirror.past, folder))
     .map((folder) => join(folder, CONFIG_NAME))
     .find(stat);
+  let host: BaselineHost | undefined;
   try {
-    const own = loadConfig(file, {}, root);
-    const { schemas, include } = mirrored(present.config, mirror);
+    const stored = loadConfig(file, {}, root);
+    const own = { ...stored, ...followPaths(mirror, stored) };
+    const { schemas, include } = pathsInPast(mirror, present.config);
     const inherited = file === undefined ? new Selection(schemas).list() : [];
     // A project that was part of a larger one answers only for its own folder.
     const all = listProject(own).filter((path) => own.root === root || isWithin(root, path));
@@ -133,18 +134,28 @@ function compileBaseline(name: string, mirror: Mirror, present: Present, isCopy:
       .map((copy) => toPast(mirror, copy));
     selected = outside(copies, selected);
     const protos = outside(copies, listProtos(root));
-    if (selected.length + outside(copies, all).length + protos.length === 0)
+    if (selected.length + outside(copies, all).length + protos.length === 0) {
+      refuseSubmodules(missing.filter(({ place }) => isWithin(root, place)));
       refuse(name, "this baseline has no schemas to compare with");
+    }
     const same = new Set(protos.filter((path) => isSameFile(path, toPresent(mirror, path))));
     const others = new Set([...outside(copies, all), ...protos.filter((path) => !same.has(path))]);
     const config = file === undefined || present.overrides.include ? { ...own, include } : own;
-    const version = withCompiler(new BaselineHost(config, mirror), (compile) =>
-      compileVersion(compile, selected, [...others]),
+    const targetsOf = (files: Iterable<string>): string[] => [
+      ...new Set(Array.from(files, (path) => follow(mirror, path))),
+    ];
+    host = new BaselineHost(config, mirror, isUntracked);
+    const version = withCompiler(host, (compile) =>
+      compileVersion(compile, targetsOf(selected), targetsOf(others)),
     );
     const unchanged = new Set([...same].map((path) => toPresent(mirror, path)));
     return { version, mirror, unchanged };
   } catch (thrown) {
     if (!(thrown instanceof DiagnosticError) || thrown instanceof BaselineError) throw thrown;
+    if (thrown.diagnostics.some(({ code }) => code === "import-not-found")) {
+      const missed = [...(host?.missed ?? [])];
+      refuseSubmodules(missing.filter(({ place }) => missed.some((path) => isWithin(place, path))));
+    }
     const summary = problem("invalid-baseline", name, "this baseline does not compile");
     throw new DiagnosticError([...thrown.diagnostics, summary]);
   }
@@ -158,20 +169,6 @@ function isSameFile(one: string, other: string): boolean {
   } catch {
     return false;
   }
-}
-
-function mirrored(
-  { schemas, include }: Config,
-  mirror: Mirror,
-): Pick<Config, "schemas" | "include"> {
-  const move = (pattern: string): string => {
-    if (pattern.startsWith("!")) return `!${move(pattern.slice(1))}`;
-    return isAbsolute(pattern) ? toPast(mirror, realPath(pattern)) : pattern;
-  };
-  return {
-    schemas: { folder: toPast(mirror, schemas.folder), patterns: schemas.patterns.map(move) },
-    include: include.map((folder) => toPast(mirror, folder)),
-  };
 }
 
 function refuse(name: string, reason: string): never {

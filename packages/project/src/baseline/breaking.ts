@@ -2,20 +2,14 @@ import { resolve } from "node:path";
 import { compareVersions, type Finding } from "@adtproto/compiler/internal";
 import { type Config, findConfigFile, loadConfig } from "../config/config.ts";
 import type { Options } from "../config/options.ts";
-import { realPath } from "../files/paths.ts";
+import { isWithin, realPath, stat } from "../files/paths.ts";
 import { problem } from "../problems.ts";
 import { FileHost } from "../resolve/file-host.ts";
-import { type Baseline, isFolder, loadBaseline } from "./baseline.ts";
+import { type Baseline, isFolder, loadBaseline, refuseSubmodules } from "./baseline.ts";
 import { BaselineError, leadsThrough } from "./git.ts";
 import { alignVersions } from "./origins.ts";
-import {
-  compileVersion,
-  listProject,
-  listProtos,
-  outside,
-  withCompiler,
-  withImports,
-} from "./version.ts";
+import { listPresent } from "./sparse.ts";
+import { compileVersion, everyProto, outside, withCompiler, withImports } from "./version.ts";
 
 export interface BaselineResult {
   /** As the caller spelled it. */
@@ -37,14 +31,24 @@ export function findBreaking(
   const copies = baselines.filter(isFolder).map((name) => realPath(resolve(name)));
   const present = { config, overrides, copies };
   const loaded = [...new Set(baselines)].map((name) => ({ name, ...loadBaseline(name, present) }));
-  const selected = outside(copies, listProject(config));
+  const whole = loadConfig(findConfigFile(config.root), {}, config.root);
+  const protosOnly = { ...config, schemas: everyProto(config.root) };
+  const { lists, overlay } = listPresent(config.root, [config, whole, protosOnly]);
+  const [selected = [], all = [], protos = []] = lists.map((files) => outside(copies, files));
   if (selected.length === 0)
     throw new BaselineError([problem("no-schemas", config.root, "no schema is here to compare")]);
-  const whole = loadConfig(findConfigFile(config.root), {}, config.root);
-  return withCompiler(new FileHost(config), (compile) => {
-    const version = compileVersion(compile, selected, outside(copies, listProject(whole)));
-    const current = { version, protos: outside(copies, listProtos(config.root)), compile };
-    const compared = withImports(version.schemas).length;
+  const exists = (file: string): boolean => overlay.has(file) || stat(file) !== undefined;
+  return withCompiler(new FileHost(config, overlay), (compile) => {
+    const version = compileVersion(compile, selected, all);
+    const current = { version, protos, compile, exists };
+    const compared = withImports(version.schemas);
+    const isCompared = (folder: string): boolean =>
+      compared.some(({ source }) => isWithin(folder, source.id));
+    refuseSubmodules(
+      loaded.flatMap(({ missing }) =>
+        missing.filter(({ successors }) => successors.some(isCompared)),
+      ),
+    );
     const steps = loaded.map((baseline) => ({
       baseline,
       versions: alignVersions(baseline, current),
@@ -55,7 +59,7 @@ export function findBreaking(
         .filter((other) => precedes(baseline, other.baseline))
         .map(({ versions }) => versions[0]);
       const findings = compareVersions(before, after, between).map(baseline.relocate);
-      return { baseline: baseline.name, findings, compared };
+      return { baseline: baseline.name, findings, compared: compared.length };
     });
   });
 }

@@ -1,10 +1,7 @@
-// Reads a past version from git's objects. The work tree and the index are never touched.
+// Runs git, and asks it about refs and trees. The work tree and the index are never touched.
 
-import { spawnSync } from "node:child_process";
-import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
-import { basename, dirname, join, relative, resolve } from "node:path";
-import { CONFIG_NAME } from "../config/config.ts";
-import { ancestors, isInstalled, isWithin, realPath, stat } from "../files/paths.ts";
+import { type SpawnSyncReturns, spawnSync } from "node:child_process";
+import { realPath } from "../files/paths.ts";
 import { causeOf } from "../files/text.ts";
 import { problem } from "../problems.ts";
 import { DiagnosticError } from "../render.ts";
@@ -16,53 +13,81 @@ export interface Revision {
   /** The top of the work tree. */
   readonly top: string;
   readonly tree: string;
-}
-
-export interface FoundRevision extends Revision {
   /** The ref, in a form that takes a suffix. */
   readonly name: string;
 }
 
-interface Entry {
+/** A file, link or submodule of a tree or of the index. */
+export interface Entry {
   readonly mode: string;
   readonly object: string;
+  /** From the top of the work tree, with `/`. */
   readonly path: string;
 }
 
-const LINK = "120000";
-const SUBMODULE = "160000";
-/** Links can loop. Linux gives up after as many. */
-const MAX_HOPS = 40;
-/** Beside the schemas, these decide what is selected and where an import leads. */
-const SETTINGS = [CONFIG_NAME, "package.json", ".gitignore"];
+export interface IndexEntry extends Entry {
+  /** It is marked skip-worktree, as is all that lies outside a sparse checkout. */
+  readonly isSkipped: boolean;
+}
+
+export const LINK = "120000";
+export const SUBMODULE = "160000";
+
+interface RunOptions {
+  readonly input?: string;
+  readonly env?: Record<string, string>;
+}
+
+type Outcome = SpawnSyncReturns<string>;
 
 /** @throws BaselineError unless `folder` lies in a repository that has the ref. */
-export function findRevision(ref: string, folder: string): FoundRevision {
-  const top = realPath(
-    `${demand(ref, folder, ["rev-parse", "--show-toplevel"])}`.replace(/\n$/, ""),
-  );
+export function findRevision(ref: string, folder: string): Revision {
+  const located = locateTop(folder);
+  if (located.status !== 0) {
+    const message = `this is no folder, and ${explain(located)}`;
+    throw new BaselineError([problem("git-failed", ref, message)]);
+  }
+  const top = topOf(located);
+  let complaint = "";
+  const find = (name: string): string | undefined => {
+    const outcome = verify(top, name);
+    if (outcome.status !== 0 && outcome.stderr) complaint = `; ${explain(outcome)}`;
+    return outcome.status === 0 ? /^([0-9a-f]+)\n$/.exec(outcome.stdout)?.[1] : undefined;
+  };
   // No ref starts with a dash, and git would take it for an option.
   if (/^[^-\0][^\0]*$/.test(ref)) {
     // In a search of the commit messages, a suffix would be more text to look for.
-    const name = ref.startsWith(":/") ? findObject(top, ref) : ref;
-    const tree = name && findObject(top, `${name}^{tree}`);
+    const name = ref.startsWith(":/") ? find(ref) : ref;
+    const tree = name && find(`${name}^{tree}`);
     if (name && tree) return { top, tree, name };
   }
-  const isShallow = `${git(top, ["rev-parse", "--is-shallow-repository"]).stdout}`.startsWith(
-    "true",
-  );
+  const isShallow = git(top, ["rev-parse", "--is-shallow-repository"]).stdout.startsWith("true");
   const hint = isShallow ? ", and this clone is shallow" : "";
-  throw new BaselineError([problem("unknown-baseline", ref, `no such folder or git ref${hint}`)]);
+  const message = `no such folder or git ref${hint}${complaint}`;
+  throw new BaselineError([problem("unknown-baseline", ref, message)]);
 }
 
-function findObject(top: string, name: string): string | undefined {
-  const { status, stdout } = git(top, ["rev-parse", "--verify", "--quiet", name]);
-  const object = `${stdout}`.trim();
-  return status === 0 && /^[0-9a-f]+$/.test(object) ? object : undefined;
+/** The top of the work tree. Undefined if there is none, or no git. */
+export function findTop(folder: string): string | undefined {
+  const located = locateTop(folder);
+  return located.status === 0 ? topOf(located) : undefined;
+}
+
+function locateTop(folder: string): Outcome {
+  return git(folder, ["rev-parse", "--show-toplevel"]);
+}
+
+function topOf({ stdout }: Outcome): string {
+  return realPath(stdout.replace(/\n$/, ""));
+}
+
+/** Prints the object's id. It fails without a word if there is no such object. */
+export function verify(top: string, name: string): Outcome {
+  return git(top, ["rev-parse", "--verify", "--quiet", name]);
 }
 
 /** Whether the history leads from the one through the other to what is checked out. */
-export function leadsThrough(earlier: FoundRevision, later: FoundRevision): boolean {
+export function leadsThrough(earlier: Revision, later: Revision): boolean {
   const isAncestor = (...names: string[]): boolean =>
     git(later.top, ["merge-base", "--is-ancestor", ...names]).status === 0;
   return isAncestor(earlier.name, later.name) && isAncestor(later.name, "HEAD");
@@ -72,94 +97,52 @@ export function isIgnored({ top }: Revision, path: string): boolean {
   return git(top, ["check-ignore", "--quiet", "--", path]).status === 0;
 }
 
-/** Writes the revision's schemas, and what it takes to find them, into the empty folder `target`. */
-export function exportRevision(ref: string, { top, tree }: Revision, target: string): void {
-  const entries = `${demand(ref, top, ["ls-tree", "-r", "-z", "--full-tree", tree])}`
-    .split("\0")
-    .flatMap((line): Entry[] => {
-      const [, mode = "", object = "", path] = /^(\d+) \w+ (\w+)\t(.+)$/s.exec(line) ?? [];
-      return path && isWithin(target, join(target, path)) ? [{ mode, object, path }] : [];
-    });
-  const linkEntries = entries.filter(({ mode }) => mode === LINK);
-  // From each link to where it leads, both as the work tree would have them.
-  const links = new Map(
-    readObjects(ref, top, linkEntries).map(([{ path }, content]) => [
-      join(top, path),
-      resolve(top, dirname(path), `${content}`),
-    ]),
+export function listTree(ref: string, top: string, tree: string): Entry[] {
+  const listing = demand(ref, top, ["ls-tree", "-r", "-z", "--full-tree", tree]);
+  return Array.from(
+    listing.matchAll(/(\d+) \w+ (\w+)\t([^\0]+)\0/g),
+    ([, mode = "", object = "", path = ""]) => ({ mode, object, path }),
   );
-  // What a link leads to may have any name.
-  const linked = new Set([...links.keys()].filter(isWanted).map((link) => follow(link, links)));
-  const files = entries.filter(
-    ({ mode, path }) =>
-      mode !== LINK && mode !== SUBMODULE && (isWanted(path) || linked.has(join(top, path))),
+}
+
+export function listIndex(ref: string, top: string): IndexEntry[] {
+  const listing = demand(ref, top, ["ls-files", "-t", "--stage", "-z"]);
+  return Array.from(
+    listing.matchAll(/(\S) (\d+) (\w+) \d\t([^\0]+)\0/g),
+    ([, tag, mode = "", object = "", path = ""]) => ({
+      mode,
+      object,
+      path,
+      isSkipped: tag === "S",
+    }),
   );
-  // Folders first and links last, so that nothing is written through a link.
-  for (const { path } of [...files, ...linkEntries])
-    mkdirSync(dirname(join(target, path)), { recursive: true });
-  for (const [{ path }, content] of readObjects(ref, top, files))
-    writeFileSync(join(target, path), content);
-  for (const { mode, object, path } of entries) {
-    // One that is not checked out is not in the present version either.
-    if (mode === SUBMODULE && stat(join(top, path, ".git")))
-      exportRevision(ref, { top: join(top, path), tree: object }, join(target, path));
-  }
-  const inTarget = (path: string): string => join(target, relative(top, path));
-  for (const [link, live] of links) {
-    const isTracked = isWithin(top, live) && !isInstalled(top, live);
-    symlinkSync(isTracked ? inTarget(live) : live, inTarget(link));
-  }
 }
 
-function isWanted(path: string): boolean {
-  return /\.(adt|proto)$/i.test(path) || SETTINGS.includes(basename(path));
+/** The repository's settings, or those in a file. Empty if they cannot be read. */
+export function readConfig(top: string, file?: string): Map<string, string> {
+  const { stdout } = git(top, ["config", "--list", "-z", ...(file ? ["--file", file] : [])]);
+  const pairs = stdout.matchAll(/([^\n\0]+)\n?([^\0]*)\0/g);
+  return new Map(Array.from(pairs, ([, key = "", value = ""]) => [key, value]));
 }
 
-/** Where a path ends, through links to files and to folders. */
-function follow(start: string, links: Map<string, string>): string {
-  let path = start;
-  for (let hops = 0; hops < MAX_HOPS; hops++) {
-    const link = [...ancestors(path)].findLast((each) => links.has(each));
-    if (link === undefined) break;
-    path = join(links.get(link) ?? link, relative(link, path));
-  }
-  return path;
+/** Git's output. @throws BaselineError, which blames `ref`, if git fails. */
+export function demand(ref: string, folder: string, args: string[], options?: RunOptions): string {
+  const outcome = git(folder, args, options);
+  if (outcome.status === 0) return outcome.stdout;
+  const message = `this version cannot be read, and ${explain(outcome)}`;
+  throw new BaselineError([problem("git-failed", ref, message)]);
 }
 
-/** One process for all, since starting git costs more than reading a file. */
-function readObjects(ref: string, top: string, entries: Entry[]): [Entry, Buffer][] {
-  if (entries.length === 0) return [];
-  const input = entries.map(({ object }) => `${object}\n`).join("");
-  const output = demand(ref, top, ["cat-file", "--batch"], input);
-  let position = 0;
-  return entries.map((entry) => {
-    const start = output.indexOf("\n", position) + 1;
-    const size = Number(output.toString("latin1", position, start).split(" ")[2]);
-    if (Number.isNaN(size))
-      throw new BaselineError([problem("git-failed", ref, `this clone lacks ${entry.path}`)]);
-    position = start + size + 1;
-    return [entry, output.subarray(start, start + size)];
-  });
+/** With all of git's lines, since the remedy is often in the last. */
+export function explain({ error, status, stderr }: Outcome): string {
+  if (error && status === null) return `git cannot be run: ${causeOf(error)}`;
+  const lines = stderr.replace(/^fatal: /, "").split(/[\r\n]+/);
+  return `git says: ${lines.filter((line) => line.trim() !== "").join("\n    ")}`;
 }
 
-function demand(ref: string, folder: string, args: string[], input?: string): Buffer {
-  const { error, status, stdout, stderr } = git(folder, args, input);
-  if (status === 0) return stdout;
-  const said = `${stderr}`
-    .trim()
-    .split("\n")[0]
-    ?.replace(/^fatal: /, "");
-  const cause =
-    error && status === null ? `git cannot be run: ${causeOf(error)}` : `git says: ${said}`;
-  throw new BaselineError([problem("git-failed", ref, `this is no folder, and ${cause}`)]);
-}
-
-function git(
-  cwd: string,
-  args: string[],
-  input = "",
-): ReturnType<typeof spawnSync> & { stdout: Buffer } {
+function git(cwd: string, args: string[], { input = "", env }: RunOptions = {}): Outcome {
   // A hook's variables speak of the folder that it started in, and of no submodule.
-  const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, ...env } = process.env;
-  return spawnSync("git", args, { cwd, env, input, maxBuffer: Infinity });
+  const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, ...inherited } = process.env;
+  const options = { cwd, env: { ...inherited, ...env }, input, maxBuffer: Infinity };
+  return spawnSync("git", args, { ...options, encoding: "utf8" });
 }

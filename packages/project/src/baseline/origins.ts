@@ -2,9 +2,9 @@
 
 import { dirname, parse } from "node:path";
 import type { Schema } from "@adtproto/compiler/internal";
-import { ancestors, realPath, stat } from "../files/paths.ts";
+import { ancestors, realPath } from "../files/paths.ts";
 import type { Past } from "./baseline.ts";
-import { toPresent } from "./baseline-host.ts";
+import { toPresent } from "./mirror.ts";
 import { type Compile, type LoadedVersion, soundSchemas, withImports } from "./version.ts";
 
 export interface Current {
@@ -12,6 +12,7 @@ export interface Current {
   /** All the .proto files in the project's folder. */
   readonly protos: readonly string[];
   readonly compile: Compile;
+  exists(file: string): boolean;
 }
 
 /** The two versions as they are to be compared. */
@@ -22,7 +23,7 @@ export function alignVersions(past: Past, current: Current): [LoadedVersion, Loa
   const sources = others.filter(
     (schema) =>
       !schema.source.isProto ||
-      !stat(placeOf(schema)) ||
+      !current.exists(placeOf(schema)) ||
       current.compile(realPath(placeOf(schema))).schema,
   );
   // A .proto that takes part does so on both sides, so that what stayed in it is matched with itself.
@@ -32,7 +33,7 @@ export function alignVersions(past: Past, current: Current): [LoadedVersion, Loa
     schemas: current.version.schemas,
     others: [...current.version.others, ...soundSchemas(current.compile, protos)],
   };
-  const gone = sources.filter((schema) => !stat(placeOf(schema)));
+  const gone = sources.filter((schema) => !current.exists(placeOf(schema)));
   const origins = findOrigins(schemas, gone, placeOf, current);
   return [{ schemas: [...schemas, ...origins], others: sources }, after];
 }

@@ -21,7 +21,11 @@ export function listProject({ schemas }: Config): string[] {
 
 /** Those that are not generated, whether or not the project selects them. */
 export function listProtos(folder: string): string[] {
-  return new Selection({ folder, patterns: ["**/*.proto"] }).list();
+  return new Selection(everyProto(folder)).list();
+}
+
+export function everyProto(folder: string): Config["schemas"] {
+  return { folder, patterns: ["**/*.proto"] };
 }
 
 export function outside(folders: readonly string[], files: string[]): string[] {
