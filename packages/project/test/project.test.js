@@ -36,7 +36,7 @@ describe("adtproto.json", () => {
     [
       '{ "emit": ["js", "ccp"] }',
       "1:3",
-      'emit takes "js", "dts", "cjs", "proto", "cpp", "descriptor", not "ccp"; did you mean cpp?',
+      'emit takes "js", "dts", "proto", "cpp", "cjs", "descriptor", not "ccp"; did you mean cpp?',
     ],
     ['{ "include": [1] }', "1:3", "include takes paths, not 1"],
     ['{ "outDir": {} }', "1:3", "outDir takes a path, not an object"],
