@@ -1,8 +1,10 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { formatDiagnostic, watch } from "@adtproto/watch";
 import { afterEach, describe, expect, test } from "vitest";
+import { userEnvironment } from "#testing/commands.js";
 import { createEvents } from "#testing/events.js";
-import { createFolder } from "#testing/folders.js";
+import { CHECKOUT, createFolder } from "#testing/folders.js";
 import { BUNDLERS } from "./support/bundlers.js";
 
 /** With `emit: ["js"]`, its output is a module tree that Node runs as it is. */
@@ -253,4 +255,33 @@ describe.each([...BUNDLERS, DAEMON])("$name", (tool) => {
     }
     expect(builds.all.flatMap(({ diagnostics }) => diagnostics)).toEqual([]);
   });
+});
+
+// Rollup and webpack are told to poll in e2e/hosts.
+test.each([
+  [
+    "Rolldown",
+    `import { watch } from "rolldown"; import adtproto from "@adtproto/rollup";
+    watch({ cwd, input: "main.js", plugins: [adtproto()], watch: { watcher: { usePolling: true } } });`,
+  ],
+  [
+    "Rspack",
+    `import { rspack } from "@rspack/core"; import adtproto from "@adtproto/webpack";
+    rspack({ context: cwd, entry: "./main.js", output: { path: cwd + "/dist" }, plugins: [adtproto()] }).watch({ poll: 50 }, () => {});`,
+  ],
+])("declarations follow on a mount without events, if %s is told to poll", async (_, script) => {
+  const folder = createFolder(APP);
+  const code = `const cwd = process.argv[1]; process.stdin.resume(); ${script}`;
+  const flags = ["--import", "./packages/watch/test/faulty-watch.js", "--input-type", "module"];
+  const child = spawn(process.execPath, [...flags, "--eval", code, folder.root], {
+    cwd: CHECKOUT,
+    env: { ...userEnvironment(), FAULTY_WATCH: "silent", TMPDIR: createFolder().root },
+  });
+  const exited = once(child, "exit");
+  stops.push(() => child.kill() && exited);
+  // The build and the watcher's first scan may each find one of these.
+  for (const name of ["first.adt", "second.adt", "third.adt"]) {
+    folder.write({ [name]: "message Added {}" });
+    await expect.poll(() => folder.peek(`${name}.d.ts`)).toContain("Added");
+  }
 });

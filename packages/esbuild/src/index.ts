@@ -1,14 +1,15 @@
 import { createHash } from "node:crypto";
 import { dirname, join, relative, resolve } from "node:path";
 import {
+  type BundlerBuild,
   BundlerSession,
+  checkHostVersion,
   checkOptions,
   type Diagnostic,
   findMissing,
   type Loaded,
   type Options,
   parseRequest,
-  SCHEMA_ID,
   toPosix,
   toReport,
   writeOutputs,
@@ -17,6 +18,12 @@ import { type Watcher, watchDeclarations } from "@adtproto/watch/internal";
 import type { BuildOptions, BuildResult, OutputFile, PartialMessage, Plugin } from "esbuild";
 
 export type { Options };
+
+/** Every feature release of esbuild is a new 0.x, and none of them has broken this plugin. */
+const ESBUILD = { name: "esbuild", lowest: "0.21.0", below: "1.0.0" };
+
+/** Spelt out, because some versions of esbuild drop a filter's `i` flag. */
+const SCHEMA_ID = /\.([aA][dD][tT]|[pP][rR][oO][tT][oO])(\?.*)?$/;
 
 /**
  * esbuild does not tell a plugin whether it is watching. A single build is disposed of as it ends,
@@ -33,14 +40,19 @@ export default function adtproto(options: Options = {}): Plugin {
   return {
     name: "adtproto",
     setup(build) {
+      checkHostVersion(ESBUILD, build.esbuild?.version);
       const root = build.initialOptions.absWorkingDir ?? process.cwd();
       const session = new BundlerSession(root, options);
+      // Each context calls `setup`, and runs one build at a time.
+      let current: BundlerBuild;
       const toMessages = (diagnostics: Diagnostic[]): PartialMessage[] =>
-        session.unreported(diagnostics).map((diagnostic) => toMessage(diagnostic, root));
+        current.unreported(diagnostics).map((diagnostic) => toMessage(diagnostic, root));
       let watcher: Watcher | undefined;
       let timer: NodeJS.Timeout | undefined;
 
-      build.onStart(() => void session.begin());
+      build.onStart(() => {
+        current = session.begin();
+      });
 
       build.onResolve(
         { filter: SCHEMA_ID, namespace: "file" },
@@ -62,10 +74,10 @@ export default function adtproto(options: Options = {}): Plugin {
       );
 
       // Errors are returned, because a throw would lose their locations and the files to watch.
-      build.onLoad({ filter: /\.(adt|proto)$/i, namespace: "file" }, ({ path, suffix }) => {
+      build.onLoad({ filter: SCHEMA_ID, namespace: "file" }, ({ path, suffix }) => {
         const request = parseRequest(path + suffix);
         if (request === undefined) return undefined;
-        const loaded = session.load(request);
+        const loaded = current.load(request);
         return {
           contents: withSourceMap(loaded),
           loader: "js",
@@ -80,8 +92,10 @@ export default function adtproto(options: Options = {}): Plugin {
           watcher = watchDeclarations(session, console.warn);
         }, CONTEXT_AFTER_MS).unref();
         const errors =
-          result.errors.length > 0 ? [] : emitAssets(session, build.initialOptions, result);
-        return { errors: toMessages(errors), warnings: toMessages(session.unbundled()) };
+          result.errors.length > 0
+            ? []
+            : emitAssets(session, [...current.imported], build.initialOptions, result);
+        return { errors: toMessages(errors), warnings: toMessages(current.unbundled()) };
       });
 
       build.onDispose(() => {
@@ -103,13 +117,15 @@ function withSourceMap({ code = "", map }: Loaded): string {
 /** esbuild has no way to emit a file, so assets are written here or added to `outputFiles`. */
 function emitAssets(
   session: BundlerSession,
+  schemas: string[],
   { outdir, outfile }: BuildOptions,
   result: BuildResult,
 ): Diagnostic[] {
+  if (session.outDir !== undefined && result.outputFiles === undefined)
+    return session.writeOutDir(schemas);
   const root = session.loader.folder;
-  const folder = resolve(root, outdir ?? dirname(outfile ?? "."));
-  const { assets, errors } = session.assets(folder);
-  errors.push(...session.writeOutDir());
+  const folder = session.outDir ?? resolve(root, outdir ?? dirname(outfile ?? "."));
+  const { assets, errors } = session.artifacts(folder, schemas);
   if (errors.length > 0) return errors;
   const outputs = assets.map(({ name, content }) => ({
     path: join(folder, name),

@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import {
+  type BundlerBuild,
   BundlerSession,
   checkOptions,
   type Diagnostic,
@@ -11,7 +12,7 @@ import {
 } from "@adtproto/project/internal";
 import { type Watcher, watchDeclarations } from "@adtproto/watch/internal";
 import type { Compilation, Compiler, NormalModule, WebpackError } from "webpack";
-import { sentinels, toError } from "./respond.ts";
+import { checkWebpackVersion, sentinels, toError } from "./respond.ts";
 
 export type { Options };
 
@@ -32,7 +33,9 @@ export default function adtproto(options: Options = {}): Plugin {
 export { adtproto as "module.exports" };
 
 function install(compiler: Compiler, options: Options): void {
+  checkWebpackVersion(compiler);
   const session = new BundlerSession(compiler.context, options);
+  let build: BundlerBuild;
   let watcher: Watcher | undefined;
 
   compiler.options.module.rules.push({
@@ -61,15 +64,23 @@ function install(compiler: Compiler, options: Options): void {
   });
 
   compiler.hooks.thisCompilation.tap(NAME, (compilation) => {
-    session.begin();
-    completeCompilation(compilation, session);
+    build = session.begin();
+    completeCompilation(compilation, session, build);
+    compilation.hooks.finishModules.tap(NAME, () => {
+      for (const warning of build.unbundled())
+        compilation.warnings.push(toError([warning]) as WebpackError);
+    });
     if (!compiler.watchMode) return;
     const sentinel = sentinels.get(compiler) ?? new Sentinel();
     sentinels.set(compiler, sentinel);
     sentinel.reset([...(compiler.modifiedFiles ?? []), ...(compiler.removedFiles ?? [])]);
-    watcher ??= watchDeclarations(session, (text) =>
-      compiler.getInfrastructureLogger(NAME).warn(text),
-    );
+    const warn = (text: string): void => compiler.getInfrastructureLogger(NAME).warn(text);
+    watcher ??= watchDeclarations(session, warn, { poll: pollingOf(compiler) });
+  });
+
+  // A child compiler, as for a worker, inherits this hook and not `thisCompilation`.
+  compiler.hooks.compilation.tap(NAME, (compilation) => {
+    if (compilation.compiler !== compiler) completeCompilation(compilation, session, build);
   });
 
   compiler.hooks.afterCompile.tap(NAME, ({ errors, warnings }) => {
@@ -77,7 +88,7 @@ function install(compiler: Compiler, options: Options): void {
   });
 
   // No earlier, or `output.clean` would delete an `outDir` inside the output folder.
-  compiler.hooks.afterEmit.tap(NAME, (compilation) => fail(compilation, session.writeOutDir()));
+  compiler.hooks.afterEmit.tap(NAME, (compilation) => fail(compilation, build.writeOutDir()));
 
   compiler.hooks.watchClose.tap(NAME, () => {
     sentinels.get(compiler)?.close();
@@ -87,8 +98,21 @@ function install(compiler: Compiler, options: Options): void {
   });
 }
 
+/** Where webpack has to poll, there are no file events for the declarations either. */
+function pollingOf({ watching }: Compiler): boolean | number {
+  // webpack's watcher lets this variable override its options.
+  const forced = process.env.WATCHPACK_POLLING;
+  if (forced && forced !== "false" && forced !== "0") return Number(forced) || true;
+  return watching?.watchOptions.poll ?? false;
+}
+
 /** Does the writing for every schema in the bundle, also those that came from the cache. */
-function completeCompilation(compilation: Compilation, session: BundlerSession): void {
+function completeCompilation(
+  compilation: Compilation,
+  session: BundlerSession,
+  build: BundlerBuild,
+): void {
+  const schemas: string[] = [];
   const { Compilation, sources } = compilation.compiler.webpack;
   compilation.hooks.finishModules.tap(NAME, (modules) => {
     for (const module of modules) {
@@ -96,17 +120,16 @@ function completeCompilation(compilation: Compilation, session: BundlerSession):
       // webpack escapes a `#` or `?` in a path with a NUL.
       const request =
         type === "javascript/esm" ? parseRequest(resource.replaceAll("\0", "")) : undefined;
-      if (request)
-        fail(compilation, session.unreported(session.writeDeclarationsFor(request.file)));
+      if (request === undefined) continue;
+      schemas.push(request.file);
+      fail(compilation, build.unreported(build.writeDeclarationsFor(request.file)));
     }
-    for (const warning of session.unbundled())
-      compilation.warnings.push(toError([warning]) as WebpackError);
   });
 
   compilation.hooks.processAssets.tap(
     { name: NAME, stage: Compilation.PROCESS_ASSETS_STAGE_ADDITIONAL },
     () => {
-      const { assets, errors } = session.assets(compilation.compiler.outputPath);
+      const { assets, errors } = session.assets(compilation.compiler.outputPath, schemas);
       fail(compilation, errors);
       for (const { name, content } of assets)
         compilation.emitAsset(name, new sources.RawSource(Buffer.from(content)));

@@ -1,5 +1,5 @@
 import { BundlerSession } from "@adtproto/project/internal";
-import { type Context, perProject, requestOf, respond } from "./respond.ts";
+import { type Context, checkWebpackVersion, perProject, requestOf, respond } from "./respond.ts";
 
 const sessionFor = perProject((root, options) => new BundlerSession(root, options));
 
@@ -10,6 +10,9 @@ const sessionFor = perProject((root, options) => new BundlerSession(root, option
 export default function adtproto(this: unknown): void {
   // Typed loosely, so that these declarations need no webpack under Rspack.
   const context = this as Context;
+  // Other tools run loaders with no real compiler. Unlike webpack 4, they have `getOptions`.
+  if (context._compiler?.webpack?.version || !context.getOptions)
+    checkWebpackVersion(context._compiler);
   const session = sessionFor(context);
   const request = requestOf(context);
   const loaded = session.load(request);

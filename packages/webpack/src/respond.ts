@@ -1,4 +1,5 @@
 import {
+  checkHostVersion,
   type Diagnostic,
   DiagnosticError,
   type Loaded,
@@ -8,9 +9,15 @@ import {
   type Request,
   type Sentinel,
 } from "@adtproto/project/internal";
-import type { LoaderContext } from "webpack";
+import type { Compiler, LoaderContext } from "webpack";
 
 export type Context = LoaderContext<Options>;
+
+/** Rspack says that it is webpack 5.75.0. Before 5.1, a compiler does not give its version. */
+export function checkWebpackVersion(compiler: Compiler | undefined): void {
+  const range = { name: "webpack", lowest: "5.75.0", below: "6.0.0" };
+  checkHostVersion(range, compiler?.webpack?.version);
+}
 
 /** Of the compilers that are watching. The plugin makes them, and its loader uses them. */
 export const sentinels = new WeakMap<object, Sentinel>();
@@ -48,7 +55,7 @@ export function respond(context: Context, { code, map, errors, warnings, inputs 
     if (stamp === undefined) context.addMissingDependency(path);
     else context.addDependency(path);
   }
-  const sentinel = context._compiler && sentinels.get(context._compiler);
+  const sentinel = context._compiler && sentinels.get(context._compiler.root);
   if (sentinel) context.addDependency(sentinel.file);
   sentinel?.guard(inputs);
   // Its version is the compiler's. Rspack's persistent cache would otherwise outlive an upgrade.

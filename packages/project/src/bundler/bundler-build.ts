@@ -1,6 +1,11 @@
-import { type Diagnostic, isError } from "@adtproto/compiler/internal";
+import {
+  type Diagnostic,
+  emitDeclarations,
+  isError,
+  type Schema,
+} from "@adtproto/compiler/internal";
 import { distinct } from "../build.ts";
-import { realPath, stampOf, stat } from "../files/paths.ts";
+import { realPath, specifierBetween, stampOf, stat } from "../files/paths.ts";
 import { isWriteError } from "../output/write.ts";
 import { asWarning } from "../problems.ts";
 import { type Loaded, loadModule } from "./load.ts";
@@ -31,6 +36,21 @@ export class BundlerBuild {
     // Moving a file that is in the way mends the error, so it has to be watched.
     for (const { source } of errors) loaded.inputs.set(source.id, stampOf(stat(source.id)));
     return { ...loaded, code: undefined, errors: [...loaded.errors, ...errors] };
+  }
+
+  /**
+   * Gives a schema's declarations, for a tool that bundles those. The files on disk would
+   * not do: they may be turned off, in the form for nodenext, or missing from an installed package.
+   */
+  loadDeclarations(file: string): Loaded {
+    const { code, errors, warnings, inputs } = this.load({ file, query: "", text: undefined });
+    const loaded = { code: undefined, errors, warnings, inputs };
+    if (code === undefined) return loaded;
+    const project = this.#session.loader.load();
+    const { schema } = project.compile(file, { scriptOnly: true });
+    const link = (other: Schema): string => specifierBetween(file, other.source.id);
+    const options = { int64: project.config.int64, runtime: project.runtimeFor(file), link };
+    return { ...loaded, code: schema && emitDeclarations(schema, options) };
   }
 
   /**

@@ -75,17 +75,19 @@ export function watchInputs(
   sentinel?.guard(inputs);
 }
 
+/** For `generateBundle`. A bundle that stays in memory, without `isWrite`, leaves `outDir` alone. */
 export function emitAssets(
   context: RollupContext & {
     emitFile(file: { type: "asset"; fileName: string; source: string | Uint8Array }): unknown;
   },
   build: Pick<BundlerBuild, "assets" | "writeOutDir">,
   output: { dir?: string | undefined; file?: string | undefined },
+  isWrite = true,
 ): void {
   const { assets, errors: conflicts } = build.assets(
     resolve(output.dir ?? dirname(output.file ?? ".")),
   );
-  const errors = [...conflicts, ...build.writeOutDir()];
+  const errors = [...conflicts, ...(isWrite ? build.writeOutDir() : [])];
   if (errors.length > 0) context.error(toRollupLog(errors));
   for (const { name, content } of assets)
     context.emitFile({ type: "asset", fileName: name, source: content });

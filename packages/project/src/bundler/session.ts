@@ -102,9 +102,18 @@ export class BundlerSession {
     return this.#latest.unreported(diagnostics);
   }
 
+  get outDir(): string | undefined {
+    return this.#project()?.config.outDir;
+  }
+
   /** The artifacts named in `emit`, for the bundler to put in its folder. None with `outDir`. */
   assets(folder: string, files = this.#files()): Assets {
-    const outputs = this.#project()?.config.outDir === undefined ? this.#emit(folder, files) : [];
+    return this.artifacts(folder, this.outDir === undefined ? files : []);
+  }
+
+  /** The artifacts named in `emit`, of these schemas and their imports, as files of `folder`. */
+  artifacts(folder: string, files: string[]): Assets {
+    const outputs = this.#emit(folder, files);
     const owners = new Map(outputs.map((output) => [output.path, output]));
     const errors = outputs.flatMap(({ path, origin }) => {
       const owner = owners.get(path)?.origin ?? origin;

@@ -1,0 +1,3 @@
+import { Note } from "./NOTE.ADT";
+
+console.log(Note.encode({ text: "A" }).join(" "));

@@ -1,0 +1,7 @@
+import adtproto from "@adtproto/webpack";
+
+export default {
+  mode: "production",
+  entry: "./src/main.js",
+  plugins: [adtproto()],
+};
