@@ -111,6 +111,28 @@ describe.runIf(REQUIREMENTS.browser.isMet())("in Chromium", () => {
     expect(await overlay()).toBe("none");
   });
 
+  test("bundledDev follows an imported schema through an edit, an error and a replaced folder", async () => {
+    const folder = createFolder({
+      "index.html":
+        '<link rel="icon" href="data:,"><body><script type="module" src="/main.js"></script>',
+      "main.js": `import { Top } from "./top.adt";
+        document.body.textContent = typeof Top.decode(Uint8Array.of(8, 1)).id;`,
+      "top.adt": 'import "./d/id.adt"; message Top { Id id; }',
+      "d/id.adt": "alias Id = int32;",
+    });
+    const config = { ...configFor(folder), server: LOOPBACK, experimental: { bundledDev: true } };
+    const { text, overlay, connected } = await open(await (await createServer(config)).listen());
+    await expect.poll(text).toBe("number");
+    await connected();
+    folder.write({ "d/id.adt": "alias Id = int64;" });
+    await expect.poll(text).toBe("bigint");
+    folder.remove("d");
+    await expect.poll(overlay).toContain("id.adt");
+    folder.write({ "d/id.adt": "alias Id = bool;", "fresh.adt": "message Fresh {}" });
+    await expect.poll(text).toBe("boolean");
+    await expect.poll(() => folder.peek("fresh.adt.d.ts")).toContain("interface Fresh");
+  });
+
   test("the built example runs under script-src 'self'", async () => {
     const { page, text, log, capture } = await openBuilt(copyExample("vite"));
     await expect.poll(text).toContain("Found: Venus, Earth");

@@ -23,3 +23,12 @@ export const WITH_DEPENDENCY = {
 };
 
 export const DEPENDENCY_OUTPUT = "8 7 Inner";
+
+/** Its `render` gives the number of a field that is two imports deep, and `DEPENDENCY_OUTPUT`. */
+export const APP = {
+  ...WITH_DEPENDENCY,
+  "entry.js": `import { describe } from "tokens"; import { Top } from "./top.adt";
+    export const render = () => Top.encode({ leaf: { n: 1 } })[2] / 8 + " " + describe();`,
+  "top.adt": 'import "./d/leaf.adt"; message Top { Leaf leaf; }',
+  "d/leaf.adt": "message Leaf { int n; }",
+};

@@ -21,7 +21,8 @@ export class DevGraph {
     this.#server = server;
     // Vite's watcher skips node_modules, and misses a file whose folder is new or was replaced.
     this.#poller = new Poller((path) => server.watcher.emit("change", path), { patient: true });
-    if (server.config.server.hmr === false) this.#forwardChanges();
+    const { server: options, experimental } = server.config;
+    if (options.hmr === false || experimental.bundledDev) this.#forwardChanges();
   }
 
   record(id: string, inputs: Map<string, Stamp>): void {
@@ -45,8 +46,8 @@ export class DevGraph {
   }
 
   /**
-   * Without hot updates, as under Vitest, nobody calls `invalidate`. So a change to an input is
-   * passed on as a change to each schema that was made from it.
+   * Without hot updates, as under Vitest or on the server beside `bundledDev`, nobody calls
+   * `invalidate`. So a change to an input is passed on as a change to each schema made from it.
    */
   #forwardChanges(): void {
     const { watcher } = this.#server;

@@ -2,110 +2,84 @@ import { resolve } from "node:path";
 import {
   BundlerSession,
   checkOptions,
-  emitAssets,
-  findMissing,
-  findRuntime,
   formatDiagnostic,
   type Options,
-  parseRequest,
-  SCHEMA_ID,
-  toRollupLog,
   toRollupModule,
-  watchInputs,
 } from "@adtproto/project/internal";
-import { RollupWatch, watchDeclarations } from "@adtproto/watch/internal";
-import type { Plugin } from "vite";
-import { DevGraph } from "./dev-graph.ts";
+import type { ConfigPluginContext, DevEnvironment, Environment, Plugin } from "vite";
+import { optimizerOptions } from "./dependencies.ts";
+import { DevWatch, isBundled, loadInDev } from "./dev-watch.ts";
+import { EnvironmentBuild } from "./environment-build.ts";
+import { FileAccess } from "./file-access.ts";
 import { packagesWithSchemas } from "./packages-with-schemas.ts";
+import { schemaHooks } from "./schema-hooks.ts";
+import { checkEnvironmentApi, checkViteVersion } from "./vite-version.ts";
+import { workerPlugin } from "./workers.ts";
 
 export type { Options };
-
-const NAME = "adtproto";
 
 /** Lets Vite import .adt and .proto schemas: in the page, in workers, in SSR and under Vitest. */
 export default function adtproto(options: Options = {}): Plugin {
   checkOptions(options);
+  /** For all but the environments of `vite build`, which have their own. */
   let session: BundlerSession;
-  const watch = new RollupWatch();
-  let devGraph: DevGraph | undefined;
-  let isServing = false;
-  /** By environment, because a restart opens the new server before it closes the old one. */
-  const closers = new WeakMap<object, () => Promise<void>>();
+  let optimizer: "rolldown" | "esbuild";
+  let noExternal: string[];
+  let devWatch: DevWatch | undefined;
+  const access = new FileAccess();
+  const builds = new WeakMap<Environment, EnvironmentBuild>();
 
-  /** All that a bundle needs. Vite makes workers and dependencies without the user's plugins. */
-  const modules = (name: string): Plugin => ({
-    name,
-    enforce: "pre",
-    resolveId: {
-      filter: { id: SCHEMA_ID },
-      async handler(source, importer, hookOptions) {
-        const request = parseRequest(source);
-        return (
-          request &&
-          findMissing(request, importer, (await this.resolve(source, importer, hookOptions))?.id)
-        );
-      },
+  const hooks = schemaHooks({
+    onResolved({ environment }, id, importer) {
+      if (servesFiles(environment)) access.recordImport(environment, id, importer);
     },
-    load: {
-      filter: { id: SCHEMA_ID },
-      handler(id) {
-        const request = parseRequest(id);
-        if (request === undefined) return null;
-        const loaded = session.load({ ...request, file: resolve(request.file) });
-        if (isServing) {
-          devGraph?.record(id, loaded.inputs);
-          const errors = session.writeOutDir([request.file]);
-          if (errors.length > 0) this.warn(toRollupLog(errors));
-          return toRollupModule(this, loaded);
-        }
-        watchInputs(this, loaded, watch.sentinel);
-        if (name === NAME) return toRollupModule(this, loaded, session);
-        // Vite keeps a worker's bundle across rebuilds.
-        session.retained.add(request.file);
-        return toRollupModule(this, loaded);
-      },
+    async load(context, request, id) {
+      const { environment } = context;
+      const build = builds.get(environment);
+      if (build) return build.load(context, request);
+      if (servesFiles(environment)) await access.check(environment, request.file);
+      const loaded = loadInDev(session, request);
+      devWatch?.watch(context, id, loaded);
+      return toRollupModule(context, loaded);
     },
   });
 
   return {
-    ...modules(NAME),
+    name: "adtproto",
+    ...hooks,
 
-    config(config, { command }) {
-      isServing = command === "serve";
+    // Before Vite 7, this hook has no `this`.
+    async config(this: ConfigPluginContext | undefined, config, { command }) {
+      await checkViteVersion(this?.meta?.viteVersion);
+      optimizer = this?.meta?.rolldownVersion ? "rolldown" : "esbuild";
       const root = resolve(config.root ?? "");
       session = new BundlerSession(root, options);
-      const runtime = findRuntime(root)?.specifier;
-      const dependencies = packagesWithSchemas(root);
+      noExternal = packagesWithSchemas(root);
+      // Vite bundles workers without the user's plugins.
+      const forWorker = (): Plugin =>
+        command === "build" ? workerPlugin(session) : { name: "adtproto:worker", ...hooks };
+      return { worker: { plugins: () => [forWorker()] } };
+    },
+
+    configEnvironment(name, config) {
+      const consumer = config.consumer ?? (name === "client" ? "client" : "server");
+      const externalizes = consumer === "server" && config.resolve?.noExternal !== true;
       return {
-        worker: { plugins: () => [modules(`${NAME}:worker`)] },
-        optimizeDeps: {
-          // The scanner does not look into schemas, and finding the runtime late reloads the page.
-          include: runtime ? [runtime, `${runtime}/wkt`] : [],
-          // Vite's cache of pre-bundled code is keyed by the names of these plugins.
-          rolldownOptions: {
-            plugins: [modules(`${NAME}:dependencies:${session.fingerprint}`)],
-          },
-        },
-        ...(config.ssr?.noExternal !== true && { ssr: { noExternal: dependencies } }),
+        optimizeDeps: optimizerOptions(session, optimizer, { ...config, consumer }),
+        ...(externalizes && { resolve: { noExternal } }),
       };
     },
 
+    configResolved: checkEnvironmentApi,
+
     configureServer(server) {
-      session.begin();
-      for (const warning of session.unbundled())
+      for (const warning of session.begin().unbundled())
         server.config.logger.warn(formatDiagnostic(warning));
-      if (server.config.server.watch === null) return;
-      const graph = new DevGraph(server);
-      const watcher = watchDeclarations(session, (text) => server.config.logger.warn(text));
-      devGraph = graph;
-      closers.set(server.environments.client, async () => {
-        graph.close();
-        await watcher?.close();
-      });
+      if (server.config.server.watch !== null) devWatch = new DevWatch(server, session);
     },
 
     hotUpdate({ file, modules: known }) {
-      const ours = devGraph?.invalidate(file, this.environment) ?? [];
+      const ours = devWatch?.graph.invalidate(file, this.environment) ?? [];
       if (ours.length === 0) return undefined;
       // Vite sends no update for a module that has never loaded, and the overlay would stay.
       if (ours.some((module) => module.isSelfAccepting === undefined)) {
@@ -114,25 +88,43 @@ export default function adtproto(options: Options = {}): Plugin {
       return [...new Set([...known, ...ours])];
     },
 
+    watchChange(file) {
+      if (isBundled(this.environment)) devWatch?.onChange(file);
+    },
+
     buildStart() {
-      if (isServing) return;
-      session.begin();
-      const { logger } = this.environment;
-      if (this.meta.watchMode) watch.begin(session, (text) => logger.warn(text));
+      const { environment } = this;
+      if (environment.config.command !== "build") return;
+      const build = builds.get(environment) ?? new EnvironmentBuild(environment, options);
+      builds.set(environment, build);
+      build.begin(this);
     },
 
-    async buildEnd() {
-      // In a dev server, this hook means that it is closing.
-      if (isServing) await closers.get(this.environment)?.();
-      else for (const warning of session.unbundled()) this.warn(toRollupLog([warning]));
+    buildEnd() {
+      builds.get(this.environment)?.end(this);
     },
 
-    generateBundle(output) {
-      emitAssets(this, session, output);
+    generateBundle: {
+      // Vite first adds the workers' files, and drops every asset from a server's bundle.
+      order: "post",
+      handler(output, bundle) {
+        builds.get(this.environment)?.emit(this, output, bundle);
+      },
     },
 
-    closeWatcher: () => watch.close(),
+    async closeWatcher() {
+      await builds.get(this.environment)?.close();
+    },
   };
 }
 
 export { adtproto as "module.exports" };
+
+/** Whether a browser can ask this environment for any module by its path. */
+function servesFiles(environment: Environment): environment is DevEnvironment {
+  return (
+    environment.mode === "dev" &&
+    environment.config.consumer === "client" &&
+    !isBundled(environment)
+  );
+}
