@@ -1,0 +1,3 @@
+import adtproto from "@adtproto/vite";
+
+export default { plugins: [adtproto()] };

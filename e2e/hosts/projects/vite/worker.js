@@ -1,0 +1,3 @@
+import { Shape } from "./src/shape.adt";
+
+postMessage(Shape.typeName);
