@@ -21,3 +21,17 @@ export function toError(problems: readonly Problem[]): Error {
   error.stack = error.message;
   return error;
 }
+
+const printed = new Set<string>();
+
+/**
+ * For hosts without a log of their own. It prints each warning once in a process, and only its
+ * first line, since importing a faulty schema goes on to throw the whole text.
+ */
+export function printWarnings(warnings: readonly Problem[]): void {
+  for (const { text } of warnings) {
+    const headline = text.replace(/\n.*/s, "");
+    if (!printed.has(headline)) console.warn(headline);
+    printed.add(headline);
+  }
+}

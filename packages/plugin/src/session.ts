@@ -22,6 +22,13 @@ export interface LoadOptions {
   readonly inlineSourceMap?: boolean | undefined;
 }
 
+export interface WatchOptions {
+  /** Gets each later fault of a schema that has not been loaded. The default is `console.warn`. */
+  readonly warn?: ((text: string) => void) | undefined;
+  /** For a file system that sends no events. A number is the interval in milliseconds. */
+  readonly poll?: boolean | number | undefined;
+}
+
 export interface SourceMap {
   version: 3;
   /** Relative to the schema's folder. */
@@ -70,7 +77,7 @@ export class Session {
     const request = { ...this.#request(id), format };
     const { code, map, errors, warnings, inputs } = loadModule(this.#session.loader, request);
     const unwritten = this.#session
-      .note(request.file)
+      .writeDeclarationsFor(request.file)
       .map((each): Diagnostic => ({ ...each, severity: "warning" }));
     const paths = [...inputs.keys()];
     return {
@@ -106,12 +113,9 @@ export class Session {
     return this.#session.unbundled().map(toProblem);
   }
 
-  /**
-   * Keeps the declarations current until closed, and does not keep the process alive. `warn` gets
-   * each later fault of a schema that has not been loaded.
-   */
-  watchDeclarations(warn: (text: string) => void = console.warn): { close(): Promise<void> } {
-    const watcher = watchDeclarations(this.#session, warn);
+  /** Keeps the declarations current until closed. It does not keep the process alive. */
+  watchDeclarations({ warn = console.warn, poll }: WatchOptions = {}): { close(): Promise<void> } {
+    const watcher = watchDeclarations(this.#session, warn, { poll });
     return { close: async () => watcher?.close() };
   }
 

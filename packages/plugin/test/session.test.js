@@ -100,7 +100,7 @@ test("every schema is declared, also after edits, and a fault is a warning", asy
   expect(folder.exists("order.adt.d.ts")).toBe(true);
 
   const warnings = [];
-  const watcher = session.watchDeclarations((text) => warnings.push(text));
+  const watcher = session.watchDeclarations({ warn: (text) => warnings.push(text) });
   folder.write({ "new.adt": "message Fresh {}" });
   await expect.poll(() => folder.peek("new.adt.d.ts")).toContain("Fresh");
   folder.write({ "new.adt": "message Fresh {" });
