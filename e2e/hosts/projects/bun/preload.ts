@@ -1,0 +1,3 @@
+import adtproto from "@adtproto/bun";
+
+Bun.plugin(adtproto());
