@@ -12,6 +12,7 @@ import {
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { type Diagnostic, isDescriptorSetOf, isGenerated } from "@adtproto/compiler/internal";
+import { retryWhileLocked } from "../files/locks.ts";
 import { isInstalled, type Stamp, stampOf, stat } from "../files/paths.ts";
 import { causeOf } from "../files/text.ts";
 import { problem } from "../problems.ts";
@@ -110,11 +111,11 @@ export function writeOutputs(outputs: Output[], options: WriteOptions): Changes 
     }
     for (const { path, temporary } of staged) {
       current = path;
-      renameSync(temporary, path);
+      retryWhileLocked(() => renameSync(temporary, path));
       written.push(path);
     }
   } catch (thrown) {
-    for (const { temporary } of staged) if (stat(temporary)) unlinkSync(temporary);
+    for (const { temporary } of staged) discard(temporary);
     return { written, removed: [], diagnostics: [failure("write", current, thrown)] };
   }
   return { ...removeGenerated(outputs.flatMap(({ displaces }) => displaces ?? [])), written };
@@ -134,14 +135,17 @@ export function replaceFile(
     accessSync(path, constants.W_OK);
     writeFileSync(temporary, content(), { flag: "wx" });
     const stats = statSync(path);
-    if (stampOf(stats) !== stamp) throw new Error("it changed in the meantime");
     chmodSync(temporary, stats.mode);
     // Under sudo or in a container, the file must not become root's.
     if (process.getuid?.() === 0) chownSync(temporary, stats.uid, stats.gid);
-    renameSync(temporary, path);
+    retryWhileLocked(() => {
+      // Before each attempt, since what holds the file may be an editor that is saving it.
+      if (stampOf(statSync(path)) !== stamp) throw new Error("it changed in the meantime");
+      renameSync(temporary, path);
+    });
     return undefined;
   } catch (thrown) {
-    if (stat(temporary)) unlinkSync(temporary);
+    discard(temporary);
     return failure("write", path, thrown);
   }
 }
@@ -150,13 +154,21 @@ function temporaryBeside(path: string): string {
   return join(dirname(path), `.adtproto-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 }
 
+function discard(temporary: string): void {
+  try {
+    if (stat(temporary)) retryWhileLocked(() => unlinkSync(temporary));
+  } catch {
+    // The caller reports why the write failed, and this error must not take the place of that one.
+  }
+}
+
 /** Deletes those of the files that we generated. */
 export function removeGenerated(paths: Iterable<string>): Changes {
   const changes: Changes = { written: [], removed: [], diagnostics: [] };
   for (const path of paths) {
     try {
       if (!stat(path)?.isFile() || !isOurs(path, readFileSync(path))) continue;
-      unlinkSync(path);
+      retryWhileLocked(() => unlinkSync(path));
       changes.removed.push(path);
     } catch (thrown) {
       // Another process on the same project may have been first.
