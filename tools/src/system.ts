@@ -64,3 +64,13 @@ export const REQUIREMENTS = {
     isMet: () => findCommand("git") !== undefined,
   },
 } satisfies Record<string, Requirement>;
+
+/** What only `npm run test:hosts` needs. */
+export const HOST_REQUIREMENTS = {
+  wine: {
+    purpose: "the tests of Windows' Node under Wine, which are for x64",
+    debianPackages: ["wine", "wine64"],
+    isMet: () =>
+      process.arch === "x64" && ["wine", "wineserver"].every((name) => findCommand(name)),
+  },
+} satisfies Record<string, Requirement>;

@@ -1,9 +1,13 @@
-// `npm test`: installs the system packages that it can, and runs Vitest with its arguments.
+// `npm test` and `npm run test:hosts`: installs the system packages that it can, and runs Vitest
+// with its arguments.
 
 import { spawnSync } from "node:child_process";
-import { findCommand, REQUIREMENTS, type Requirement } from "./system.ts";
+import { findCommand, HOST_REQUIREMENTS, REQUIREMENTS, type Requirement } from "./system.ts";
 
-const unmet = (): Requirement[] => Object.values(REQUIREMENTS).filter((each) => !each.isMet());
+const vitestArguments = process.argv.slice(2);
+const isForHosts = vitestArguments.includes("e2e/hosts/vitest.config.js");
+const requirements = Object.values({ ...REQUIREMENTS, ...(isForHosts && HOST_REQUIREMENTS) });
+const unmet = (): Requirement[] => requirements.filter((each) => !each.isMet());
 
 function run(command: string, ...args: string[]): number {
   const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
@@ -21,7 +25,7 @@ if (wanted.length > 0 && process.getuid?.() === 0 && findCommand("apt-get")) {
 }
 for (const requirement of unmet()) requirement.prepare?.();
 
-const status = run("vitest", "run", ...process.argv.slice(2));
+const status = run("vitest", "run", ...vitestArguments);
 for (const { purpose, debianPackages } of unmet()) {
   console.log(`Skipped ${purpose}. On Debian they need: ${debianPackages.join(" ")}`);
 }

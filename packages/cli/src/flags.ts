@@ -73,7 +73,7 @@ export function requireMatches(paths: string[]): void {
  * Their output must not depend on where the command was typed.
  */
 function folderElsewhere(patterns: string[]): string | undefined {
-  const cwd = process.cwd();
+  const cwd = realPath(process.cwd());
   const { bases } = new Selection({ folder: cwd, patterns });
   const common = [...ancestors(bases[0] ?? cwd)].find((folder) =>
     bases.every((base) => isWithin(folder, base)),
