@@ -16,8 +16,8 @@ export interface WatchResult extends BuildResult {
 
 export interface PollOptions {
   /**
-   * Look for changes at intervals, for a file system that sends no events, as some network and
-   * container mounts do not. A number is the interval in milliseconds, and `true` means 250.
+   * Look for changes at intervals, for a file system that sends no events, such as some network
+   * and container mounts. A number is the interval in milliseconds, and `true` means 250.
    */
   readonly poll?: boolean | number | undefined;
 }
@@ -67,7 +67,8 @@ export class Watcher {
     this.#options = options;
     const { poll } = options;
     if (poll)
-      this.#interval = poll === true ? DEFAULT_INTERVAL_MS : Math.min(poll, MAX_INTERVAL_MS);
+      this.#interval =
+        poll === true ? DEFAULT_INTERVAL_MS : Math.min(Math.max(poll, 1), MAX_INTERVAL_MS);
     this.#poller = new Poller((path) => this.#notice(path), options);
     builder.observer = {
       need: (path, stamp, isUnreadable) =>

@@ -40,6 +40,7 @@ test.each([
   ["the daemon, with --poll before a path", [...DAEMON, "--poll", "src"]],
   ["the daemon, with --poll-interval", [...DAEMON, "--poll-interval", "20"]],
   ["a plugin", [PLUGIN, '{ "poll": 20 }']],
+  ["a plugin whose bundler has a negative interval", [PLUGIN, '{ "poll": -1 }']],
 ])("a mount without events is followed by %s", async (_name, args) => {
   const { folder, stderr } = await start("silent", args);
   await expectToFollow(folder);
