@@ -22,6 +22,15 @@ export function testBuild(host) {
     );
   });
 
+  test("a build that stays in memory leaves outDir alone", async () => {
+    const folder = createFolder(APP);
+    for (const write of [false, true]) {
+      const config = configFor(folder, { emit: "proto", outDir: "protos" });
+      await host.vite.build({ ...config, build: { ssr: "entry.js", write } });
+      expect(folder.exists("protos/top.adt.proto")).toBe(write);
+    }
+  });
+
   test("an alias leads to a schema, and never to its left-over x.adt.js", async () => {
     const folder = createFolder({
       "entry.js": 'export * from "@/x.adt";',

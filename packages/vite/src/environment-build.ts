@@ -55,9 +55,10 @@ export class EnvironmentBuild {
     context: Rollup.PluginContext,
     output: Rollup.NormalizedOutputOptions,
     bundle: Rollup.OutputBundle,
+    isWrite: boolean,
   ): void {
     for (const file of this.#workers.schemasIn(context, bundle)) this.#build.imported.add(file);
-    emitAssets(context, this.#build, output);
+    emitAssets(context, this.#build, output, isWrite);
   }
 
   close(): Promise<void> {

@@ -107,8 +107,8 @@ export default function adtproto(options: Options = {}): Plugin {
     generateBundle: {
       // Vite first adds the workers' files, and drops every asset from a server's bundle.
       order: "post",
-      handler(output, bundle) {
-        builds.get(this.environment)?.emit(this, output, bundle);
+      handler(output, bundle, isWrite) {
+        builds.get(this.environment)?.emit(this, output, bundle, isWrite);
       },
     },
 
