@@ -68,7 +68,9 @@ describe.each([
 
   test("a watched build still waits for its missing import after another has begun", async () => {
     const { folder, a, b } = configure({ "a.adt": 'import public "new/er/c.adt";' });
-    const watcher = watch([b, a, b].map((each, n) => ({ ...each, output: { dir: `dist${n}` } })));
+    const watcher = watch(
+      [b, a, b].map((each, n) => ({ ...each, logLevel: "silent", output: { dir: `dist${n}` } })),
+    );
     onTestFinished(() => watcher.close());
     const events = createEvents();
     watcher.on("event", events.push);
