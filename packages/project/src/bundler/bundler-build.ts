@@ -78,16 +78,12 @@ export class BundlerBuild {
 
   /** `BundlerSession.assets`, for this bundle's schemas. */
   assets(folder: string): Assets {
-    return this.#session.assets(folder, this.#schemas());
+    return this.#session.assets(folder, [...this.imported]);
   }
 
   /** `BundlerSession.writeOutDir`, for this bundle's schemas. */
   writeOutDir(): Diagnostic[] {
-    return this.#session.writeOutDir(this.#schemas());
-  }
-
-  #schemas(): string[] {
-    return [...this.imported, ...this.#session.retained];
+    return this.#session.writeOutDir([...this.imported]);
   }
 }
 

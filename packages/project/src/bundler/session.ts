@@ -33,14 +33,12 @@ export class BundlerSession {
   readonly loader: ProjectLoader;
   /** Keeps the declarations. In watch mode the plugin hands it to a watcher. */
   readonly declarations: Builder;
-  /** Schemas that count as imported by every build, because the bundler may not load them again. */
-  readonly retained = new Set<string>();
   /**
    * `covered` of each bundle's last two builds. A watcher may report while the newer one has yet
    * to load its schemas.
    */
   readonly #covered = new Map<string, Set<string>[]>();
-  /** For a host that has no builds, or only one at a time, and so calls the session's methods. */
+  /** For a host that has no builds of its own, such as a dev server or a bare loader. */
   #latest = new BundlerBuild(this, []);
 
   /** @throws DiagnosticError if the options are invalid. */
@@ -83,11 +81,6 @@ export class BundlerSession {
     return this.#latest.writeDeclarationsFor(file);
   }
 
-  /** @deprecated The old name of `writeDeclarationsFor`. */
-  note(file: string): Diagnostic[] {
-    return this.writeDeclarationsFor(file);
-  }
-
   /**
    * Those of a watcher's `diagnostics` that no bundle reports, as warnings. Without any, it is
    * `BundlerBuild.unbundled` of the latest build.
@@ -97,17 +90,12 @@ export class BundlerSession {
     return warnOfUncovered(diagnostics, [this.#latest.covered, ...this.#covered.values()].flat());
   }
 
-  /** `BundlerBuild.unreported`, in the latest build. */
-  unreported(diagnostics: Diagnostic[]): Diagnostic[] {
-    return this.#latest.unreported(diagnostics);
-  }
-
   get outDir(): string | undefined {
     return this.#project()?.config.outDir;
   }
 
   /** The artifacts named in `emit`, for the bundler to put in its folder. None with `outDir`. */
-  assets(folder: string, files = this.#files()): Assets {
+  assets(folder: string, files: string[]): Assets {
     return this.artifacts(folder, this.outDir === undefined ? files : []);
   }
 
@@ -127,15 +115,11 @@ export class BundlerSession {
   }
 
   /** Writes those artifacts to `outDir`, if there is one. Returns the errors. */
-  writeOutDir(files = this.#files()): Diagnostic[] {
+  writeOutDir(files: string[]): Diagnostic[] {
     const config = this.#project()?.config;
     return config?.outDir === undefined
       ? []
       : writeOutputs(this.#emit(config.outDir, files), config).diagnostics;
-  }
-
-  #files(): string[] {
-    return [...this.#latest.imported, ...this.retained];
   }
 
   /** For the given schemas and their imports. */
