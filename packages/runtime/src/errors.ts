@@ -1,6 +1,6 @@
 // A process may hold several copies of these classes: the ES module's and the CommonJS one's, or
-// those of two installs. Each error is marked with its kind, by which every copy knows it.
-const KIND: unique symbol = /* @__PURE__ */ Symbol.for("adtproto.error");
+// those of two installs. Each error is marked with its kind, by which every copy knows it. The mark
+// is no symbol, since esbuild cannot drop an unused class that has a computed key.
 
 class PathError extends Error {
   /** Where the fault lies, such as `Expr.args[2].name`. */
@@ -16,8 +16,8 @@ class PathError extends Error {
     // biome-ignore lint/complexity/noThisInStatic: it is the class on the right of `instanceof`.
     const { prototype } = this;
     // A user's subclass has no mark of its own.
-    return Object.hasOwn(prototype, KIND)
-      ? Object(value)[KIND] === Object(prototype)[KIND]
+    return Object.hasOwn(prototype, "$adtprotoError")
+      ? Object(value).$adtprotoError === Object(prototype).$adtprotoError
       : {}.isPrototypeOf.call(prototype, value as object);
   }
 }
@@ -27,7 +27,7 @@ export class DecodeError extends PathError {
   override readonly name = "DecodeError";
 
   /** @internal */
-  get [KIND](): string {
+  get $adtprotoError(): string {
     return "decode";
   }
 }
@@ -37,7 +37,7 @@ export class EncodeError extends PathError {
   override readonly name = "EncodeError";
 
   /** @internal */
-  get [KIND](): string {
+  get $adtprotoError(): string {
     return "encode";
   }
 }

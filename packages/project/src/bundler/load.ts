@@ -9,6 +9,7 @@ import {
   type Schema,
   type SourceMap,
 } from "@adtproto/compiler/internal";
+import { distinct } from "../build.ts";
 import { type Stamp, specifierBetween } from "../files/paths.ts";
 import { isScriptOnly } from "../output/artifacts.ts";
 import { declarationsPlan, runtimeNotFound, warnIfStray } from "../output/plans.ts";
@@ -47,7 +48,7 @@ export function loadModule(loader: ProjectLoader, request: Request): Loaded {
   const { source, schema, diagnostics, own } = compilation;
   const inputs = new Map(loader.inputs);
   for (const path of compilation.inputs) inputs.set(path, project.stampOf(path));
-  const errors = diagnostics.filter(isError);
+  const errors = distinct(diagnostics.filter(isError));
   // Those of an import come with that import's own module.
   const warnings = [
     ...project.config.warnings,
