@@ -68,7 +68,9 @@ describe.each([LOWEST, PINNED])("Bun %s", (version) => {
     project.write({ "dist/order.adt.proto": "// Mine" });
     expect(await fail("build.ts")).toContain("order.adt.proto: error[foreign-file]");
     project.write(FAULTY_CENTS);
-    expect(await fail("src/app.ts")).toContain(FAULT);
+    const printed = await fail("src/app.ts");
+    expect(printed).toContain(FAULT);
+    expect(printed).not.toContain("node_modules");
     expect(await fail("build.ts")).toContain(FAULT);
   });
 

@@ -92,8 +92,8 @@ describe.each([
     return;
   }
 
-  test("watch mode follows edits", () =>
-    followEdits(project, "node", [JEST, ...FLAGS, "--watchAll", "order.test"]));
+  test("watch mode follows edits, also in one process", () =>
+    followEdits(project, "node", [JEST, ...FLAGS, "--watchAll", "--runInBand", "order.test"]));
 
   test("each of several projects has its own adtproto.json", async () => {
     configure({ projects: ["<rootDir>/inner"] });

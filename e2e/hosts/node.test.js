@@ -61,14 +61,15 @@ describe.each([LOWEST, NEWEST])("Node %s", (version) => {
   test("loads a package's schema, a .proto, an artifact's text, and any path", async () => {
     project.write({
       "c# 100%/plain.proto": 'syntax = "proto3"; message Plain { int32 id = 1; }',
+      "outer.adt": 'import "./c# 100%/plain.proto"; message Outer { Plain plain; }',
       "more.js": `import { Tag } from "tags";
         import { Tag as Direct } from "tags/tag.adt";
-        import { Plain } from "./c%23%20100%25/plain.proto";
+        import { Outer } from "./outer.adt";
         import text from "./schemas/note.adt?proto";
-        console.log(Direct.decode(Tag.encode({ name: "a" })).name, ...Plain.encode({ id: 3 }));
+        console.log(Direct.decode(Tag.encode({ name: "a" })).name, ...Outer.encode({ plain: { id: 3 } }));
         console.log(text.includes("required string text = 1;"), Tag === Direct);`,
     });
-    expect(await outputOf(...REGISTER, "more.js")).toBe(`a 8 3\ntrue ${version === NEWEST}\n`);
+    expect(await outputOf(...REGISTER, "more.js")).toBe(`a 10 2 8 3\ntrue ${version === NEWEST}\n`);
     expect(project.exists("c# 100%/plain.d.proto.ts")).toBe(true);
     expect(project.list("node_modules/tags")).toHaveLength(3);
   });

@@ -6,6 +6,7 @@ import {
   type SourceMap,
   toError,
 } from "@adtproto/plugin";
+import { evictStale, remember } from "./memory-cache.ts";
 import { PACKAGE_ROOT, rootFor } from "./root.ts";
 import { checkJestVersion } from "./version.ts";
 
@@ -37,10 +38,13 @@ function createTransformer(options: Options = {}): Transformer {
   checkJestVersion();
   // ts-jest checks a test's types before any schema is loaded, so declare them all now.
   sessionFor(options, PACKAGE_ROOT);
+  evictStale();
   return {
     getCacheKey(_text, file, jest) {
       const session = sessionFor(options, rootFor(jest.config.rootDir));
-      const key = session.cacheKey(file, toLoadOptions(jest));
+      const loadOptions = toLoadOptions(jest);
+      const key = session.cacheKey(file, loadOptions);
+      remember(file, () => session.cacheKey(file, loadOptions) === key);
       return JSON.stringify([key, jest.instrument, jest.configString]);
     },
     process(_text, file, jest) {

@@ -4,6 +4,8 @@ import type { MessagePort } from "node:worker_threads";
 import { type Options, Session } from "@adtproto/plugin";
 import { Loader, type LoadHook } from "./loader.ts";
 
+export { resolve } from "./resolve.ts";
+
 export interface ThreadData {
   readonly options: Options;
   readonly root: string;

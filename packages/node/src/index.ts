@@ -2,7 +2,8 @@ import Module, { createRequire } from "node:module";
 import { isMainThread, MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import { checkHostVersion, isSchema, type Options, printWarnings, Session } from "@adtproto/plugin";
 import type { ThreadData } from "./hooks-thread.ts";
-import { Loader, type LoadHook, type Report } from "./loader.ts";
+import { Loader, type Report } from "./loader.ts";
+import { resolve } from "./resolve.ts";
 
 export type { Options };
 
@@ -20,9 +21,9 @@ export function register(options: Options = {}): void {
   if (isMainThread && IS_WATCHED) session.watchDeclarations();
 
   const loader = new Loader(session, report);
-  const { registerHooks } = Module as { registerHooks?(hooks: { load: LoadHook }): void };
+  const { registerHooks } = Module as { registerHooks?(hooks: object): void };
   if (registerHooks && hasSoundSyncHooks()) {
-    registerHooks({ load: loader.load });
+    registerHooks({ resolve, load: loader.load });
   } else {
     hookImport(options);
     hookRequire(loader);

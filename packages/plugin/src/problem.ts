@@ -17,7 +17,12 @@ export function toProblem(diagnostic: Diagnostic): Problem {
 
 /** One error that tells of them all. It has no stack trace, since the fault is in a schema. */
 export function toError(problems: readonly Problem[]): Error {
-  const error = new Error(problems.map(({ text }) => text).join("\n\n"));
+  const message = problems.map(({ text }) => text).join("\n\n");
+  // Bun prints the code around an error's first frame, whatever `stack` says.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  const error = new Error(message);
+  Error.stackTraceLimit = stackTraceLimit;
   error.stack = error.message;
   return error;
 }
