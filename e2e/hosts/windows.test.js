@@ -66,7 +66,7 @@ describe.runIf(HOST_REQUIREMENTS.wine.isMet())("under Wine", () => {
       expect(app.read("shipping/parcel.adt.d.ts")).toContain("weight.adt.js");
     });
 
-    test.each(["cjs"])("runs as %s", async (kind) => {
+    test.each(["js", "cjs"])("runs as %s", async (kind) => {
       expect(await roundTrip(`./shipping/parcel.adt.${kind}`, "Parcel", PARCEL)).toBe(PARCEL);
     });
 

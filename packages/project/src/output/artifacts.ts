@@ -11,7 +11,7 @@ import {
   type Source,
 } from "@adtproto/compiler/internal";
 import type { ArtifactKind } from "../config/options.ts";
-import { specifierBetween } from "../files/paths.ts";
+import { specifierAsUrl, specifierBetween } from "../files/paths.ts";
 import type { Project } from "../project.ts";
 
 export interface Output {
@@ -64,9 +64,10 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
   if (base === undefined) return [];
   const { project, kinds } = plan;
   const { int64, declarations } = project.config;
+  const runtime = project.runtimeFor(base);
   const scriptOptions = (extension: string, spell = (path: string) => path): ScriptOptions => ({
     int64,
-    runtime: project.runtimeFor(base),
+    runtime: runtime && spell(runtime),
     link(other) {
       const target = baseOf(plan, other.source);
       return target && spell(specifierBetween(base, target)) + extension;
@@ -102,7 +103,7 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
     js: [
       {
         path: `${base}.js`,
-        emit: (schema) => emitModule(schema, scriptOptions(".js", asUrl)).code,
+        emit: (schema) => emitModule(schema, scriptOptions(".js", specifierAsUrl)).code,
       },
     ],
     dts: declarations ? [dts] : [],
@@ -118,9 +119,4 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
     ],
   };
   return kinds.flatMap((kind) => artifacts[kind]);
-}
-
-/** Node and browsers read a specifier as a URL, where bundlers and TypeScript read a path. */
-function asUrl(path: string): string {
-  return path.replace(/[%?#\t\n\r]/g, encodeURIComponent);
 }
