@@ -1,0 +1,3 @@
+import type { Order } from "./order.adt";
+
+export const sample: Order = { quantity: 3 };
