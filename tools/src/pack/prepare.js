@@ -16,7 +16,7 @@ if (existsSync(join(root, "node_modules/nx"))) {
   const copy = mkdtempSync(join(tmpdir(), "adtproto-build-"));
   try {
     cpSync(root, copy, { recursive: true, filter: (path) => basename(path) !== "node_modules" });
-    execSync("npm ci --include=dev --ignore-scripts --no-audit && npm run build", {
+    execSync("npm install --include=dev --ignore-scripts --no-audit && npm run build", {
       cwd: copy,
       stdio: "inherit",
     });
