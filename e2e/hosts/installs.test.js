@@ -30,7 +30,8 @@ const FROM_GIT = {
     app.append("pnpm-workspace.yaml", `onlyBuiltDependencies: ["adtproto@${url}#${commit}"]\n`);
     return app.succeed("pnpm", ["add", "-D", `${url}#${commit}`]);
   },
-  yarn(app, { url }) {
+  yarn(app, snapshot) {
+    const url = snapshot.url.replace("///", "//localhost/");
     app.append(".yarnrc.yml", `approvedGitRepositories: ["${url.replace("git+", "")}"]\n`);
     return app.succeed("yarn", ["add", "-D", `adtproto@${url}`]);
   },
