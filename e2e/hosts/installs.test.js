@@ -31,7 +31,8 @@ const FROM_GIT = {
     return app.succeed("pnpm", ["add", "-D", `${url}#${commit}`]);
   },
   yarn(app, snapshot) {
-    const url = snapshot.url.replace("///", "//localhost/");
+    // Yarn cannot parse a URL without a host. Git ignores the host of a file URL.
+    const url = snapshot.url.replace("///", "//127.0.0.1/");
     app.append(".yarnrc.yml", `approvedGitRepositories: ["${url.replace("git+", "")}"]\n`);
     return app.succeed("yarn", ["add", "-D", `adtproto@${url}`]);
   },
