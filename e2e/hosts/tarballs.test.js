@@ -78,7 +78,7 @@ describe.each(["pnpm", "yarn", "bun"])("alone, under %s", (manager) => {
 
   test.each(Object.keys(uses))("@adtproto/%s works, and has adtproto-types", async (id) => {
     const member = openFolder(workspace.path(`members/${id}`));
-    const line = onlyLoaded.includes(id) ? `node -e 'require("@adtproto/${id}")'` : uses[id].line;
+    const line = onlyLoaded.includes(id) ? `node -e 'import("@adtproto/${id}")'` : uses[id].line;
     const { stdout } = await workspace.exec(`adtproto-types && ${line}`, { cwd: member.root });
     expect(stdout).toContain("Wrote 2 declarations.");
     if (!onlyLoaded.includes(id)) expect(stdout).toContain(BYTES);

@@ -3,9 +3,15 @@
 
 export const BYTES = "8 0 18 2 8 5";
 
-/** From CommonJS, which is the harder way to load a plugin. */
+/** Plug'n'Play cannot `require` an ES module that has dependencies. The others can. */
 const bundleWith = (plugin, code) => ({
-  files: { "build.cjs": `const plugins = [require("${plugin}")()];\n${code}` },
+  files: {
+    "build.cjs": `(async () => {
+      const adtproto = process.versions.pnp ? (await import("${plugin}")).default : require("${plugin}");
+      const plugins = [adtproto()];
+      ${code}
+    })();`,
+  },
   line: "node build.cjs && node dist/main.js && rm -r dist",
 });
 
