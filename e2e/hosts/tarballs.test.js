@@ -44,9 +44,9 @@ describe("the all-in-one, under pnpm", () => {
     expectToServe(project, project.path("node_modules/adtproto/bin/adtproto.js")));
 });
 
-// One install serves them all: each is a member of a workspace, and sees only its own dependencies.
-// Vite's is in installs.test.js, and each host's own tests install its plugin alone with npm.
-describe.each(["pnpm", "yarn", "bun"])("alone, under %s", (manager) => {
+// One install serves them all: each is a member of a workspace, and under all but npm sees only
+// its own dependencies. Vite's is in installs.test.js.
+describe.each(["npm", "pnpm", "yarn", "bun"])("alone, under %s", (manager) => {
   const uses = usesOf("@adtproto");
   const { devDependencies: pinned } = readManifest(PROJECT);
   // Jest and Next.js are too large to install four times, and Bun cannot read Plug'n'Play.
