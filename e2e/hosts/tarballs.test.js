@@ -40,8 +40,7 @@ describe("the all-in-one, under pnpm", () => {
     expect((await project.exec(line)).stdout).toContain(BYTES);
   });
 
-  test("has the language server", () =>
-    expectToServe(project, project.path("node_modules/adtproto/bin/adtproto.js")));
+  test("has the language server", () => expectToServe(project, findCommand(project.root)));
 });
 
 // One install serves them all: each is a member of a workspace, and under all but npm sees only

@@ -76,7 +76,7 @@ export class FileHost implements Host {
       const installed = /^(?:.*\/)?node_modules\/(.+)$/s.exec(path)?.[1];
       if (installed !== undefined || base !== undefined) return installed ?? path;
       // A name never leads upwards, since it is also a path in the output folder.
-      return nameInOtherPackage(id, root) ?? path.replace(/^(\.\.\/)+|^\w:\//, "");
+      return nameInOtherPackage(id, root) ?? path.replace(/^(\.\.\/)+|^\w:\/|^\/\//, "");
     });
   }
 
