@@ -11,7 +11,7 @@ export interface HostRange {
 }
 
 /**
- * Peer ranges do not guard the all-in-one, which has none, nor a package manager that only warns.
+ * Peer ranges do not guard the all-in-one, which takes any version, nor a package manager that only warns.
  * A pre-release counts as its release.
  * @throws DiagnosticError if `version` is outside the range, or unknown.
  */
