@@ -1,4 +1,6 @@
-import { findFaults, type Write } from "./encode/encode.ts";
+import { findFaults } from "./encode/encode.ts";
+import type { RawFault } from "./encode/writer.ts";
+import type { MessageType } from "./tables/value-type.ts";
 import { formatPath, type Index } from "./trail.ts";
 import type { Codec } from "./types.ts";
 
@@ -6,27 +8,31 @@ import type { Codec } from "./types.ts";
  * Builds a type's exported object. Checking is encoding with the result thrown away, so the two
  * cannot disagree.
  */
-export function codec<Value extends object>(
+export function tableCodec<Value extends object>(
   name: string,
   typeName: string,
   encode: Codec<Value>["encode"],
   decode: Codec<Value>["decode"],
-  write: Write,
+  { write }: Pick<MessageType, "write">,
   fill?: (copy: Value) => void,
+  /** A faster way to see that a value has no faults. It may be false for one that has none. */
+  isSound?: (value: unknown) => boolean,
 ): Codec<Value, Partial<Value>> {
   const create = (partial?: Partial<Value>): Value => {
     const value = { ...partial } as Value;
     fill?.(value);
     return value;
   };
+  const faultsOf = (value: unknown, limit: number): RawFault[] =>
+    isSound?.(value) ? [] : findFaults(write, value, limit);
   return {
     typeName,
     encode,
     decode,
     create,
-    wellFormed: (value): value is Value => findFaults(write, value, 1).length === 0,
+    wellFormed: (value): value is Value => faultsOf(value, 1).length === 0,
     check: (value) =>
-      findFaults(write, value, Infinity).map(({ steps, reason }) => ({
+      faultsOf(value, Infinity).map(({ steps, reason }) => ({
         path: formatPath(name, steps),
         message: reason,
       })),
@@ -34,7 +40,7 @@ export function codec<Value extends object>(
       version: 1,
       vendor: "adtproto",
       validate(value) {
-        const issues = findFaults(write, value, Infinity).map(({ steps, reason }) => ({
+        const issues = faultsOf(value, Infinity).map(({ steps, reason }) => ({
           path: steps.flatMap(standardKeys),
           message: reason,
         }));

@@ -1,6 +1,3 @@
-import { decode } from "./decode/decode.ts";
-import type { Read } from "./decode/reader.ts";
-import { encode, type Write } from "./encode/encode.ts";
 import type { Bytes } from "./types.ts";
 
 /** A `Buffer` where Node's types are present, which is what @grpc/grpc-js asks for. */
@@ -31,17 +28,16 @@ export interface Method<
 }
 
 /** The request or the reply of a method. */
-export interface Side {
-  readonly name: string;
-  readonly read: Read<unknown>;
-  readonly write: Write;
+export interface MethodSide {
+  readonly encode: (value: unknown) => Bytes;
+  readonly decode: (bytes: Uint8Array) => unknown;
   readonly isStream?: boolean;
 }
 
 export function method(
   path: string,
-  request: Side,
-  response: Side,
+  request: MethodSide,
+  response: MethodSide,
   options: MethodOptions = {},
 ): Method<unknown, unknown, boolean, boolean> {
   return {
@@ -49,9 +45,9 @@ export function method(
     requestStream: request.isStream === true,
     responseStream: response.isStream === true,
     requestSerialize: (value) => serialize(request, value),
-    requestDeserialize: (bytes) => decode(request.name, request.read, bytes),
+    requestDeserialize: request.decode,
     responseSerialize: (value) => serializeReply(path, response, value),
-    responseDeserialize: (bytes) => decode(response.name, response.read, bytes),
+    responseDeserialize: response.decode,
     options,
   };
 }
@@ -61,8 +57,8 @@ interface NodeGlobals {
   readonly process?: { emitWarning?(message: string, type: string): void };
 }
 
-function serialize({ name, write }: Side, value: unknown): Serialized {
-  const bytes = encode(name, write, value);
+function serialize({ encode }: MethodSide, value: unknown): Serialized {
+  const bytes = encode(value);
   return (
     (globalThis as NodeGlobals).Buffer?.from(bytes.buffer, bytes.byteOffset, bytes.length) ?? bytes
   );
@@ -72,7 +68,7 @@ function serialize({ name, write }: Side, value: unknown): Serialized {
  * An ill-formed reply is a bug in the server. @grpc/grpc-js tells neither side what the error said,
  * so without the warning nobody would learn which field was wrong.
  */
-function serializeReply(path: string, response: Side, value: unknown): Serialized {
+function serializeReply(path: string, response: MethodSide, value: unknown): Serialized {
   try {
     return serialize(response, value);
   } catch (error) {

@@ -20,6 +20,12 @@ export interface Trail {
 
 export const DEFAULT_MAX_DEPTH = 1000;
 
+/** For generated code, which counts down: a small integer, and no more than `maxDepth` allows. */
+export function depthLimit(options: { maxDepth?: number | undefined } | undefined): number {
+  const { maxDepth = DEFAULT_MAX_DEPTH } = options ?? {};
+  return maxDepth > 0 ? Math.min(maxDepth, 2 ** 20) | 0 : 0;
+}
+
 /** Returns false if the message lies past the depth limit. */
 export function descend(trail: Trail, key: Key, index: Index): boolean {
   const depth = trail.depth++;

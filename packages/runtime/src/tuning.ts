@@ -8,6 +8,9 @@ export const SHORT_TO_WRITE = 48;
 /** V8 keeps an array of up to this many bytes on its heap, where a loop fills it fastest. */
 export const SMALL_BYTES = 64;
 
+/** In a shorter input, too few strings repeat to be worth remembering. */
+export const MIN_REPEATING_INPUT = 16_384;
+
 /** The least size of the encoder's buffer, and so about that of a slab. */
 export const SLAB_SIZE = 16_384;
 /** A longer result gets a buffer of its own, even if `pooled` is set. */
@@ -17,5 +20,5 @@ export const MAX_KEPT_SIZE = 1_000_000;
 /** The walk meets the last field first, so `encode` goes on a while to report an early fault. */
 export const ENCODE_FAULT_LIMIT = 100;
 
-/** A packed list of fewer bytes or elements is not worth setting up a fast path for. */
-export const MIN_RUN = 32;
+/** How often a generated parser may read the input in search of the ends of nested groups. */
+export const GROUP_PASSES = 6;

@@ -4,6 +4,11 @@ export type Bytes = ReturnType<Uint8Array["slice"]>;
 export interface DecodeOptions {
   /** How many messages deep the value may nest. The default is 1,000. */
   maxDepth?: number | undefined;
+  /**
+   * Whether `decode` keeps the fields that the schema does not know, extensions among them. The
+   * default is the project's option of this name. An unknown branch keeps its bytes either way.
+   */
+  unknownFields?: "keep" | "drop" | undefined;
 }
 
 export interface EncodeOptions extends DecodeOptions {

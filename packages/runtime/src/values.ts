@@ -1,3 +1,5 @@
+import { SMALL_BYTES } from "./tuning.ts";
+
 // `instanceof` alone would refuse values from another realm: an iframe, or a test runner's VM.
 
 export function isBytes(value: unknown): value is Uint8Array {
@@ -11,6 +13,19 @@ export function isRecord(value: unknown): boolean {
 
 export function isMap(value: unknown): value is Map<unknown, unknown> {
   return value instanceof Map || kind(value) === "Map";
+}
+
+/** Copies a range of `source` to `at` in `target`, and returns where it ends there. */
+export function copy(
+  source: Uint8Array,
+  start: number,
+  end: number,
+  target: Uint8Array,
+  at: number,
+): number {
+  if (end - start <= SMALL_BYTES) while (start < end) target[at++] = source[start++];
+  else target.set(end - start === source.length ? source : source.subarray(start, end), at);
+  return at + end - start;
 }
 
 /** Names a value in an error. Text is left out, because it may be long or secret. */

@@ -11,7 +11,11 @@ export function varintSize(unsigned: number): number {
 }
 
 /** Returns the position after the varint. */
-export function putVarint(bytes: Uint8Array, position: number, unsigned: number): number {
+export function putVarint(
+  bytes: Uint8Array | number[],
+  position: number,
+  unsigned: number,
+): number {
   for (; unsigned > 0x7f; unsigned >>>= 7) bytes[position++] = unsigned | 0x80;
   bytes[position] = unsigned;
   return position + 1;

@@ -1,5 +1,7 @@
-// Each fast path against a plain one: the same field unpacked, Node's Buffer, or arithmetic.
+// Each fast path against a plain one: the interpreter, the same field unpacked, Node's Buffer, or
+// arithmetic.
 
+import { isUtf8 } from "node:buffer";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import fc from "fast-check";
@@ -56,12 +58,13 @@ const outcome = (action) => {
 };
 
 describe.each(TYPES)("a packed list of %s, with int64 as %s", (type, int64, element) => {
-  const declare = (options) =>
+  const declare = (options, optimize) =>
     load(
       `enum Small { A; B; } enum Wide { C = -1; D = 300; E = 0; } message M { repeated ${type} v ${options}; }`,
-      { int64 },
+      { int64, optimize },
     ).M;
-  const [Packed, Plain] = [declare("[packed = true]"), declare("")];
+  const [Packed, Plain] = [declare("[packed = true]"), declare("", "size")];
+  const Interpreted = declare("[packed = true]", "size");
   const lists = fc.array(element, { minLength: 1, maxLength: 90, size: "max" });
   const elements = (v) => v.flatMap((item) => [...Plain.encode({ v: [item] }).subarray(1)]);
 
@@ -86,7 +89,7 @@ describe.each(TYPES)("a packed list of %s, with int64 as %s", (type, int64, elem
     );
   });
 
-  test("reads damaged bytes as the plain loop does", () => {
+  test("reads damaged bytes as the interpreter does", () => {
     holds(
       lists,
       fc.array(fc.tuple(fc.nat(), fc.nat(255), fc.nat(11)), { maxLength: 3 }),
@@ -94,11 +97,8 @@ describe.each(TYPES)("a packed list of %s, with int64 as %s", (type, int64, elem
         const content = elements(v);
         for (const [at, byte, count] of edits)
           content.splice(at % content.length, 1, ...Array(count).fill(byte));
-        // A list that has an element already takes the plain loop.
-        const first = Plain.encode({ v: [v[0]] });
-        const fast = outcome(() => Packed.decode(delimited([...first.subarray(1), ...content])));
-        expect(fast).toEqual(
-          outcome(() => Packed.decode(Buffer.concat([first, delimited(content)]))),
+        expect(outcome(() => Packed.decode(delimited(content)))).toEqual(
+          outcome(() => Interpreted.decode(delimited(content))),
         );
       },
     );
@@ -117,8 +117,8 @@ test("a varint of any length, under a tag of any length", () => {
   });
 });
 
-describe("text and bytes", () => {
-  const { Text, Raw } = load("message Text { string v; } message Raw { bytes v; }");
+describe.each(["speed", "size"])("text and bytes, built for %s", (optimize) => {
+  const { Text, Raw } = load("message Text { string v; } message Raw { bytes v; }", { optimize });
   const unit = fc.oneof(
     { arbitrary: fc.nat(0x7f), weight: 30 },
     fc.constantFrom(
@@ -154,6 +154,31 @@ describe("text and bytes", () => {
       const { v } = Raw.decode(Buffer.from(delimited(content)));
       expect([v, v.buffer.byteLength]).toStrictEqual([content, content.length]);
     });
+  });
+
+  test("nearly valid UTF-8 gets TextDecoder's verdict, from a Buffer or not", () => {
+    const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+    const edges = [0x41, 0x7f, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbd, 0xbf, 0xc0];
+    const leads = [0x80, 0xc1, 0xc2, 0xdf, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5, 0xf8, 0xff];
+    const tails = [1, 2, 3].reduce(
+      (all) => [[], ...all.flatMap((tail) => edges.map((byte) => [byte, ...tail]))],
+      [[]],
+    );
+    const wrong = [];
+    for (const padding of [[], Array(60).fill(97)]) {
+      for (const content of leads.flatMap((lead) =>
+        tails.map((tail) => [...padding, lead, ...tail]),
+      )) {
+        const expected = isUtf8(Buffer.from(content))
+          ? decoder.decode(Buffer.from(content))
+          : undefined;
+        // The tag that follows must not be taken for the rest of a character.
+        const bytes = Buffer.from([...delimited(content), 0x80, 0x81, 1, 0]);
+        const input = content.length % 2 ? bytes : new Uint8Array(bytes);
+        if (outcome(() => Text.decode(input).v).value !== expected) wrong.push(content);
+      }
+    }
+    expect(wrong).toEqual([]);
   });
 
   test("pooled and plain results of any size never disturb each other", () => {
@@ -193,6 +218,67 @@ test("an element's getter may encode, in the middle of a packed list", () => {
   const get = () => M.encode({ v: plain.map((each) => -each) }, { pooled: true }) && 50_000;
   const v = Object.defineProperty([...plain], 50, { get });
   expect(M.decode(M.encode({ v }, { pooled: true }))).toEqual({ v: plain });
+});
+
+test("strings that repeat in a long input are told from those that nearly do, and from the last call's", () => {
+  const { M } = load("message M { repeated string v; }");
+  const edits = fc.array(fc.tuple(fc.nat(70), fc.nat(70), fc.constantFrom("b", "é")), {
+    minLength: 1,
+  });
+  holds(edits, (list) => {
+    const variants = list.map(([length, at, letter]) =>
+      [..."a".repeat(length)].toSpliced(at, 1, letter).join(""),
+    );
+    const v = Array.from({ length: 700 }, (_, at) => variants[at % variants.length]);
+    const value = { v: [...v, "x".repeat(20_000)] };
+    expect(M.decode(M.encode(value))).toEqual(value);
+  });
+  const unique = { v: Array.from({ length: 12_000 }, (_, at) => `${at % 9000}`) };
+  expect(M.decode(M.encode(unique))).toEqual(unique);
+});
+
+test("a getter may encode, also while a pass runs out of room", () => {
+  const { M } = load("message M { bytes inner; string text; }");
+  const inner = { inner: new Uint8Array(), text: "é".repeat(70_000) };
+  const value = {
+    get inner() {
+      return M.encode(inner, { pooled: true });
+    },
+    text: "x".repeat(3_000_000),
+  };
+  const decoded = M.decode(M.encode(value));
+  expect([M.decode(decoded.inner), decoded.text === value.text]).toEqual([inner, true]);
+});
+
+describe("the input is read a few times at most", () => {
+  const { Node } = load("message Node { optional Node next; repeated int items; optional int n; }");
+  const readsPerByte = (bytes) => {
+    let reads = 0;
+    const counted = new Proxy(bytes, {
+      get(target, key) {
+        reads++;
+        return typeof target[key] === "function" ? target[key].bind(target) : target[key];
+      },
+    });
+    const { name } = outcome(() => Node.decode(counted));
+    return [name, reads / bytes.length];
+  };
+  const nested = (innermost, around = (inner) => delimited(inner)) =>
+    Array.from({ length: 900 }).reduce(around, Uint8Array.from(innermost));
+
+  test.each([
+    ["a fault at the greatest depth", nested([24]), "DecodeError"],
+    [
+      "a message in two parts at each depth",
+      nested([], (inner) => Uint8Array.of(...delimited(inner), 10, 0)),
+      undefined,
+    ],
+    ["a packed list in many runs", Uint8Array.from(Array(2000).fill([18, 1, 5]).flat()), undefined],
+  ])("with %s", (_, bytes, error) => {
+    const [name, reads] = readsPerByte(bytes);
+    expect(name).toBe(error);
+    expect(reads).toBeLessThan(10);
+  });
 });
 
 test("a wide message is read as a narrow one is", () => {

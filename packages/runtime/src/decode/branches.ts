@@ -1,4 +1,4 @@
-import type { Names } from "../tables.ts";
+import type { Names } from "../enum-tables.ts";
 import { TYPE_FIELD } from "../wire.ts";
 import { missing } from "./messages.ts";
 import { createReader, illFormed } from "./reader.ts";

@@ -9,9 +9,15 @@ export function decode<Value>(
   read: Read<Value>,
   bytes: Uint8Array,
   options?: DecodeOptions,
+  /** The project's setting, which `options` overrides. */
+  unknownFields?: DecodeOptions["unknownFields"],
 ): Value {
   if (!isBytes(bytes)) throw new DecodeError(name, "expected a Uint8Array");
-  const reader = createReader(bytes, options?.maxDepth ?? DEFAULT_MAX_DEPTH);
+  const reader = createReader(
+    bytes,
+    options?.maxDepth ?? DEFAULT_MAX_DEPTH,
+    (options?.unknownFields ?? unknownFields) === "drop",
+  );
   try {
     return read(reader, ROOT);
   } catch (cause) {

@@ -5,7 +5,7 @@ import type { Index, Key } from "../trail.ts";
 import { type Read, type Reader, Rejection, type Span } from "./reader.ts";
 
 /** A oneof's value. While `read` is set, `value` is still a span. */
-interface Member {
+export interface Chosen {
   readonly type: string;
   readonly value: unknown;
   readonly read?: Read<unknown>;
@@ -14,7 +14,7 @@ interface Member {
 /** What has come of the member `type` so far. Any other member gives way to it. */
 export function earlierParts(
   reader: Reader,
-  current: Member | undefined,
+  current: Chosen | undefined,
   type: string,
   key: Key,
 ): Span | undefined {
@@ -23,15 +23,15 @@ export function earlierParts(
   return undefined;
 }
 
-export function dropMember(reader: Reader, member: Member | undefined, key: Key): void {
+export function dropMember(reader: Reader, member: Chosen | undefined, key: Key): void {
   if (member?.read) discard(reader, member.read, member.value as Span, key);
 }
 
 export function settleMember(
   reader: Reader,
-  member: Member | undefined,
+  member: Chosen | undefined,
   key: Key,
-): Member | undefined {
+): Chosen | undefined {
   if (!member?.read) return member;
   return { type: member.type, value: member.read(reader, member.value as Span, key) };
 }

@@ -9,6 +9,7 @@ export interface Reader extends Trail {
   high: number;
   /** Where the end tag of each group lies, by the group's start. Set once a known group is met. */
   groupEnds?: Map<number, number>;
+  readonly dropsUnknown: boolean | undefined;
 }
 
 /**
@@ -36,8 +37,17 @@ export type Read<Value> = (reader: Reader, span: Span, key?: Key, index?: Index)
 // The decoder calls no user code, so it is never re-entered and one array serves every call.
 const steps: Index[] = [];
 
-export function createReader(bytes: Uint8Array, maxDepth: number): Reader {
-  return { bytes, position: 0, end: bytes.length, high: 0, steps, depth: 0, maxDepth };
+export function createReader(bytes: Uint8Array, maxDepth: number, dropsUnknown?: boolean): Reader {
+  return {
+    bytes,
+    position: 0,
+    end: bytes.length,
+    high: 0,
+    steps,
+    depth: 0,
+    maxDepth,
+    dropsUnknown,
+  };
 }
 
 /** Unwinds to `decode`, which knows the root's name and turns it into a `DecodeError`. */

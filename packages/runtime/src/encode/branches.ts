@@ -3,7 +3,7 @@
 import { createReader } from "../decode/reader.ts";
 import { skipField } from "../decode/unknown.ts";
 import { readInt32, readTag } from "../decode/varints.ts";
-import type { Names } from "../tables.ts";
+import type { Names } from "../enum-tables.ts";
 import { isBytes } from "../values.ts";
 import { TYPE_FIELD } from "../wire.ts";
 import { fault, mismatch, type Writer } from "./writer.ts";

@@ -1,7 +1,7 @@
 import { createReader, type Rejection } from "../decode/reader.ts";
 import { skipField } from "../decode/unknown.ts";
 import { readTag } from "../decode/varints.ts";
-import type { Numbers } from "../tables.ts";
+import type { Numbers } from "../enum-tables.ts";
 import { descend, type Index, type Key, tooDeep } from "../trail.ts";
 import { describe, isBytes, isMap, isRecord } from "../values.ts";
 import { END_GROUP, START_GROUP } from "../wire.ts";

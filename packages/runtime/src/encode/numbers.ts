@@ -1,6 +1,6 @@
-import { doubles, floats, HIGH, halves, LOW, signed, unsigned, upperHalf } from "../halves.ts";
+import { scratch, scratchBytes } from "../scratch.ts";
 import type { Index, Key } from "../trail.ts";
-import { makeRoom, mismatch, prependLong, prependPair, prependTag, type Writer } from "./writer.ts";
+import { makeRoom, mismatch, prependPair, prependTag, type Writer } from "./writer.ts";
 
 // Each function checks one value and writes it with its tag. `key` and `index` say where it lies.
 
@@ -46,7 +46,8 @@ export function writeFixed32(
   index?: Index,
 ): void {
   if (!isUint32(value)) mismatch(writer, "an unsigned 32-bit integer", value, key, index);
-  else prependFixed(writer, tag, 4, value | 0, 0);
+  else scratch.setInt32(0, value, true);
+  prependFixed(writer, tag, 4);
 }
 
 export function writeSfixed32(
@@ -57,7 +58,8 @@ export function writeSfixed32(
   index?: Index,
 ): void {
   if (!isInt32(value)) mismatch(writer, "a signed 32-bit integer", value, key, index);
-  else prependFixed(writer, tag, 4, value | 0, 0);
+  else scratch.setInt32(0, value, true);
+  prependFixed(writer, tag, 4);
 }
 
 export function writeBool(
@@ -78,12 +80,9 @@ export function writeFloat(
   key: Key,
   index?: Index,
 ): void {
-  if (!isFloat(value)) {
-    mismatch(writer, "a number in the range of a float", value, key, index);
-  } else {
-    floats[0] = value;
-    prependFixed(writer, tag, 4, halves[0], 0);
-  }
+  if (!isFloat(value)) mismatch(writer, "a number in the range of a float", value, key, index);
+  else scratch.setFloat32(0, value, true);
+  prependFixed(writer, tag, 4);
 }
 
 export function writeDouble(
@@ -94,8 +93,8 @@ export function writeDouble(
   index?: Index,
 ): void {
   if (typeof value !== "number") mismatch(writer, "a number", value, key, index);
-  else doubles[0] = value;
-  prependFixed(writer, tag, 8, halves[LOW], halves[HIGH]);
+  else scratch.setFloat64(0, value, true);
+  prependFixed(writer, tag, 8);
 }
 
 export function writeInt64(
@@ -106,7 +105,7 @@ export function writeInt64(
   index?: Index,
 ): void {
   loadSigned(writer, value, key, index);
-  prependLong(writer, tag, halves[LOW], halves[HIGH]);
+  prependPair(writer, tag, scratch.getInt32(0, true), scratch.getInt32(4, true));
 }
 
 export function writeUint64(
@@ -117,7 +116,7 @@ export function writeUint64(
   index?: Index,
 ): void {
   loadUnsigned(writer, value, key, index);
-  prependLong(writer, tag, halves[LOW], halves[HIGH]);
+  prependPair(writer, tag, scratch.getInt32(0, true), scratch.getInt32(4, true));
 }
 
 export function writeSint64(
@@ -128,13 +127,10 @@ export function writeSint64(
   index?: Index,
 ): void {
   loadSigned(writer, value, key, index);
-  const sign = halves[HIGH] >> 31;
-  prependLong(
-    writer,
-    tag,
-    (halves[LOW] << 1) ^ sign,
-    ((halves[HIGH] << 1) | (halves[LOW] >>> 31)) ^ sign,
-  );
+  const low = scratch.getInt32(0, true);
+  const high = scratch.getInt32(4, true);
+  const sign = high >> 31;
+  prependPair(writer, tag, (low << 1) ^ sign, ((high << 1) | (low >>> 31)) ^ sign);
 }
 
 export function writeFixed64(
@@ -145,7 +141,7 @@ export function writeFixed64(
   index?: Index,
 ): void {
   loadUnsigned(writer, value, key, index);
-  prependFixed(writer, tag, 8, halves[LOW], halves[HIGH]);
+  prependFixed(writer, tag, 8);
 }
 
 export function writeSfixed64(
@@ -156,25 +152,26 @@ export function writeSfixed64(
   index?: Index,
 ): void {
   loadSigned(writer, value, key, index);
-  prependFixed(writer, tag, 8, halves[LOW], halves[HIGH]);
+  prependFixed(writer, tag, 8);
 }
 
 /** For a 64-bit field that is represented as a number. */
 export function fromNumber(writer: Writer, value: unknown, key: Key, index?: Index): bigint {
-  if (!Number.isSafeInteger(value)) {
-    mismatch(writer, "a safe integer", value, key, index);
-    return 0n;
-  }
-  halves[LOW] = value as number;
-  halves[HIGH] = upperHalf(value as number);
-  return signed[0];
+  if (Number.isSafeInteger(value)) return BigInt(value as number);
+  mismatch(writer, "a safe integer", value, key, index);
+  return 0n;
 }
 
-/** For one that is represented as a string. A number has one spelling, so map keys stay distinct. */
+/** For one that is represented as a string. */
 export function fromString(writer: Writer, value: unknown, key: Key, index?: Index): bigint {
-  if (typeof value === "string" && /^(0|-?[1-9]\d{0,19})$/.test(value)) return BigInt(value);
+  if (isDecimal(value)) return BigInt(value);
   mismatch(writer, "a 64-bit integer in decimal digits", value, key, index);
   return 0n;
+}
+
+/** A number has one spelling, so map keys stay distinct. */
+export function isDecimal(value: unknown): value is string {
+  return typeof value === "string" && /^(0|-?[1-9]\d{0,19})$/.test(value);
 }
 
 export function isInt32(value: unknown): value is number {
@@ -194,33 +191,20 @@ export function isFloat(value: unknown): value is number {
 }
 
 function loadSigned(writer: Writer, value: unknown, key: Key, index: Index): void {
-  if (typeof value === "bigint") signed[0] = value;
-  if (signed[0] !== value) mismatch(writer, "a signed 64-bit bigint", value, key, index);
+  if (typeof value === "bigint" && BigInt.asIntN(64, value) === value)
+    scratch.setBigInt64(0, value, true);
+  else mismatch(writer, "a signed 64-bit bigint", value, key, index);
 }
 
 function loadUnsigned(writer: Writer, value: unknown, key: Key, index: Index): void {
-  if (typeof value === "bigint") unsigned[0] = value;
-  if (unsigned[0] !== value) mismatch(writer, "an unsigned 64-bit bigint", value, key, index);
+  if (typeof value === "bigint" && BigInt.asUintN(64, value) === value)
+    scratch.setBigInt64(0, value, true);
+  else mismatch(writer, "an unsigned 64-bit bigint", value, key, index);
 }
 
-/** With its tag, since that is one check for room. */
-function prependFixed(writer: Writer, tag: number, size: 4 | 8, low: number, high: number): void {
-  const start = makeRoom(writer, size + 1) - size;
-  const { bytes } = writer;
-  putWord(bytes, start, low);
-  if (size === 8) putWord(bytes, start + 4, high);
-  if (tag > 0 && tag < 0x80) {
-    bytes[start - 1] = tag;
-    writer.position = start - 1;
-  } else {
-    writer.position = start;
-    prependTag(writer, tag);
-  }
-}
-
-function putWord(bytes: Uint8Array, at: number, word: number): void {
-  bytes[at] = word;
-  bytes[at + 1] = word >> 8;
-  bytes[at + 2] = word >> 16;
-  bytes[at + 3] = word >> 24;
+/** Writes the first `size` bytes of the scratch, and the tag. */
+function prependFixed(writer: Writer, tag: number, size: number): void {
+  writer.position = makeRoom(writer, size) - size;
+  for (let at = 0; at < size; at++) writer.bytes[writer.position + at] = scratchBytes[at];
+  prependTag(writer, tag);
 }

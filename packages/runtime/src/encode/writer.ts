@@ -47,36 +47,21 @@ function grow(writer: Writer, size: number): void {
 }
 
 /**
- * Writes a tag, and a length or a value of 32 bits. `high` extends a negative one. The elements of a packed list have no tag, and
- * pass 0. It is small enough to be inlined, so that the usual two bytes cost no call.
+ * Writes a tag, and a length or a value in its two halves. The elements of a packed list have no
+ * tag, and pass 0.
  */
 export function prependPair(writer: Writer, tag: number, low: number, high = 0): void {
-  const { bytes, position } = writer;
-  if ((tag | low) >>> 7 < 1 && tag && position > 1) {
-    bytes[position - 2] = tag;
-    bytes[position - 1] = low;
-    writer.position = position - 2;
-  } else {
-    prependLong(writer, tag, low, high);
-  }
-}
-
-/** The same for any value, in its two halves. */
-export function prependLong(writer: Writer, tag: number, low: number, high: number): void {
   const end = makeRoom(writer, 15);
-  const { bytes } = writer;
-  let position = putVarint(bytes, end, low, high);
-  if (tag > 0x7f) position = putVarint(bytes, position, tag, 0);
-  else if (tag) bytes[--position] = tag;
-  writer.position = position;
+  const start = putVarint(writer.bytes, end, low, high);
+  writer.position = tag ? putVarint(writer.bytes, start, tag, 0) : start;
 }
 
 export function prependTag(writer: Writer, tag: number): void {
-  if (tag) prependLong(writer, 0, tag, 0);
+  if (tag) prependPair(writer, 0, tag, 0);
 }
 
 /** Puts a varint before `end`, and returns where it starts. The halves may have a sign or not. */
-function putVarint(bytes: Bytes, end: number, low: number, high: number): number {
+export function putVarint(bytes: Bytes, end: number, low: number, high: number): number {
   // Its bits, plus six, divided by seven.
   const start = end - ((((high ? 70 : 38) - Math.clz32(high || low | 1)) * 37) >> 8);
   let position = start;

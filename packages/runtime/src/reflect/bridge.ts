@@ -90,7 +90,8 @@ export function toValue<Value>(
     });
   }
   try {
-    return schema.decode(bytes, { maxDepth });
+    // Its unknown fields are the extensions that the text has spelled out.
+    return schema.decode(bytes, { maxDepth, unknownFields: "keep" });
   } catch (thrown) {
     // protobuf-es has found any required field missing, so this is a payload. JSON has no `value`.
     if (!(thrown instanceof DecodeError && thrown.message.endsWith(`.value: ${MISSING}`)))

@@ -19,10 +19,11 @@ export function equals<Value>(
   const firstBytes = schema.encode(first, options);
   const secondBytes = schema.encode(second, options);
   if (firstBytes.length !== secondBytes.length) return false;
+  const keeping = { ...options, unknownFields: "keep" } as const;
   // Where only the order may differ, decoding gives both one shape.
   return (
     sameBytes(firstBytes, secondBytes) ||
-    same(schema.decode(firstBytes, options), schema.decode(secondBytes, options))
+    same(schema.decode(firstBytes, keeping), schema.decode(secondBytes, keeping))
   );
 }
 

@@ -1,0 +1,114 @@
+// The buffer into which generated serializers write, from its end towards its start. It stays the
+// same throughout a pass. A pass that runs out of room starts over with a larger one.
+
+import { encode } from "../encode/encode.ts";
+import type { MessageType } from "../tables/value-type.ts";
+import { depthLimit } from "../trail.ts";
+import { MAX_KEPT_SIZE, MAX_POOLED_SIZE, SLAB_SIZE } from "../tuning.ts";
+import type { Bytes, EncodeOptions } from "../types.ts";
+import { giveUp } from "./give-up.ts";
+
+/** Writes a value and its tag before `position`, and returns where they start. */
+export type Serializer = (position: number, tag: number, value: unknown, depth: number) => number;
+
+/** Where there is a `Buffer`, it writes a long string faster than `TextEncoder`, and with no view. */
+interface NodeBuffer {
+  utf8Write?(text: string, offset: number, room: number): number;
+}
+
+interface Output {
+  readonly bytes: Bytes;
+  readonly buffer: ArrayBuffer;
+  readonly view: DataView;
+  readonly native: NodeBuffer | undefined;
+  /** Where the next message ends. What lies beyond belongs to pooled results. */
+  end: number;
+}
+
+/** Those of the pass that is under way. */
+export let bytes: Bytes;
+export let view: DataView;
+export let native: NodeBuffer | undefined;
+
+let usual: Output | undefined;
+/** Too large to pin, so it serves only until the collector takes it. */
+let large: WeakRef<Output> | undefined;
+/** That of the last message, which is the best guess at the next one's. */
+let size = 0;
+/** The room that a pass has asked for in vain. */
+let lacking = 0;
+/** A getter on the value may encode too. That call is left to the interpreter. */
+let isBusy = false;
+
+export function serialize(
+  serializer: Serializer,
+  name: string,
+  table: MessageType,
+  value: unknown,
+  options?: EncodeOptions,
+): Bytes {
+  const pooled = options?.pooled;
+  const output = fill(serializer, value, depthLimit(options));
+  if (output === undefined) return encode(name, table.write, value, options);
+  const { bytes, end } = output;
+  const start = end - size;
+  // Unlike `slice`, this does not first fill the copy with zeros.
+  if (size > MAX_POOLED_SIZE) return new Uint8Array(bytes.subarray(start, end));
+  if (!pooled || output !== usual) return bytes.slice(start, end);
+  // The result stays where it was written, which spares the allocation of a buffer.
+  output.end = start;
+  return new Uint8Array(output.buffer, start, size);
+}
+
+/** True if the value is surely well-formed. */
+export function accepts(serializer: Serializer, value: unknown): boolean {
+  return fill(serializer, value, depthLimit(undefined)) !== undefined;
+}
+
+export function needRoom(position: number, room: number): void {
+  if (position < room) outOfRoom(room);
+}
+
+function outOfRoom(room: number): never {
+  lacking = room;
+  giveUp();
+}
+
+/** Leaves the message in the last `size` bytes of the output. Undefined if the pass gave up. */
+function fill(serializer: Serializer, value: unknown, depth: number): Output | undefined {
+  if (isBusy) return undefined;
+  isBusy = true;
+  let output: Output | undefined;
+  for (let room = size + 256; room < 2 ** 31; room = 4 * (output?.end ?? 0) + lacking) {
+    lacking = 0;
+    try {
+      output = outputWith(room);
+      ({ bytes, view, native } = output);
+      const { end } = output;
+      size = end - serializer(end, 0, value, depth);
+      lacking = -1;
+    } catch {
+      // It gave up, a getter threw, or memory or the stack ran out.
+    }
+    if (lacking <= 0) break;
+  }
+  isBusy = false;
+  if (output !== usual) bytes = view = native = undefined as never;
+  return lacking < 0 && output?.bytes.length ? output : undefined;
+}
+
+function outputWith(room: number): Output {
+  // A slab that the owner of a result has transferred has the length 0.
+  if (usual && usual.end >= room && usual.bytes.length > 0) return usual;
+  const held = room > SLAB_SIZE ? large?.deref() : undefined;
+  if (held && held.end >= room) return held;
+  const bytes = new Uint8Array(room + SLAB_SIZE);
+  const { buffer } = bytes;
+  const native = (
+    globalThis as { Buffer?: { from(buffer: ArrayBuffer): NodeBuffer } }
+  ).Buffer?.from(buffer);
+  const output = { bytes, buffer, view: new DataView(buffer), native, end: bytes.length };
+  if (bytes.length <= MAX_KEPT_SIZE) usual = output;
+  else if (typeof WeakRef === "function") large = new WeakRef(output);
+  return output;
+}

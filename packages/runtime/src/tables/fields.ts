@@ -1,0 +1,69 @@
+// The rows of a table for fields with one value.
+
+import { missing } from "../decode/messages.ts";
+import type { Span } from "../decode/reader.ts";
+import { readString } from "../decode/strings.ts";
+import { LENGTH_DELIMITED } from "../wire.ts";
+import type { Member } from "./messages.ts";
+import type { ValueType } from "./value-type.ts";
+
+/** `whenAbsent` gives the property if the field did not come, and `isLeftOut` spares writing it. */
+function singular(
+  number: number,
+  property: string,
+  type: ValueType,
+  whenAbsent?: (property: string) => unknown,
+  isLeftOut?: (value: unknown) => boolean,
+): Member {
+  const { wireType, read, write, locate, readAt } = type;
+  const tag = number * 8 + wireType;
+  return {
+    numbers: [number],
+    tags: [tag],
+    type,
+    optional: whenAbsent ? undefined : property,
+    read(reader, slots, at) {
+      const item = locate
+        ? locate(reader, slots[at] as Span | undefined, property, tag)
+        : read(reader, property, undefined, tag);
+      if (item !== undefined) slots[at] = item;
+      return item === undefined;
+    },
+    finish(reader, slot, result) {
+      if (slot === undefined) result[property] = whenAbsent?.(property);
+      else result[property] = readAt ? readAt(reader, slot as Span, property) : slot;
+    },
+    write(writer, value) {
+      const item = value[property];
+      if (!isLeftOut?.(item)) write(writer, tag, item, property);
+    },
+  };
+}
+
+export function optional(number: number, property: string, type: ValueType): Member {
+  return singular(number, property, type, undefined, (value) => value === undefined);
+}
+
+export function required(number: number, property: string, type: ValueType): Member {
+  return singular(number, property, type, missing);
+}
+
+/** A field without presence: zero when absent, and absent when zero. */
+export function implicit(number: number, property: string, type: ValueType): Member {
+  const zero = type.zero?.();
+  return singular(number, property, type, type.zero, type.isZero ?? ((value) => value === zero));
+}
+
+/** Extensions stay bytes until they are asked for, but protobuf has a parser refuse bad UTF-8. */
+export function stringExtension(number: number, fullName: string): Member {
+  return {
+    numbers: [],
+    tags: [number * 8 + LENGTH_DELIMITED],
+    read(reader) {
+      readString(reader, undefined, fullName);
+      return true;
+    },
+    finish() {},
+    write() {},
+  };
+}

@@ -1,0 +1,133 @@
+// The interpreter's two walks. They are careful: they merge a message that is sent in parts, and
+// know the path of every fault.
+
+import { readGroup } from "../decode/groups.ts";
+import { enter, hasField, leave, readSpan } from "../decode/messages.ts";
+import type { Reader } from "../decode/reader.ts";
+import { readUnknown, type Unknown } from "../decode/unknown.ts";
+import { readTag } from "../decode/varints.ts";
+import { beginMessage, endMessage, writeGroup } from "../encode/messages.ts";
+import type { Writer } from "../encode/writer.ts";
+import { LENGTH_DELIMITED, START_GROUP } from "../wire.ts";
+import type { MessageType, Properties, ValueType } from "./value-type.ts";
+
+/** What has been read of a message so far: its unknown fields, and then a slot for each member. */
+export type Slots = [unknown: Unknown | undefined, ...members: unknown[]];
+
+/** A row of a table: a field, a oneof, or all the branches of a `data`. */
+export interface Member {
+  /** Of its fields. */
+  readonly numbers: number[];
+  /** The wire tags that it reads. */
+  readonly tags: number[];
+  /** Reads the field after `tag` into `slots[at]`. Returns true if it is an unknown field after all. */
+  read(reader: Reader, slots: Slots, at: number, tag: number): boolean | undefined;
+  /** Turns its slot into properties, once all of the message's fields have come. */
+  finish(reader: Reader, slot: unknown, result: Properties, slots: Slots): void;
+  /** Writes those of its fields whose numbers are from `low` to `high`. */
+  write(writer: Writer, value: Properties, low: number, high: number): void;
+  /** Set for an optional field, to its property. While that is undefined, `write` need not be called. */
+  readonly optional?: string | undefined;
+  /** Of the values of a field, or of a map. */
+  readonly type?: ValueType;
+  /** Set for the branches of a `data`. */
+  readonly isUnion?: boolean;
+}
+
+/** Fields of one member that are neighbours by number. Others may split a oneof into several. */
+interface Run {
+  readonly member: Member;
+  /** The member's, copied because runs have one shape for V8 and members have many. */
+  readonly optional: string | undefined;
+  low: number;
+  readonly high: number;
+}
+
+interface Layout {
+  readonly members: Member[];
+  /** The slot of the member that reads each tag. */
+  readonly slotOf: Record<number, number | undefined>;
+  /** The encoder writes backwards, so the highest numbers come first. */
+  readonly runs: Run[];
+}
+
+function layOut(members: Member[]): Layout {
+  const slotOf: Layout["slotOf"] = [];
+  const fields = members.flatMap((member, at) => {
+    for (const tag of member.tags) slotOf[tag] = at + 1;
+    return member.numbers.map((number) => ({
+      member,
+      optional: member.optional,
+      low: number,
+      high: number,
+    }));
+  });
+  const runs: Run[] = [];
+  let last: Run | undefined;
+  for (const field of fields.sort((first, second) => second.low - first.low)) {
+    if (last?.member === field.member) last.low = field.low;
+    else last = runs[runs.push(field) - 1];
+  }
+  return { members, slotOf, runs };
+}
+
+/**
+ * `rows` gives the members in the order of their properties. It is called on first use, so tables
+ * may name each other in any order, and importing them costs next to nothing.
+ */
+export function message(rows: () => Member[], unknownKey = "$unknown"): MessageType {
+  let layout: Layout | undefined;
+  const readAt: MessageType["readAt"] = (reader, span, key, index, result = {}) => {
+    layout ??= layOut(rows());
+    const { members, slotOf } = layout;
+    const { position, end } = reader;
+    const slots = new Array(members.length + 1) as Slots;
+    enter(reader, span, key, index);
+    while (hasField(reader, span)) {
+      const start = reader.position;
+      const tag = readTag(reader);
+      const at = slotOf[tag];
+      if (!at || members[at - 1].read(reader, slots, at, tag))
+        slots[0] = readUnknown(reader, start, slots[0]);
+    }
+    for (let at = 0; at < members.length; at++)
+      members[at].finish(reader, slots[at + 1], result, slots);
+    // The unknown branch of an `open data` is nothing but its unknown fields.
+    const drops = reader.dropsUnknown && !(members[0]?.isUnion && result.type === unknownKey);
+    leave(reader, position, end, result, drops ? undefined : slots[0], unknownKey);
+    return result;
+  };
+  return {
+    wireType: LENGTH_DELIMITED,
+    locate: (reader, earlier, key) => readSpan(reader, earlier, key),
+    readAt,
+    read: (reader, key, index) =>
+      readAt(reader, readSpan(reader, undefined, key, index), key, index),
+    write(writer, tag, input, key, index) {
+      layout ??= layOut(rows());
+      const { members, runs } = layout;
+      const value = input as Properties;
+      const isPlain = members[0]?.isUnion
+        ? value?.type !== undefined
+        : value?.constructor === Object;
+      const unknown = value?.[unknownKey];
+      const mark = beginMessage(writer, value, key, index, isPlain, unknown, unknownKey);
+      if (mark < 0) return;
+      for (const { member, optional, low, high } of runs)
+        if (!optional || value[optional] !== undefined) member.write(writer, value, low, high);
+      endMessage(writer, tag, mark);
+    },
+  };
+}
+
+/** A message that lies between a start tag and an end tag. */
+export function group({ readAt, write }: MessageType): ValueType {
+  return {
+    wireType: START_GROUP,
+    locate: (reader, earlier, _key, tag) => readGroup(reader, earlier, tag),
+    readAt,
+    read: (reader, key, index, tag) =>
+      readAt(reader, readGroup(reader, undefined, tag), key, index),
+    write: (writer, tag, value, key, index) => writeGroup(writer, tag, value, write, key, index),
+  };
+}

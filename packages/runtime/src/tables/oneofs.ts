@@ -1,0 +1,50 @@
+import { type Chosen, dropMember, earlierParts, settleMember } from "../decode/deferred.ts";
+import { isObject, notOneOf } from "../encode/messages.ts";
+import type { Member } from "./messages.ts";
+import type { Properties, ValueType } from "./value-type.ts";
+
+type Choice = [number: number, name: string, type: ValueType];
+
+export function oneof(property: string, choices: Choice[]): Member {
+  const key = `${property}.value`;
+  const byTag = new Map(choices.map((choice) => [choice[0] * 8 + choice[2].wireType, choice]));
+  const byName = new Map(choices.map((choice) => [choice[1], choice]));
+  const numbers = choices.map(([number]) => number);
+  const highest = numbers.reduce((first, second) => Math.max(first, second));
+  return {
+    numbers,
+    tags: [...byTag.keys()],
+    read(reader, slots, at, tag) {
+      const [, type, { read, locate, readAt, isClosed }] = byTag.get(tag) as Choice;
+      const current = slots[at] as Chosen | undefined;
+      if (locate) {
+        const value = locate(reader, earlierParts(reader, current, type, key), key, tag);
+        slots[at] = { type, value, read: readAt };
+        return false;
+      }
+      // A number that a closed enum lacks replaces nothing, so such a value is read first.
+      if (!isClosed) dropMember(reader, current, key);
+      const value = read(reader, key, undefined, tag);
+      if (value === undefined) return true;
+      if (isClosed) dropMember(reader, current, key);
+      slots[at] = { type, value };
+      return false;
+    },
+    finish(reader, slot, result) {
+      result[property] = settleMember(reader, slot as Chosen | undefined, key);
+    },
+    write(writer, value, low, high) {
+      const chosen = value[property] as Properties | undefined;
+      if (chosen === undefined) return;
+      // Of the runs of a split oneof, the first judges the value.
+      const isFirst = high === highest;
+      if (isFirst && !isObject(writer, chosen, chosen?.type !== undefined, property)) return;
+      const choice = byName.get(chosen?.type as string);
+      if (choice === undefined) {
+        if (isFirst) notOneOf(writer, [...byName.keys()], chosen.type, `${property}.type`);
+      } else if (choice[0] >= low && choice[0] <= high) {
+        choice[2].write(writer, choice[0] * 8 + choice[2].wireType, chosen.value, key);
+      }
+    },
+  };
+}

@@ -1,0 +1,141 @@
+// The row of a `data`'s table that stands for its tag and all its payloads.
+
+import { claim, claimOpen, dropTags, missingPayload } from "../decode/branches.ts";
+import { missingEnum } from "../decode/enums.ts";
+import { readSpan } from "../decode/messages.ts";
+import type { Span } from "../decode/reader.ts";
+import { readInt32 } from "../decode/varints.ts";
+import { checkKnownBranch, checkUnknownBranch } from "../encode/branches.ts";
+import { notOneOf } from "../encode/messages.ts";
+import { writeInt32 } from "../encode/numbers.ts";
+import type { Names } from "../enum-tables.ts";
+import { LENGTH_DELIMITED, TYPE_FIELD } from "../wire.ts";
+import type { Member, Slots } from "./messages.ts";
+import type { MessageType } from "./value-type.ts";
+
+type Branch = [tag: number, name: string, payload?: Member];
+
+/** The union's slot. */
+interface Progress {
+  /** The last tag that came, unless a closed `data` lacks it and another came before. */
+  tag?: number;
+  /** The tag of the branch whose payload has come. */
+  owner?: number;
+  /** The slot of that payload. */
+  payload?: unknown;
+}
+
+interface Union extends Member {
+  readonly names: Names;
+  /** Shared fields may split the payloads into runs. The one that has this number comes first. */
+  readonly highest: number;
+}
+
+export function union(branches: Branch[]): Union {
+  const names: Record<number, string> = {};
+  const byName = new Map<unknown, Branch>();
+  const byWireTag = new Map<number, Branch>();
+  for (const branch of branches) {
+    names[branch[0]] = branch[1];
+    byName.set(branch[1], branch);
+    for (const tag of branch[2]?.tags ?? []) byWireTag.set(tag, branch);
+  }
+  const numbers = [1, ...branches.flatMap(([, , payload]) => payload?.numbers ?? [])];
+  const highest = numbers.reduce((first, second) => Math.max(first, second));
+  return {
+    isUnion: true,
+    names,
+    highest,
+    numbers,
+    tags: [TYPE_FIELD, ...byWireTag.keys()],
+    read(reader, slots, at, wireTag) {
+      slots[at] ??= { tag: undefined, owner: undefined, payload: undefined };
+      const progress = slots[at] as Progress;
+      if (wireTag === TYPE_FIELD) {
+        const tag = readInt32(reader, "type");
+        if (names[tag] || progress.tag === undefined) progress.tag = tag;
+        return !names[tag];
+      }
+      const [tag, , payload] = byWireTag.get(wireTag) as Required<Branch>;
+      // An empty packed list is no payload, nor is a number that an enum lacks.
+      const mayBeNothing = payload.type?.names || wireTag !== payload.tags[0];
+      if (!mayBeNothing) claim(names, progress.owner, tag);
+      const own: Slots = [slots[0], progress.owner === tag ? progress.payload : undefined];
+      const isUnknown = payload.read(reader, own, 1, wireTag);
+      slots[0] = own[0];
+      if (isUnknown || (mayBeNothing && (own[1] as unknown[]).length === 0)) return isUnknown;
+      progress.owner = claim(names, progress.owner, tag);
+      progress.payload = own[1];
+      return false;
+    },
+    finish(reader, slot, result, slots) {
+      const { tag, owner, payload } = (slot ?? {}) as Progress;
+      result.type = names[tag as number] ?? missingEnum(tag, "type");
+      claim(names, owner, tag as number);
+      byName.get(result.type)?.[2]?.finish(reader, payload, result, slots);
+    },
+    write(writer, value, low, high) {
+      const { type } = value;
+      const branch = byName.get(type);
+      const number = branch?.[2]?.numbers[0] ?? 0;
+      if (number >= low && number <= high) branch?.[2]?.write(writer, value, low, high);
+      if (!branch && high === highest) notOneOf(writer, names, type, "type");
+      if (low === 1) writeInt32(writer, TYPE_FIELD, branch?.[0] ?? 0, undefined);
+    },
+  };
+}
+
+const UNKNOWN_BRANCH = "$unknown";
+
+/** In an `open data`, the tag and the payload of an unknown branch are among the unknown fields. */
+export function openUnion(branches: Branch[]): Member {
+  const closed = union(branches);
+  const { names, highest } = closed;
+  // A closed enum's payload may be an unknown field of a known branch.
+  const payloadTags = branches.flatMap(([, , payload]) =>
+    payload && !payload.type?.isClosed ? payload.tags[0] : [],
+  );
+  return {
+    ...closed,
+    read(reader, slots, at, wireTag) {
+      // The last tag counts, known or not.
+      if (wireTag === TYPE_FIELD && slots[at]) (slots[at] as Progress).tag = undefined;
+      return closed.read(reader, slots, at, wireTag);
+    },
+    finish(reader, slot, result, slots) {
+      const { tag, owner } = (slot ?? {}) as Progress;
+      if (names[claimOpen(names, owner, tag)]) {
+        slots[0] &&= dropTags(slots[0]);
+        closed.finish(reader, slot, result, slots);
+      } else {
+        result.type = UNKNOWN_BRANCH;
+      }
+    },
+    write(writer, value, low, high) {
+      if (value.type === UNKNOWN_BRANCH) {
+        if (high === highest) checkUnknownBranch(writer, value.$unknown, names, payloadTags);
+        return;
+      }
+      closed.write(writer, value, low, high);
+      if (low === 1) checkKnownBranch(writer, value.$unknown);
+    },
+  };
+}
+
+/** A payload whose fields are properties of the `data`'s own object. */
+export function body(number: number, { readAt, write }: MessageType): Member {
+  const tag = number * 8 + LENGTH_DELIMITED;
+  return {
+    numbers: [number],
+    tags: [tag],
+    read(reader, slots, at) {
+      slots[at] = readSpan(reader, slots[at] as Span | undefined);
+      return false;
+    },
+    finish(reader, slot, result) {
+      const span = (slot as Span | undefined) ?? missingPayload(result.type as string);
+      readAt(reader, span, undefined, undefined, result);
+    },
+    write: (writer, value) => write(writer, tag, value),
+  };
+}
