@@ -185,7 +185,7 @@ describe.runIf(REQUIREMENTS.browser.isMet())("in Chromium", () => {
       });
       await expect.poll((await openPage(folder)).text).toBe(`${DEPENDENCY_OUTPUT} Token`);
       if (openPage === openDev)
-        expect(folder.read("node_modules/.vite/deps/tokens.js")).toContain("$writeToken");
+        expect(folder.read("node_modules/.vite/deps/tokens.js")).toContain("$serializeToken");
     });
   });
 

@@ -336,7 +336,7 @@ describe.each(BUNDLERS.filter(({ name }) => /webpack|Rspack/.test(name)))("$name
     const cache = await persistentCache(bundler, folder);
     const usesNumbers = async (options) => {
       await bundler.build(folder, options, { cache, mode: "development" });
-      return /\.toNumber\W/.test(folder.read("dist/main.mjs").replace(/toNumber: .*/g, ""));
+      return /\.asNumber\(/.test(folder.read("dist/main.mjs"));
     };
     expect([
       await usesNumbers({}),

@@ -10,7 +10,7 @@ import { AWKWARD } from "./support/awkward.js";
 const require = createRequire(import.meta.url);
 const required = require("@adtproto/runtime");
 
-test.each(["", "/reflect", "/stream", "/wkt"])(
+test.each(["", "/reflect", "/stream", "/v2", "/wkt"])(
   "the runtime's entry %j has the same exports in both formats",
   async (subpath) => {
     const specifier = `@adtproto/runtime${subpath}`;

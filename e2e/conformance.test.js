@@ -34,17 +34,20 @@ const inEdition2024 = (text) =>
     );
 
 test.runIf(REQUIREMENTS.conformance.isMet()).each([
-  ["as they are", (text) => text],
-  ["in edition 2024", inEdition2024],
+  ["as they are", "speed", (text) => text],
+  ["as they are", "size", (text) => text],
+  ["in edition 2024", "speed", inEdition2024],
 ])(
-  "Google's conformance runner finds no fault in binary, JSON or text, with its schemas %s",
-  async (_, rewrite) => {
+  "Google's conformance runner finds no fault in binary, JSON or text, with its schemas %s, built for %s",
+  async (_, optimize, rewrite) => {
     const folder = createFolder({ "package.json": '{ "type": "module" }', "testee.js": TESTEE });
     for (const name of SCHEMAS)
       folder.write({ [name]: rewrite(readFileSync(join(INCLUDE, name), "utf8")) });
     expect(folder.read(SCHEMAS.at(-1)).includes('"2024"')).toBe(rewrite === inEdition2024);
     chmodSync(folder.path("testee.js"), 0o755);
-    await succeed("node", [CLI, "build", "--emit", "js", ...SCHEMAS], { cwd: folder.root });
+    await succeed("node", [CLI, "build", "--emit", "js", "--optimize", optimize, ...SCHEMAS], {
+      cwd: folder.root,
+    });
 
     const [program, ...args] = findRunner();
     const flags = [

@@ -66,7 +66,8 @@ test("messages from the grammar, for schemas of every edition", TIMEOUT, async (
     const { schema } = compile(files);
     if (!schema) return [];
     const int64 = random.pick(["bigint", "number", "string"]);
-    return codecsOf(evaluate(schema, { int64 })).flatMap((codec) =>
+    const optimize = random.pick(["speed", "size"]);
+    return codecsOf(evaluate(schema, { int64, optimize })).flatMap((codec) =>
       random.times(50, 50, () => {
         const numbers = [1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 6, 100, 2 ** 29 - 1];
         const bytes = Uint8Array.from(grammaticalBytes(random, numbers));

@@ -38,3 +38,27 @@ export function damageBytes(random, bytes) {
   }
   return Uint8Array.from(edit(random, bytes, [ODD_BYTES, Array(12).fill(0xff)]));
 }
+
+const ODD_VALUES = [
+  ...[undefined, null, true, false, 0, -0, 1, -1, 0.5, NaN, 2 ** 31, 2 ** 32, 2 ** 53, 1e300],
+  ...[0n, -1n, 2n ** 63n, 2n ** 64n, "", "0", "-1", "01", "x", "\ud83d", "$unknown", "toString"],
+  ...[[], [undefined], {}, { type: "x" }, new Map([[{}, 1]]), new Date(0), Symbol("odd"), () => {}],
+  ...[Uint8Array.of(), Uint8Array.of(8), Uint8Array.of(8, 99), Uint8Array.of(8, 0, 123, 124)],
+];
+
+/** A copy of a message's value, with something else in one place at any depth. */
+export function damageValue(random, value) {
+  const isContainer = typeof value === "object" && value !== null && !(value instanceof Uint8Array);
+  if (!isContainer || random.chance(12)) return random.pick(ODD_VALUES);
+  if (Array.isArray(value))
+    return value.toSpliced(random.int(0, value.length), 1, damageValue(random, value[0]));
+  if (value instanceof Map) {
+    const [key, item] = value.size > 0 ? random.pick([...value]) : [];
+    return random.chance(3)
+      ? new Map(value).set(random.pick(ODD_VALUES), item)
+      : new Map(value).set(key, damageValue(random, item));
+  }
+  const key = random.pick([...Object.keys(value), random.pick(["$unknown", "$unknownBody"])]);
+  const copy = random.chance(8) ? Object.create(random.pick([null, class {}.prototype])) : {};
+  return Object.assign(copy, value, { [key]: damageValue(random, value[key]) });
+}

@@ -1,7 +1,6 @@
 import { Compiler, emitModule, memoryHost } from "@adtproto/compiler";
-import * as runtime from "@adtproto/runtime";
+import * as runtime from "@adtproto/runtime/v2";
 import * as wellKnown from "@adtproto/runtime/wkt";
-import { transformSync } from "esbuild";
 
 const FILES = {};
 // One for all rounds, which parses descriptor.proto only once and tries the compiler's caches too.
@@ -14,17 +13,21 @@ export function compile(files) {
   return compiler.compile(Object.keys(files)[0]);
 }
 
+const TODAY = {
+  toCommonJs: (schema, options) => emitModule(schema, { ...options, format: "cjs" }).code,
+  modules: { "@adtproto/runtime/v2": runtime, "@adtproto/runtime/wkt": wellKnown },
+};
+
 /** A schema's module. Unlike one that is imported, it can be collected afterwards. */
-export function evaluate(schema, options = {}, loaded = new Map()) {
+export function evaluate(schema, options = {}, version = TODAY, loaded = new Map()) {
   if (loaded.has(schema)) return loaded.get(schema);
-  const imported = { "@adtproto/runtime": () => runtime, "@adtproto/runtime/wkt": () => wellKnown };
-  const link = (other) => {
-    imported[other.source.id] = () => evaluate(other, options, loaded);
-    return other.source.id;
-  };
-  const { code } = transformSync(emitModule(schema, { ...options, link }).code, { format: "cjs" });
+  const imported = new Map();
+  const link = (other) => imported.set(other.source.id, other) && other.source.id;
+  const code = version.toCommonJs(schema, { ...options, link });
+  const require = (name) =>
+    version.modules[name] ?? evaluate(imported.get(name), options, version, loaded);
   const module = { exports: {} };
-  Function("module", "require", `"use strict";${code}`)(module, (name) => imported[name]());
+  Function("module", "exports", "require", `"use strict";${code}`)(module, module.exports, require);
   loaded.set(schema, module.exports);
   return module.exports;
 }

@@ -77,7 +77,7 @@ describe.each([
         await (await host.vite.createServer(config())).listen(),
       );
       await expect.poll(text).toBe(`Shape, 8 0 18 2 8 3, ${DEPENDENCY_OUTPUT}`);
-      expect(project.read("node_modules/.vite/deps/tokens.js")).toContain("writeToken");
+      expect(project.read("node_modules/.vite/deps/tokens.js")).toContain("serializeToken");
       await connected;
       project.write({ "src/circle.adt": "message Circle { int radius = 2; }" });
       await expect.poll(text).toBe(`Shape, 8 0 18 2 16 3, ${DEPENDENCY_OUTPUT}`);

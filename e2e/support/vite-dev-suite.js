@@ -94,9 +94,9 @@ export function testDevServer(host) {
     const runner = host.vite.createServerModuleRunner(server.environments[name], { hmr: false });
     onTestFinished(() => runner.close());
     expect((await runner.import("/entry.js")).render()).toBe(`1 ${DEPENDENCY_OUTPUT}`);
-    expect(folder.peek(`node_modules/.vite/deps_${name}/tokens.js`).includes("writeToken")).toBe(
-      title.includes("optimizeDeps"),
-    );
+    expect(
+      folder.peek(`node_modules/.vite/deps_${name}/tokens.js`).includes("serializeToken"),
+    ).toBe(title.includes("optimizeDeps"));
   });
 
   /** Vite's root is app/, of which only src/ is allowed. Gives a function that requests a URL. */

@@ -23,6 +23,7 @@ beforeAll(() => succeed("node", [CLI, "build"], { cwd: folder.root }));
 describe.each([
   ["today's code", "generated"],
   ["the stored code, on today's runtime,", "frozen"],
+  ["the stored code that imports runtime/v2", "frozen-v2"],
 ])("%s", (_, place) => {
   test.each(MESSAGES)("reads and writes the stored $type", ({ file, type, value, hex }) => {
     const codec = load(`${place}/${file}`)[type];
@@ -32,9 +33,8 @@ describe.each([
 });
 
 test.each([...new Set(MESSAGES.map(({ file }) => file))])("%s keeps its exports", (file) => {
-  expect(Object.keys(load(`generated/${file}`))).toEqual(
-    expect.arrayContaining(Object.keys(load(`frozen/${file}`))),
-  );
+  const stored = ["frozen", "frozen-v2"].flatMap((place) => Object.keys(load(`${place}/${file}`)));
+  expect(Object.keys(load(`generated/${file}`))).toEqual(expect.arrayContaining(stored));
 });
 
 test("the .proto keeps every name and number", () => {

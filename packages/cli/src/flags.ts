@@ -1,4 +1,5 @@
 import { relative, resolve } from "node:path";
+import { CODE_OPTIONS, type CodeOptions } from "@adtproto/compiler/internal";
 import {
   ancestors,
   checkOptions,
@@ -13,12 +14,11 @@ import {
 } from "@adtproto/project/internal";
 import { UsageError } from "./exit.ts";
 
-export interface Flags {
+export interface Flags extends Partial<Record<keyof CodeOptions, string>> {
   readonly include?: string[];
   readonly emit?: string[];
   readonly outDir?: string | false;
   readonly declarations?: string;
-  readonly int64?: string;
   readonly check?: boolean;
   readonly poll?: boolean;
   readonly pollInterval?: number;
@@ -37,10 +37,8 @@ const BOOLEANS = new Map([
 ]);
 
 /** @throws UsageError for a wrong value. */
-export function interpret(
-  paths: string[],
-  { include, emit, outDir, declarations, int64 }: Flags,
-): Call {
+export function interpret(paths: string[], flags: Flags): Call {
+  const { include, emit, outDir, declarations } = flags;
   const elsewhere = folderElsewhere(paths);
   const schemas = elsewhere ? paths.map((path) => rebase(path, elsewhere)) : paths;
   const options = {
@@ -49,7 +47,7 @@ export function interpret(
     emit: emit?.flatMap((list) => list.split(",")).map((kind) => kind.trim()),
     outDir: outDir && resolve(outDir),
     declarations: BOOLEANS.get(declarations ?? "") ?? declarations,
-    int64,
+    ...Object.fromEntries(Object.entries(flags).filter(([name]) => name in CODE_OPTIONS)),
   };
   try {
     checkOptions(options);

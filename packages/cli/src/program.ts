@@ -1,3 +1,4 @@
+import { CODE_OPTIONS } from "@adtproto/compiler/internal";
 import { ARTIFACT_KINDS, VERSION } from "@adtproto/project/internal";
 import { Command, InvalidArgumentError, Option } from "commander";
 import {
@@ -114,12 +115,17 @@ function reportFormatOption(): Option {
 }
 
 function withOutputFlags(command: Command): Command {
-  return command
+  command
     .option("--emit <kinds>", `some of ${ARTIFACT_KINDS} (default: the first four)`, append)
     .option("-o, --out-dir <folder>", "write here (default: beside each schema)")
     .option("--no-out-dir", "write beside each schema, whatever adtproto.json says")
-    .option("--declarations <form>", "true, false or nodenext (default: true)")
-    .option("--int64 <form>", "bigint, number or string (default: bigint)");
+    .option("--declarations <form>", "true, false or nodenext (default: true)");
+  for (const [name, choices] of Object.entries(CODE_OPTIONS)) {
+    const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    const listed = `${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}`;
+    command.option(`--${flag} <form>`, `${listed} (default: ${choices[0]})`);
+  }
+  return command;
 }
 
 function parseInterval(value: string): number {

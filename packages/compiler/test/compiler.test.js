@@ -49,7 +49,9 @@ test("the source map leads from a field's code to the field", () => {
   const origins = code
     .split("\n")
     .flatMap((text, index) =>
-      text.includes('"second"') ? [originalPositionFor(map, { line: index + 1, column: 40 })] : [],
+      /"second"|second = |value\.second/.test(text)
+        ? [originalPositionFor(map, { line: index + 1, column: 40 })]
+        : [],
     );
   expect(origins).toEqual(Array(3).fill({ source: "x.adt", line: 3, column: 9, name: null }));
 });

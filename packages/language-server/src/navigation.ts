@@ -53,7 +53,7 @@ export function hover(
 ): Hover | undefined {
   const reference = findReference(file.inspection, file.offsetAt(position));
   if (reference === undefined) return undefined;
-  const { title, doc, shape } = describe(reference, { int64: file.project.config.int64 });
+  const { title, doc, shape } = describe(reference, file.project.config);
   const kind = client.hoverFormat;
   const parts =
     kind === MarkupKind.Markdown

@@ -1,8 +1,9 @@
 import { type Diagnostic, Source, type Span } from "@adtproto/compiler/internal";
+import { OPTION_NAMES } from "./config/options.ts";
 
 /** The diagnostics that concern files and options, not a schema's text, each with its help. */
 export const PROBLEMS = {
-  "invalid-config": "The options are schemas, include, emit, outDir, declarations and int64.",
+  "invalid-config": `The options are ${OPTION_NAMES.join(", ")}.`,
   "missing-include": "Mend the include option, or create the folder.",
   "no-schemas": "Name .adt or .proto files, folders that hold some, or globs.",
   "runtime-not-found":

@@ -15,8 +15,8 @@ type EsbuildPlugin = NonNullable<
   NonNullable<DepOptimizationOptions["esbuildOptions"]>["plugins"]
 >[0];
 
-/** The runtime's entries that generated code imports. */
-const RUNTIME_ENTRIES = ["", "/wkt"];
+/** The runtime's entries that generated code imports. Older code imports the main one. */
+const RUNTIME_ENTRIES = ["", "/v2", "/wkt"];
 
 /** `SCHEMA_ID` without its `i` flag, which esbuild 0.25.0 drops. */
 const SCHEMA_FILTER = /\.([aA][dD][tT]|[pP][rR][oO][tT][oO])(\?.*)?$/;

@@ -1,5 +1,6 @@
 import { emitShape, type Shaped } from "../emit/dts/declarations.ts";
-import { quote, representationOf, type ScriptOptions } from "../emit/script.ts";
+import { scriptTypeOf } from "../emit/forms.ts";
+import { quote, type ScriptOptions } from "../emit/script.ts";
 import { assignScriptNames } from "../lower/script-names.ts";
 import { memoize } from "../model/memoize.ts";
 import type { Declaration, Doc, Numbered, Schema } from "../model/model.ts";
@@ -25,7 +26,7 @@ export function describe({ subject, schema }: Target, options: ScriptOptions = {
       return { title: schema.source.name, doc: schema.doc };
     case "scalar": {
       const doc = subject.range ? [`From ${subject.range.join(" to ")}.`] : [];
-      return { title: subject.name, doc, shape: representationOf(subject, undefined, options) };
+      return { title: subject.name, doc, shape: scriptTypeOf(subject, undefined, options) };
     }
     case "value": {
       const { type, value } = subject;

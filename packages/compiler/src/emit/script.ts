@@ -1,20 +1,15 @@
 // What the module and its declarations have to agree on.
 
 import type { Branch, Field, Message, Schema } from "../model/model.ts";
-import { optionOf } from "../model/options.ts";
 import { isOneof, propertiesOf } from "../model/queries.ts";
-import type { Scalar } from "../model/scalars.ts";
 import { unicodeEscape } from "./header.ts";
-
-export type Int64 = "bigint" | "number" | "string";
+import type { CodeOptions } from "./options.ts";
 
 export type ModuleFormat = "esm" | "cjs";
 
-export interface ScriptOptions {
+export interface ScriptOptions extends Readonly<CodeOptions> {
   /** An ES module, which is the default, or CommonJS. */
   readonly format?: ModuleFormat | undefined;
-  /** How 64-bit integers are represented. The default is "bigint". */
-  readonly int64?: Int64 | undefined;
   /** The specifier of the runtime. The default is "@adtproto/runtime". */
   readonly runtime?: string | undefined;
   /**
@@ -24,6 +19,9 @@ export interface ScriptOptions {
    */
   readonly link?: ((schema: Schema) => string | undefined) | undefined;
 }
+
+/** The entry of the runtime that modules import. Helpers that break with it get a new one. */
+export const HELPERS = "/v2";
 
 /** The runtime's main entry, or one such as "/wkt". The runtime may be given by its `index.js`. */
 export function runtimeSpecifier(options: ScriptOptions, subpath = ""): string {
@@ -44,17 +42,6 @@ export function relativeSpecifier(from: string, to: string): string {
 
 export function quote(text: string): string {
   return JSON.stringify(text).replace(/[\u2028\u2029]/g, unicodeEscape);
-}
-
-export function representationOf(
-  type: Scalar,
-  field: Field | undefined,
-  options: ScriptOptions,
-): Scalar["script"] {
-  if (type.script !== "bigint") return type.script;
-  const jstype = field && optionOf(field, "jstype");
-  if (jstype === "JS_STRING") return "string";
-  return jstype === "JS_NUMBER" ? "number" : (options.int64 ?? "bigint");
 }
 
 /** The `type` of a branch that an `open data` does not know. */

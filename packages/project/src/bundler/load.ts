@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import {
+  codeSettings,
   type Diagnostic,
   emitCppHeader,
   emitCppSource,
@@ -74,7 +75,7 @@ function generate(project: Project, schema: Schema, request: Request): Partial<L
   if (runtime === undefined) return { errors: [runtimeNotFound(file)] };
   const link = (other: Schema): string => specifierBetween(file, other.source.id);
   const { code, sourceMap } = emitModule(schema, {
-    int64: project.config.int64,
+    ...codeSettings(project.config),
     format,
     runtime,
     link,

@@ -1,5 +1,6 @@
 import { relative } from "node:path";
 import type { Diagnostic } from "@adtproto/compiler/internal";
+import { codeSettings } from "@adtproto/compiler/internal";
 import { compileWithImports } from "../build.ts";
 import { Builder } from "../builder.ts";
 import type { Options } from "../config/options.ts";
@@ -68,7 +69,7 @@ export class BundlerSession {
 
   /** Changes with whatever changes generated code, apart from the schemas. */
   get fingerprint(): string {
-    return `${VERSION}:${this.#project()?.config.int64}`;
+    return `${VERSION}:${Object.values(codeSettings(this.#project()?.config ?? {}))}`;
   }
 
   /** `BundlerBuild.load`, in the latest build. */

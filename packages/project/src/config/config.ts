@@ -1,5 +1,11 @@
 import { dirname, join, resolve } from "node:path";
-import { type Diagnostic, isError, Source } from "@adtproto/compiler/internal";
+import {
+  type CodeOptions,
+  codeSettings,
+  type Diagnostic,
+  isError,
+  Source,
+} from "@adtproto/compiler/internal";
 import type { Node, ParseError } from "jsonc-parser";
 import { ancestors, realPath, type Stamp, stampOf, stat } from "../files/paths.ts";
 import { causeOf, readText } from "../files/text.ts";
@@ -15,7 +21,7 @@ export const CONFIG_NAME = "adtproto.json";
 export const EVERY_ADT = "**/*.adt";
 
 /** The options of the file and of the caller, merged, and with absolute paths. */
-export interface Config {
+export interface Config extends Readonly<CodeOptions> {
   readonly root: string;
   /** The patterns, and the folder that they are relative to. */
   readonly schemas: { readonly folder: string; readonly patterns: readonly string[] };
@@ -75,7 +81,7 @@ export function loadConfig(file: string | undefined, overrides: Options, folder:
     emit: emit && [...new Set([emit].flat())],
     outDir: outDir ? realPath(resolve(outFolder, outDir)) : undefined,
     declarations: pick("declarations")[0] ?? true,
-    int64: pick("int64")[0] ?? "bigint",
+    ...codeSettings(overrides, stored),
     warnings,
   };
 }

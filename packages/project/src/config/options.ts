@@ -1,12 +1,11 @@
-import { nearest } from "@adtproto/compiler/internal";
+import { CODE_OPTIONS, type CodeOptions, nearest } from "@adtproto/compiler/internal";
 
 export const ARTIFACT_KINDS = ["js", "dts", "proto", "cpp", "cjs", "descriptor"] as const;
-const INT64_FORMS = ["bigint", "number", "string"] as const;
 
 export type ArtifactKind = (typeof ARTIFACT_KINDS)[number];
 
 /** The content of adtproto.json, and the argument of each plugin, which overrides it. */
-export interface Options {
+export interface Options extends CodeOptions {
   /**
    * Files, folders or globs, of .adt and .proto. The default is every .adt outside node_modules and
    * ignored folders.
@@ -23,8 +22,6 @@ export interface Options {
   outDir?: string | false | undefined;
   /** `true` writes `x.adt.d.ts` beside each schema, and "nodenext" writes `x.d.adt.ts`. */
   declarations?: boolean | "nodenext" | undefined;
-  /** How 64-bit integers are represented. The default is "bigint". */
-  int64?: (typeof INT64_FORMS)[number] | undefined;
 }
 
 interface Rule {
@@ -39,8 +36,13 @@ const RULES = new Map<string, Rule>([
   ["emit", { isList: true, choices: ARTIFACT_KINDS }],
   ["outDir", { isList: false }],
   ["declarations", { isList: false, choices: [true, false, "nodenext"] }],
-  ["int64", { isList: false, choices: INT64_FORMS }],
+  ...Object.entries(CODE_OPTIONS).map(([name, choices]): [string, Rule] => [
+    name,
+    { isList: false, choices },
+  ]),
 ]);
+
+export const OPTION_NAMES: readonly string[] = [...RULES.keys()];
 
 export interface OptionFault {
   /** Undefined if the options are no object at all. */

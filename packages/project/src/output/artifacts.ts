@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import {
+  codeSettings,
   emitCppHeader,
   emitCppSource,
   emitDeclarations,
@@ -63,10 +64,10 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
   const base = baseOf(plan, source);
   if (base === undefined) return [];
   const { project, kinds } = plan;
-  const { int64, declarations } = project.config;
+  const { declarations } = project.config;
   const runtime = project.runtimeFor(base);
   const scriptOptions = (extension: string, spell = (path: string) => path): ScriptOptions => ({
-    int64,
+    ...codeSettings(project.config),
     runtime: runtime && spell(runtime),
     link(other) {
       const target = baseOf(plan, other.source);

@@ -15,6 +15,7 @@ import type {
 } from "../../model/model.ts";
 import { optionOf } from "../../model/options.ts";
 import { isOneof, propertiesOf } from "../../model/queries.ts";
+import { scriptTypeOf } from "../forms.ts";
 import { header } from "../header.ts";
 import { Linker } from "../linker.ts";
 import { Printer } from "../printer.ts";
@@ -22,7 +23,6 @@ import {
   filledFields,
   filledFieldsOfBranch,
   quote,
-  representationOf,
   runtimeSpecifier,
   type ScriptOptions,
   UNKNOWN_BRANCH,
@@ -251,7 +251,7 @@ class DeclarationsEmitter {
     if (alias && !(field && optionOf(field, "jstype"))) return this.#linker.refer(alias);
     switch (type.kind) {
       case "scalar":
-        return this.#global(representationOf(type, field, this.#options));
+        return this.#global(scriptTypeOf(type, field, this.#options));
       case "map":
         return `${this.#global("Map")}<${this.#typeOf(type.key, undefined)}, ${this.#typeOf(type.value, undefined)}>`;
       default: {

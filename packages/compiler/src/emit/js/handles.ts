@@ -5,9 +5,8 @@ import type { Extension, Message, Schema } from "../../model/model.ts";
 import { importsFirst, protoFullName, protoNameOfExtension } from "../../model/queries.ts";
 import { descriptorInBase64 } from "../descriptor/descriptor.ts";
 import { quote, unknownKey } from "../script.ts";
-import { type Context, printExport, readerOf } from "./context.ts";
-import { printReader } from "./readers.ts";
-import { printWriter } from "./writers.ts";
+import { printImplementation, printLegacyExports } from "./codecs.ts";
+import { type Context, decodeCall, encodeCall, printExport } from "./context.ts";
 
 /** The file's own handle, after those of the imports that have no module. */
 export function printFileHandles(schema: Schema, { printer, linker, exports }: Context): void {
@@ -26,25 +25,17 @@ export function printFileHandles(schema: Schema, { printer, linker, exports }: C
   }
 }
 
-export function printSchemaHandle(message: Message, { printer, linker, exports }: Context): void {
-  const { schemaName, encodeName, decodeName } = message;
-  printer.line(
-    `${exports.declare("const", schemaName)} = { typeName: ${quote(protoFullName(message))}, file: ${linker.referToFile(message.schema)}, encode: ${encodeName}, decode: ${decodeName} };`,
-  );
-}
-
 export function printExtension(extension: Extension, context: Context): void {
   const { printer } = context;
   const { schema, field, extendee } = extension;
   const holder = holderOf(extension);
   const printProperties = (message: Message, typeName: string): void => {
-    const name = quote(message.scriptName);
     printer.line(
       `typeName: ${quote(typeName)},`,
       // This file imports the extendee's, so its handle leads to both.
       `file: ${context.linker.referToFile(schema)},`,
-      `encode: (value, options) => $.encode(${name}, ${context.linker.refer(message, "$write")}, value, options),`,
-      `decode: (bytes, options) => $.decode(${name}, ${readerOf(message, context)}, bytes, options),`,
+      `encode: (value, options) => ${encodeCall(message, "options", context)},`,
+      `decode: (bytes, options) => ${decodeCall(message, "options", context)},`,
     );
   };
   printer.gap();
@@ -68,9 +59,7 @@ export function printExtension(extension: Extension, context: Context): void {
         "};",
       );
     });
-    printer.gap();
-    printReader(holder, context);
-    printer.gap();
-    printWriter(holder, context);
+    printImplementation(holder, context);
+    printLegacyExports(holder, context);
   });
 }

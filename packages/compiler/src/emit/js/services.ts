@@ -2,7 +2,7 @@ import type { Message, Method, Service } from "../../model/model.ts";
 import { optionOf } from "../../model/options.ts";
 import { protoNameOfService } from "../../model/queries.ts";
 import { quote } from "../script.ts";
-import { type Context, literalKey, PURE, printExport, readerOf } from "./context.ts";
+import { type Context, decodeCall, encodeCall, literalKey, PURE, printExport } from "./context.ts";
 
 /** Prints the definition of a service, and its handle for reflection. */
 export function printService(service: Service, context: Context): void {
@@ -27,9 +27,9 @@ export function printService(service: Service, context: Context): void {
 }
 
 function printMethod(service: Service, method: Method, context: Context): void {
-  const { printer, linker } = context;
+  const { printer } = context;
   const side = (type: Message, isStream: boolean): string =>
-    `{ name: ${quote(type.scriptName)}, read: ${readerOf(type, context)}, write: ${linker.refer(type, "$write")}${isStream ? ", isStream: true" : ""} },`;
+    `{ encode: (value) => ${encodeCall(type, "undefined", context)}, decode: (bytes) => ${decodeCall(type, "undefined", context)}${isStream ? ", isStream: true" : ""} },`;
   const level = optionOf(method, "idempotency_level");
   printer.from(service.schema.source, method.span, () => {
     printer.docComment(method.doc);

@@ -1,0 +1,66 @@
+// All that a module has for one message.
+
+import type { Field, Message } from "../../model/model.ts";
+import { protoFullName } from "../../model/queries.ts";
+import { initialOf } from "../forms.ts";
+import { filledFields, filledFieldsOfBranch, quote } from "../script.ts";
+import { type Context, decodeCall, encodeCall, isForSpeed, PURE, printExport } from "./context.ts";
+import { printParser } from "./parsers.ts";
+import { printSerializer } from "./serializers.ts";
+import { printTable } from "./tables.ts";
+
+/** What reads and writes it. A message that is copied in from another schema has only this. */
+export function printImplementation(message: Message, context: Context): void {
+  const parts = isForSpeed(context) ? [printTable, printParser, printSerializer] : [printTable];
+  for (const print of parts) {
+    context.printer.gap();
+    print(message, context);
+  }
+}
+
+/** The exports that users call. */
+export function printCodec(message: Message, context: Context): void {
+  const { printer, linker, exports } = context;
+  const { scriptName, encodeName, decodeName, schemaName } = message;
+  const typeName = quote(protoFullName(message));
+  const table = linker.refer(message, "$table");
+  const accepts = isForSpeed(context)
+    ? `, (value) => $.accepts(${linker.refer(message, "$serialize")}, value)`
+    : "";
+  printExport(message, context, (head) => {
+    const call = `${head} = ${PURE} $.tableCodec(${quote(scriptName)}, ${typeName}, ${encodeName}, ${decodeName}, ${table}`;
+    const fills = fillStatements(message, context);
+    const printFills = (): void => {
+      for (const fill of fills) printer.line(fill);
+    };
+    if (fills.length > 0) printer.block(`${call}, (value) => {`, printFills, `}${accepts});`);
+    else printer.line(`${call}${accepts && `, undefined${accepts}`});`);
+  });
+  printer.line(
+    `${exports.declare("function", encodeName)}(value, options) { return ${encodeCall(message, "options", context)}; }`,
+    `${exports.declare("function", decodeName)}(bytes, options) { return ${decodeCall(message, "options", context)}; }`,
+    `${exports.declare("const", schemaName)} = { typeName: ${typeName}, file: ${linker.referToFile(message.schema)}, encode: ${encodeName}, decode: ${decodeName} };`,
+  );
+}
+
+/** A module of format version 1 that imports this one calls `$readT` and `$writeT`. */
+export function printLegacyExports(message: Message, { printer, linker, exports }: Context): void {
+  const table = linker.refer(message, "$table");
+  const head = (prefix: string): string => exports.declare("const", linker.refer(message, prefix));
+  printer.line(
+    `${head("$read")} = (...args) => ${table}.readAt(...args);`,
+    `${head("$write")} = (...args) => ${table}.write(...args);`,
+  );
+}
+
+/** What `create` does to its copy of the argument. */
+function fillStatements(message: Message, { options, linker }: Context): string[] {
+  const fill = (field: Field): string =>
+    `value.${field.property} ??= ${initialOf(field, options, linker)};`;
+  const ofBranches = (message.union?.branches ?? []).flatMap((branch) =>
+    filledFieldsOfBranch(branch).map(
+      (field) => `if (value.type === ${quote(branch.name)}) ${fill(field)}`,
+    ),
+  );
+  return [...ofBranches, ...filledFields(message).map(fill)];
+}

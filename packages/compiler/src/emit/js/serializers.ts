@@ -1,0 +1,131 @@
+// `$serializeT`, which writes a well-formed value. On any fault it gives up, and the interpreter
+// starts over to name it. The buffer is filled backwards, so the last field comes first.
+
+import type { Field, Message, Oneof, Union } from "../../model/model.ts";
+import { WireType } from "../../model/scalars.ts";
+import { formOf, tagOf } from "../forms.ts";
+import { quote, unknownKey } from "../script.ts";
+import type { Context } from "./context.ts";
+
+export function printSerializer(message: Message, context: Context): void {
+  const { printer, linker, exports } = context;
+  const { union, schema } = message;
+  const head = exports.declare("function", linker.refer(message, "$serialize"), schema);
+  printer.block(`${head}(position, tag, value, depth) {`, () => {
+    const unknown = `value.${unknownKey(message)}`;
+    if (union?.isOpen) {
+      // They may be a branch, which takes a closer look.
+      const table = linker.refer(message, "$table");
+      printer.line(
+        `if (${unknown} !== undefined) return $.putInterpreted(position, tag, value, depth, ${table});`,
+      );
+    }
+    // Here V8 sees the few shapes of one type, and needs no lookup. A `data` goes by its `type`.
+    const isObject = union ? "true" : "value.constructor === Object || $.isRecord(value)";
+    printer.line(
+      "const end = position;",
+      union ? "let item, branch;" : "let item;",
+      `position = $.begin(position, ${isObject}, ${unknown}, --depth);`,
+    );
+    if (union) printer.line("const { type } = value;");
+    printFields(message, context);
+    printer.line("return $.close(position, tag, end);");
+  });
+}
+
+/** Fields of which a value has at most one, or fields that are independent. */
+interface Run {
+  readonly choice: Oneof | Union | undefined;
+  readonly fields: Field[];
+}
+
+/** Numbers decide the order, so other fields may split a oneof or a `data`'s payloads. */
+function runsOf({ fields, union }: Message): Run[] {
+  const runs: Run[] = [];
+  for (const field of fields.toSorted((first, second) => second.number - first.number)) {
+    if (field === union?.tagField) continue;
+    const choice = field.branch ? union : field.oneof;
+    const last = runs.at(-1);
+    if (last && last.choice === choice) last.fields.push(field);
+    else runs.push({ choice, fields: [field] });
+  }
+  return runs;
+}
+
+function printFields(message: Message, context: Context): void {
+  const { union } = message;
+  const seen = new Set<Run["choice"]>();
+  for (const { choice, fields } of runsOf(message)) {
+    // The first `switch` on a choice also judges its `type`.
+    const isFirst = !seen.has(choice);
+    seen.add(choice);
+    if (choice === undefined) for (const field of fields) printField(message, field, context);
+    else if ("branches" in choice) printPayloads(message, choice, fields, isFirst, context);
+    else printOneof(choice, fields, isFirst, context);
+  }
+  if (union === undefined) return;
+  if (!seen.has(union)) printPayloads(message, union, [], true, context);
+  const tag = tagOf(union.tagField.number, WireType.varint);
+  context.printer.line(`position = $.putInt32(position, ${tag}, branch);`);
+}
+
+/** A `type` that is no branch leaves `branch` undefined, which is no tag to write. */
+function printPayloads(
+  data: Message,
+  union: Union,
+  fields: Field[],
+  isFirst: boolean,
+  context: Context,
+): void {
+  const { printer } = context;
+  const here = new Set(fields);
+  printer.block("switch (type) {", () => {
+    const branches = isFirst ? union.branches : fields.flatMap(({ branch }) => branch ?? []);
+    for (const { name, tag, payload } of branches) {
+      printer.line(`case ${quote(name)}:`);
+      printer.indented(() => {
+        if (payload && here.has(payload)) printField(data, payload, context);
+        if (isFirst) printer.line(`branch = ${tag.number};`);
+        printer.line("break;");
+      });
+    }
+  });
+}
+
+function printOneof(oneof: Oneof, fields: Field[], isFirst: boolean, context: Context): void {
+  const { printer, linker, options } = context;
+  const here = new Set(fields);
+  printer.block(`if ((item = value.${oneof.property}) !== undefined) switch (item.type) {`, () => {
+    for (const field of isFirst ? oneof.fields : fields) {
+      const { item, tag } = formOf(field, options);
+      const write = here.has(field) ? `position = ${item.write(tag, "item.value", linker)}; ` : "";
+      printer.line(`case ${quote(field.property)}: ${write}break;`);
+    }
+    if (isFirst) printer.line("default: $.giveUp();");
+  });
+}
+
+function printField({ schema }: Message, field: Field, context: Context): void {
+  const { printer } = context;
+  printer.from(schema.source, field.span, () => printer.line(`${statementFor(field, context)};`));
+}
+
+function statementFor(field: Field, { linker, options }: Context): string {
+  const { item, key, tag } = formOf(field, options);
+  const value = field.branch?.body ? "value" : `value.${field.property}`;
+  const write = (expression: string): string => `position = ${item.write(tag, expression, linker)}`;
+  if (key) {
+    const parts = [key, item].map(
+      (each, at) => `${tagOf(at + 1, each.wireType)}, ${each.writer(linker)}`,
+    );
+    return `position = $.putMap(position, ${tag}, ${value}, depth, ${parts.join(", ")})`;
+  }
+  if (field.isPacked && item.writePacked)
+    return `position = ${item.writePacked(tagOf(field.number, WireType.lengthDelimited), value, linker)}`;
+  if (field.label === "repeated")
+    return `for (let at = (item = $.listOf(${value})).length; at > 0; ) ${write("item[--at]")}`;
+  if (field.label === "optional") return `if ((item = ${value}) !== undefined) ${write("item")}`;
+  if (field.label === "implicit")
+    return `if (${item.isNotZero?.(`item = ${value}`, linker)}) ${write("item")}`;
+  return write(value);
+}

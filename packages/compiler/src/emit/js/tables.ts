@@ -1,0 +1,94 @@
+// `$tableT`, which tells the runtime's interpreter all that it needs to read, write and check a T.
+
+import { groupBy } from "../../model/group-by.ts";
+import { memoize } from "../../model/memoize.ts";
+import type { Extension, Field, Message, Oneof, Schema, Union } from "../../model/model.ts";
+import { isOneof, propertiesOf, protoNameOfExtension } from "../../model/queries.ts";
+import { formOf } from "../forms.ts";
+import { quote, unknownKey } from "../script.ts";
+import { type Context, PURE } from "./context.ts";
+
+export function printTable(message: Message, context: Context): void {
+  const { printer, linker, exports } = context;
+  const { schema, union, bodyOf } = message;
+  printer.block(
+    `${exports.declare("const", linker.refer(message, "$table"), schema)} = ${PURE} $.message(() => [`,
+    () => {
+      if (union) printUnion(schema, union, context);
+      for (const member of propertiesOf(message)) {
+        printer.from(schema.source, member.span, () => {
+          printer.docComment(member.doc);
+          if (isOneof(member)) printOneof(schema, member, context);
+          else printer.line(`${rowOf(member, context)},`);
+        });
+      }
+      for (const each of checkedExtensionsOf(message))
+        printer.line(
+          `$.stringExtension(${each.field.number}, ${quote(protoNameOfExtension(each))}),`,
+        );
+    },
+    bodyOf ? `], ${quote(unknownKey(message))});` : "]);",
+  );
+}
+
+/**
+ * Those that hold strings which must be UTF-8. The extensions of other files are not known when a
+ * message is printed.
+ */
+export function checkedExtensionsOf(message: Message): readonly Extension[] {
+  return checkedExtensions(message.schema).get(message) ?? [];
+}
+
+const checkedExtensions = memoize(({ extensions }: Schema) =>
+  groupBy(
+    [...extensions.values()].filter(
+      ({ field }) =>
+        field.type.kind === "scalar" && field.type.name === "string" && !field.isLenient,
+    ),
+    ({ extendee }) => extendee,
+  ),
+);
+
+function printUnion({ source }: Schema, { isOpen, branches }: Union, context: Context): void {
+  const { printer } = context;
+  printer.block(
+    `$.${isOpen ? "openUnion" : "union"}([`,
+    () => {
+      for (const { name, doc, span, tag, payload } of branches) {
+        printer.from(source, span, () => {
+          printer.docComment(doc);
+          const row = payload ? `, ${rowOf(payload, context)}` : "";
+          printer.line(`[${tag.number}, ${quote(name)}${row}],`);
+        });
+      }
+    },
+    "]),",
+  );
+}
+
+function printOneof({ source }: Schema, oneof: Oneof, { printer, linker, options }: Context): void {
+  printer.block(
+    `$.oneof(${quote(oneof.property)}, [`,
+    () => {
+      for (const field of oneof.fields) {
+        const type = formOf(field, options).item.table(linker);
+        printer.from(source, field.span, () =>
+          printer.line(`[${field.number}, ${quote(field.property)}, ${type}],`),
+        );
+      }
+    },
+    "]),",
+  );
+}
+
+function rowOf(field: Field, { linker, options }: Context): string {
+  const { number, property, label, branch, isPacked } = field;
+  const { item, key } = formOf(field, options);
+  const type = item.table(linker);
+  if (branch?.body) return `$.body(${number}, ${type})`;
+  if (key) return `$.map(${number}, ${quote(property)}, ${key.table(linker)}, ${type})`;
+  const isRequiredEnum = label === "required" && item.isClosedEnum && !branch;
+  const list = isPacked ? "packed" : item.readPacked ? "expanded" : "repeated";
+  const row = label === "repeated" ? list : isRequiredEnum ? "requiredEnum" : label;
+  return `$.${row}(${number}, ${quote(property)}, ${type})`;
+}

@@ -1,0 +1,33 @@
+/**
+ * The options that shape generated code, each with its choices, the default first. The config, the
+ * command's flags and every cache key are derived from this table.
+ */
+export const CODE_OPTIONS = {
+  int64: ["bigint", "number", "string"],
+  optimize: ["speed", "size"],
+  unknownFields: ["keep", "drop"],
+} as const;
+
+type Choice<Name extends keyof typeof CODE_OPTIONS> = (typeof CODE_OPTIONS)[Name][number];
+
+export type Int64 = Choice<"int64">;
+
+export interface CodeOptions {
+  /** How 64-bit integers are represented. The default is "bigint". */
+  int64?: Int64 | undefined;
+  /** "size" gives the same API and results from compact tables alone. The default is "speed". */
+  optimize?: Choice<"optimize"> | undefined;
+  /** What `decode` does with fields that the schema lacks, unless told. The default is "keep". */
+  unknownFields?: Choice<"unknownFields"> | undefined;
+}
+
+export type CodeSettings = { readonly [Name in keyof typeof CODE_OPTIONS]: Choice<Name> };
+
+/** Just these options, each from the first source that sets it, or else by default. */
+export function codeSettings(...sources: Readonly<CodeOptions>[]): CodeSettings {
+  const entries = Object.entries(CODE_OPTIONS).map(([name, [fallback]]) => [
+    name,
+    sources.map((source) => source[name as keyof CodeOptions]).find(Boolean) ?? fallback,
+  ]);
+  return Object.fromEntries(entries);
+}
