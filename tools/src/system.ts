@@ -1,7 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { findRunner, unpackNewerLibraries } from "./conformance-runner.ts";
+
+const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
 
 /** Something that tests need and npm cannot install. */
 export interface Requirement {
@@ -26,6 +29,9 @@ export function findChromium(): string | undefined {
 
 /** Debian's packages install for this Python, which need not be the first on the `PATH`. */
 export const SYSTEM_PYTHON = "/usr/bin/python3";
+
+/** The commit of format version 1. */
+export const FIRST_RELEASE = "4d71781826bf823e2cab5da031735c176d62bdb9";
 
 export const REQUIREMENTS = {
   cpp: {
@@ -57,6 +63,14 @@ export const REQUIREMENTS = {
     purpose: "the test of gRPC over TLS",
     debianPackages: ["openssl"],
     isMet: () => findCommand("openssl") !== undefined,
+  },
+  history: {
+    purpose: "the comparison with format version 1, which takes a clone with its history",
+    debianPackages: ["git"],
+    isMet: () =>
+      spawnSync("git", ["cat-file", "-e", FIRST_RELEASE], { cwd: CHECKOUT }).status === 0,
+    // A shallow clone lacks the commit.
+    prepare: () => void spawnSync("git", ["fetch", "origin", FIRST_RELEASE], { cwd: CHECKOUT }),
   },
   git: {
     purpose: "the tests of installing from a git URL",

@@ -3,7 +3,14 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { BinaryReader } from "@bufbuild/protobuf/wire";
+import { clearField, fromBinary, toBinary } from "@bufbuild/protobuf";
+import { protoCamelCase } from "@bufbuild/protobuf/reflect";
+import {
+  type DescriptorProto,
+  FieldDescriptorProtoSchema,
+  FileDescriptorProtoSchema,
+  FileDescriptorSetSchema,
+} from "@bufbuild/protobuf/wkt";
 import { PROTOC } from "../protoc.ts";
 import { installed, node } from "./workspace.ts";
 
@@ -17,12 +24,22 @@ export interface Subject {
 type Entry = (folder: string, subject: Subject) => string;
 
 export const PEER_ENTRIES: Record<string, Entry> = {
-  protobufjs(folder, { proto, type, encodes }) {
+  protobufjs(folder, { proto, encodes }) {
     const extras = ["create", "verify", "convert", "delimited", "typeurl"];
     const without = [...extras, ...(encodes ? [] : ["encode"])].map((each) => `--no-${each}`);
-    const flags = ["-t", "static-module", "-w", "esm", "-o", "protobufjs.js", ...without];
+    const flags = [
+      "-t",
+      "static-module",
+      "-w",
+      "esm",
+      "-p",
+      ".",
+      "-o",
+      "protobufjs.js",
+      ...without,
+    ];
     node(folder, installed("protobufjs-cli", "bin/pbjs"), ...flags, proto);
-    return `export { ${type} } from "./protobufjs.js";`;
+    return 'export * from "./protobufjs.js";';
   },
   pbf(folder, { proto, type, encodes }) {
     writeFileSync(join(folder, "pbf.js"), node(folder, installed("pbf", "bin/pbf"), proto));
@@ -36,13 +53,30 @@ export const PEER_ENTRIES: Record<string, Entry> = {
     execFileSync(PROTOC, [plugin, "--ts_proto_out=.", options, proto], { cwd: folder });
     return `export { ${type} } from "./${proto.replace(/proto$/, "ts")}";`;
   },
-  // This is what its generator writes: the file's descriptor, and a path into it.
+  // This is what its generator writes: each file's descriptor, and a path into it.
   "protobuf-es"(folder, { proto, encodes }) {
-    execFileSync(PROTOC, ["-o", "set.binpb", proto], { cwd: folder });
-    const set = readFileSync(join(folder, "set.binpb"));
-    const file = new BinaryReader(set.subarray(1)).bytes();
+    execFileSync(PROTOC, ["--include_imports", "-o", "set.binpb", proto], { cwd: folder });
+    const set = fromBinary(FileDescriptorSetSchema, readFileSync(join(folder, "set.binpb")));
+    const files = set.file.map((file, at) => {
+      const imports = file.dependency.map(
+        (name) => `file${set.file.findIndex((each) => each.name === name)}`,
+      );
+      // It leaves out what it can work out again.
+      file.dependency = [];
+      file.messageType.forEach(dropDefaultJsonNames);
+      const bytes = Buffer.from(toBinary(FileDescriptorProtoSchema, file));
+      return `const file${at} = fileDesc("${bytes.toString("base64")}", [${imports}]);`;
+    });
     return `import { fileDesc, messageDesc } from "@bufbuild/protobuf/codegenv2";
       export { fromBinary, ${encodes ? "toBinary" : ""} } from "@bufbuild/protobuf";
-      export const schema = messageDesc(fileDesc("${Buffer.from(file).toString("base64")}"), 0);`;
+      ${files.join("\n")}
+      export const schema = messageDesc(file${files.length - 1}, 0);`;
   },
 };
+
+function dropDefaultJsonNames({ field: fields, nestedType }: DescriptorProto): void {
+  for (const field of fields)
+    if (field.jsonName === protoCamelCase(field.name))
+      clearField(field, FieldDescriptorProtoSchema.field.jsonName);
+  nestedType.forEach(dropDefaultJsonNames);
+}

@@ -1,13 +1,19 @@
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import type { Case } from "./codec/cases.ts";
+import { buildOurs, protoOf } from "./codec/libraries.ts";
 import { PEER_ENTRIES } from "./peer-sizes.ts";
-import { judge } from "./report.ts";
+import { printTable } from "./report.ts";
 import { ADTPROTO, createScratch, node } from "./workspace.ts";
 
-const BUDGETS = [
-  { schema: "event.adt", type: "Event", encodes: false, limit: 2500 },
-  { schema: "ast.adt", type: "Term", encodes: true, limit: 4000 },
-];
+interface Subject {
+  readonly name: string;
+  readonly folder: string;
+  readonly schema: string;
+  /** Without its package. */
+  readonly type: string;
+  readonly encodes: boolean;
+}
 
 /** In bytes, with the runtime: minified by esbuild, and gzipped at level 9. */
 function sizeOf(folder: string, contents: string): number {
@@ -16,30 +22,52 @@ function sizeOf(folder: string, contents: string): number {
     bundle: true,
     minify: true,
     format: "esm",
+    logLevel: "silent",
     write: false,
   });
   return gzipSync(`${outputFiles[0]?.text}`, { level: 9 }).length;
 }
 
-export function measureSizes(
-  folder: string = createScratch(),
-): { names: string; size: number; limit: number }[] {
-  node(folder, ADTPROTO, "build", "--emit", "js,proto", ...BUDGETS.map(({ schema }) => schema));
-  return BUDGETS.map(({ schema, type, encodes, limit }) => {
-    const names = encodes ? `encode${type}, decode${type}` : `decode${type}`;
-    return { names, limit, size: sizeOf(folder, `export { ${names} } from "./${schema}.js";`) };
+function rowOf({ name, folder, schema, type, encodes }: Subject): string[] {
+  const names = encodes ? `encode${type}, decode${type}` : `decode${type}`;
+  const ours = (["size", "speed"] as const).map((optimize) => {
+    buildOurs({ folder, schemas: [schema] }, optimize);
+    return sizeOf(folder, `export { ${names} } from "./${optimize}/${schema}.js";`);
   });
+  const peers = Object.values(PEER_ENTRIES).map((entry) => {
+    try {
+      return sizeOf(folder, entry(folder, { proto: protoOf(schema), type, encodes }));
+    } catch {
+      return "fails";
+    }
+  });
+  return [name, ...[...ours, ...peers].map((size) => size.toLocaleString("en"))];
+}
+
+function printSizes(subjects: Subject[]): void {
+  printTable("Bytes with the runtime, minified and gzipped", [
+    ["Import", "Size mode", "Speed mode", ...Object.keys(PEER_ENTRIES)],
+    ...subjects.map(rowOf),
+  ]);
 }
 
 export function benchSize(): void {
   const folder = createScratch();
-  console.log();
-  for (const { names, size, limit } of measureSizes(folder))
-    judge(`Bytes of ${names}`, size, "at most", limit);
-  for (const [name, entry] of Object.entries(PEER_ENTRIES)) {
-    const sizes = BUDGETS.map(({ schema, ...subject }) =>
-      sizeOf(folder, entry(folder, { proto: `${schema}.proto`, ...subject })),
-    );
-    console.log(`The same with ${name}: ${sizes.join(" and ")}`);
-  }
+  node(folder, ADTPROTO, "build", "--emit", "proto", "event.adt", "ast.adt");
+  printSizes([
+    { name: "event, decode only", folder, schema: "event.adt", type: "Event", encodes: false },
+    { name: "ast", folder, schema: "ast.adt", type: "Term", encodes: true },
+  ]);
+}
+
+export function benchCorpusSize(cases: Case[]): void {
+  printSizes(
+    cases.map(({ name, project, type }) => ({
+      name,
+      folder: project.folder,
+      schema: `${project.schemas[0]}`,
+      type: `${type.split(".").at(-1)}`,
+      encodes: true,
+    })),
+  );
 }

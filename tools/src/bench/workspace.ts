@@ -1,7 +1,15 @@
 // Where the benchmarks find their tools and schemas, and put what they generate.
 
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -32,15 +40,26 @@ export function node(folder: string, ...args: string[]): string {
   return execFileSync(process.execPath, args, {
     cwd: folder,
     encoding: "utf8",
+    stdio: "pipe",
     maxBuffer: 2 ** 30,
   });
 }
 
+const scratches: string[] = [];
+process.once("exit", () => {
+  for (const folder of scratches) rmSync(folder, { recursive: true, force: true });
+});
+
 /** A folder with the schemas, inside the checkout so that imports resolve. It goes on exit. */
-export function createScratch(): string {
+export function createScratch(source: string = join(TOOLS, "bench")): string {
   mkdirSync(join(TOOLS, "dist"), { recursive: true });
   const folder = mkdtempSync(join(TOOLS, "dist", "scratch-"));
-  process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
-  cpSync(join(TOOLS, "bench"), folder, { recursive: true });
+  scratches.push(folder);
+  // File by file, so that the copy of a read-only folder can be written to.
+  for (const name of readdirSync(source, { recursive: true, encoding: "utf8" })) {
+    if (statSync(join(source, name)).isDirectory())
+      mkdirSync(join(folder, name), { recursive: true });
+    else writeFileSync(join(folder, name), readFileSync(join(source, name)));
+  }
   return folder;
 }

@@ -1,7 +1,7 @@
 import type { Result } from "./race.ts";
 import { lead } from "./results.ts";
 
-const [WIDTH, LEFT, TOP, ROW, SCALE] = [640, 150, 48, 24, 200];
+const [WIDTH, LEFT, TOP, ROW, SCALE] = [640, 160, 48, 24, 100];
 
 /** An SVG with a bar for each case: our speed divided by the fastest peer's. */
 export function drawChart(results: Result[], place: string): string {
@@ -12,7 +12,7 @@ export function drawChart(results: Result[], place: string): string {
   const bars = cases.map((result, at) => {
     const isDecode = result.operation === "decode";
     const [top, length] = [TOP + at * ROW, Math.round(lead(result) * SCALE)];
-    return `<text x="${LEFT - 8}" y="${top + 15}" text-anchor="end">${isDecode ? "decode" : "encode"} ${result.workload.name}</text>
+    return `<text x="${LEFT - 8}" y="${top + 15}" text-anchor="end">${isDecode ? "decode" : "encode"} ${result.subject.name}</text>
   <rect x="${LEFT}" y="${top + 2}" width="${length}" height="${ROW - 6}" fill="${isDecode ? "#2b6cb0" : "#2f855a"}"/>
   <text x="${LEFT + length + 6}" y="${top + 15}">${lead(result).toFixed(2)}×</text>`;
   });

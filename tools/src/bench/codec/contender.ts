@@ -10,10 +10,10 @@ export interface Operations {
 export type Operation = keyof Operations;
 
 export type Request =
-  | { readonly kind: "load"; readonly type: string; readonly messages: string[] }
+  | { readonly kind: "load"; readonly name: string; readonly messages: string[] }
   | {
       readonly kind: "time";
-      readonly type: string;
+      readonly name: string;
       readonly operation: Operation;
       readonly milliseconds: number;
     };
@@ -27,7 +27,7 @@ export function copy(view: Uint8Array): Uint8Array {
 
 /** Answers `load` with the messages as the library writes them again, and `time` with ns a call. */
 export function serve(
-  operationsOf: (type: string) => Operations,
+  operationsOf: (name: string) => Operations,
 ): (request: Request) => string[] | number {
   const loaded = new Map<
     string,
@@ -35,15 +35,15 @@ export function serve(
   >();
   return (request) => {
     if (request.kind === "load") {
-      const operations = operationsOf(request.type);
+      const operations = operationsOf(request.name);
       const bytes = request.messages.map((text) => copy(fromBase64(text)));
-      loaded.set(request.type, { operations, bytes });
+      loaded.set(request.name, { operations, bytes });
       return bytes.map((each) => operations.encode(operations.decode(each))).map(toBase64);
     }
-    const workload = loaded.get(request.type);
+    const workload = loaded.get(request.name);
     const run = workload?.operations[request.operation];
     if (workload === undefined || run === undefined)
-      throw new Error(`${request.type} is not loaded`);
+      throw new Error(`${request.name} is not loaded`);
     const { operations, bytes } = workload;
     // Each library encodes values of its own making, which have the shape that suits it.
     if (request.operation !== "decode")
@@ -67,7 +67,8 @@ function time(run: (input: unknown) => unknown, inputs: unknown[], milliseconds:
 
 /** Decoders differ in which strings they join from pieces. Each encoder is to get the same ones. */
 function flatten(value: unknown): unknown {
-  if (typeof value === "string") return new TextDecoder().decode(new TextEncoder().encode(value));
+  if (typeof value === "string")
+    return new TextDecoder("utf-8", { ignoreBOM: true }).decode(new TextEncoder().encode(value));
   if (value instanceof Map) {
     for (const [key, item] of value) value.set(key, flatten(item));
   } else if (typeof value === "object" && value !== null && !ArrayBuffer.isView(value)) {

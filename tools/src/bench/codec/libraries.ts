@@ -3,21 +3,35 @@
 
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { PROTOC } from "../../protoc.ts";
-import { installed, node } from "../workspace.ts";
+import { ADTPROTO, installed, node } from "../workspace.ts";
+
+/** Schemas under one include root. */
+export interface Project {
+  /** A scratch folder, into which the libraries write their code. */
+  readonly folder: string;
+  readonly schemas: string[];
+  /** Its messages have fields that the schemas lack. All drop them, as most peers must. */
+  readonly dropsUnknown?: boolean;
+}
 
 export interface Library {
   readonly name: string;
-  /** Writes its code for the schemas. Returns a module that defines `operationsOf(type)`. */
-  prepare(folder: string, schemas: string[]): string;
+  /**
+   * Writes its code for the schemas. Returns a module that defines `operationsOf(name, fullName)`.
+   * It throws if the library cannot take them.
+   */
+  prepare(project: Project): string;
 }
 
 export const OURS = "adtproto";
+export const OURS_FOR_SIZE = "adtproto, size";
 export const JSON_REFERENCE = "JSON";
 
 /** The peers read what we lower an .adt to. */
-const protoOf = (schema: string): string => (schema.endsWith(".adt") ? `${schema}.proto` : schema);
+export const protoOf = (schema: string): string =>
+  schema.endsWith(".adt") ? `${schema}.proto` : schema;
 
 /** Defines `types`, with the exports of all the modules. */
 function importAll(paths: string[]): string {
@@ -29,20 +43,43 @@ function protoc(folder: string, ...args: string[]): void {
   execFileSync(PROTOC, args, { cwd: folder });
 }
 
+/** Writes our modules into the folder named after the mode. */
+export function buildOurs({ folder, schemas }: Project, optimize: "speed" | "size"): void {
+  const flags = ["--emit", "js", "--optimize", optimize, "--out-dir", optimize];
+  node(folder, ADTPROTO, "build", ...flags, ...schemas);
+}
+
+function ours(name: string, optimize: "speed" | "size"): Library {
+  return {
+    name,
+    prepare(project) {
+      buildOurs(project, optimize);
+      return `${importAll(project.schemas.map((schema) => `${optimize}/${schema}.js`))}
+        const operationsOf = (name) => {
+          const { decode, encode } = types[name];
+          return {
+            decode: (bytes) => decode(bytes${project.dropsUnknown ? ', { unknownFields: "drop" }' : ""}),
+            encode: (value) => encode(value),
+            pooled: (value) => encode(value, { pooled: true }),
+          };
+        };`;
+    },
+  };
+}
+
 function protobufjs(name: string, setUp: string): Library {
   return {
     name,
-    prepare(folder, schemas) {
-      const flags = "-t static-module -w esm --no-beautify --no-comments -o protobufjs.js".split(
-        " ",
-      );
-      node(folder, installed("protobufjs-cli", "bin/pbjs"), ...flags, ...schemas.map(protoOf));
+    prepare({ folder, schemas }) {
+      const flags = "-t static-module -w esm --no-beautify --no-comments -p . -o protobufjs.js";
+      const pbjs = installed("protobufjs-cli", "bin/pbjs");
+      node(folder, pbjs, ...flags.split(" "), "-r", basename(folder), ...schemas.map(protoOf));
       return `import protobuf from "protobufjs/minimal.js";
         ${importAll(["protobufjs.js"])}
         ${setUp}
         const writer = protobuf.Writer.create();
-        const operationsOf = (name) => {
-          const type = types[name];
+        const operationsOf = (_, fullName) => {
+          const type = fullName.split(".").reduce((scope, part) => scope[part], types);
           return {
             decode: (bytes) => type.decode(bytes),
             encode: (value) => type.encode(value, writer.reset()).finish(),
@@ -55,7 +92,7 @@ function protobufjs(name: string, setUp: string): Library {
 function tsProto(name: string, forceLong: string): Library {
   return {
     name,
-    prepare(folder, schemas) {
+    prepare({ folder, schemas }) {
       const options = `forceLong=${forceLong},outputJsonMethods=false,outputPartialMethods=false`;
       const plugin = `--plugin=${installed("ts-proto", "protoc-gen-ts_proto")}`;
       const protos = schemas.map(protoOf);
@@ -76,23 +113,13 @@ function tsProto(name: string, forceLong: string): Library {
 }
 
 export const LIBRARIES: Library[] = [
-  {
-    name: OURS,
-    prepare: (_folder, schemas) => `${importAll(schemas.map((schema) => `${schema}.js`))}
-      const operationsOf = (name) => {
-        const { decode, encode } = types[name];
-        return {
-          decode: (bytes) => decode(bytes),
-          encode: (value) => encode(value),
-          pooled: (value) => encode(value, { pooled: true }),
-        };
-      };`,
-  },
+  ours(OURS, "speed"),
+  ours(OURS_FOR_SIZE, "size"),
   protobufjs("protobufjs", "protobuf.util.Long = null; protobuf.configure();"),
   protobufjs("protobufjs (Long)", ""),
   {
     name: "pbf",
-    prepare(folder, schemas) {
+    prepare({ folder, schemas }) {
       const paths = schemas.map((schema) => {
         const code = node(folder, installed("pbf", "bin/pbf"), protoOf(schema));
         writeFileSync(join(folder, `${schema}.pbf.js`), code);
@@ -120,14 +147,15 @@ export const LIBRARIES: Library[] = [
     name: "protobuf-es",
     // Its generated code is a descriptor and nothing else.
     prepare: (
-      folder,
+      project,
     ) => `import { createFileRegistry, fromBinary, toBinary } from "@bufbuild/protobuf";
       import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
-      const set = Uint8Array.from([${readFileSync(join(folder, "all.binpb")).join()}]);
+      const set = Uint8Array.from([${describeAll(project).join()}]);
       const registry = createFileRegistry(fromBinary(FileDescriptorSetSchema, set));
-      const operationsOf = (name) => {
-        const type = registry.getMessage(name);
-        return { decode: (bytes) => fromBinary(type, bytes), encode: (value) => toBinary(type, value) };
+      const options = ${project.dropsUnknown ? "{ readUnknownFields: false }" : undefined};
+      const operationsOf = (_, fullName) => {
+        const type = registry.getMessage(fullName);
+        return { decode: (bytes) => fromBinary(type, bytes, options), encode: (value) => toBinary(type, value) };
       };`,
   },
   {
@@ -140,7 +168,8 @@ export const LIBRARIES: Library[] = [
   },
 ];
 
-export function describeAll(folder: string, schemas: string[]): Uint8Array {
-  protoc(folder, "-o", "all.binpb", ...schemas.map(protoOf));
+/** A descriptor set of the schemas and their imports. */
+export function describeAll({ folder, schemas }: Project): Uint8Array {
+  protoc(folder, "--include_imports", "-o", "all.binpb", ...schemas.map(protoOf));
   return readFileSync(join(folder, "all.binpb"));
 }

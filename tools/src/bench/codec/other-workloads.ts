@@ -61,6 +61,36 @@ function paragraph(random: Random): string {
     : random.list(count, () => random.pick(FOREIGN)).join(" ");
 }
 
+const KANA = String.fromCharCode(...Array.from({ length: 86 }, (_, at) => 0x3041 + at));
+
+function piece(random: Random): object {
+  return {
+    text: random.characters(random.int(1, 5), KANA),
+    score: Math.fround(-20 * random.next()),
+  };
+}
+
+function differences(random: Random): bigint[] {
+  return random.list(8000, () =>
+    BigInt(random.chance(0.6) ? random.int(-60, 60) : random.int(-9000, 9000)),
+  );
+}
+
+function sample(random: Random): object {
+  return {
+    locations: random.list(random.int(2, 20), () => BigInt(random.int(1, 3000))),
+    values: [BigInt(random.int(1, 9)), BigInt(random.int(1, 9) * 1e7)],
+  };
+}
+
+function stop(random: Random): object {
+  return {
+    id: random.characters(4),
+    time: BigInt(1.7e9 + random.int(0, 1e5)),
+    $unknown: Uint8Array.of(0xca, 0x3e, 4, ...random.bytes(4)),
+  };
+}
+
 const other = (type: string, make: Workload["make"]): Workload => ({
   name: type.toLowerCase(),
   schema: "others.proto",
@@ -73,6 +103,10 @@ export const OTHER_WORKLOADS: Workload[] = [
   other("Trace", (random) => ({ spans: random.list(200, () => span(random)) })),
   other("Mesh", (random) => ({ faces: random.list(1000, () => face(random)) })),
   other("Article", (random) => ({ paragraphs: random.list(50, () => paragraph(random)) })),
+  other("Vocabulary", (random) => ({ pieces: random.list(2000, () => piece(random)) })),
+  other("Track", (random) => ({ latitudes: differences(random), longitudes: differences(random) })),
+  other("Profile", (random) => ({ samples: random.list(1000, () => sample(random)) })),
+  other("Timetable", (random) => ({ stops: random.list(2000, () => stop(random)) })),
   ...packed("Packed", "", {
     int32: (random) => (random.chance(0.9) ? unsigned(random) : mixedInteger(random)),
     uint32: unsigned,

@@ -1,101 +1,111 @@
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual } from "node:util";
-import { createFileRegistry, type DescMessage, fromBinary } from "@bufbuild/protobuf";
-import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { buildSync } from "esbuild";
 import { Random } from "../random.ts";
 import { median } from "../statistics.ts";
-import { ADTPROTO, createScratch, node } from "../workspace.ts";
 import type { Arena, Ask } from "./arenas.ts";
+import type { Case } from "./cases.ts";
 import type { Operation } from "./contender.ts";
-import { describeAll, JSON_REFERENCE, LIBRARIES, OURS } from "./libraries.ts";
-import type { Workload } from "./workloads.ts";
+import { JSON_REFERENCE, type Library, OURS, OURS_FOR_SIZE, type Project } from "./libraries.ts";
+import { meaningIn } from "./meaning.ts";
 
 export interface Result {
-  readonly workload: Workload;
+  readonly subject: Case;
   readonly operation: Operation;
-  readonly meanBytes: number;
   /** The median time of a call. A library that gets the data wrong has none. */
   readonly nanoseconds: Map<string, number>;
   /** Our speed divided by each library's: the median of the rounds' ratios. */
   readonly ratios: Map<string, number>;
 }
 
-const ROUNDS = Number(process.env.ROUNDS ?? 41);
-const WARM_UP_MS = 250;
-const TURN_MS = 15;
+export interface Schedule {
+  readonly rounds: number;
+  readonly turnMilliseconds: number;
+}
 
-export async function race(workloads: Workload[], arena: Arena): Promise<Result[]> {
-  const folder = createScratch();
-  const schemas = [...new Set(workloads.map(({ schema }) => schema))];
-  node(folder, ADTPROTO, "build", "--emit", "js,proto", ...schemas);
-  const registry = createFileRegistry(
-    fromBinary(FileDescriptorSetSchema, describeAll(folder, schemas)),
-  );
+const WARM_UP_MS = 400;
+
+export async function race(
+  cases: Case[],
+  libraries: Library[],
+  arena: Arena,
+  schedule: Schedule,
+): Promise<Result[]> {
   const contenders = new Map<string, Ask>();
-  for (const library of LIBRARIES) {
-    const code = bundle(library.prepare(folder, schemas), folder, arena);
-    contenders.set(library.name, await arena.start(code, folder));
+  for (const library of libraries) {
+    const code = bundleContender(library, cases, arena);
+    contenders.set(library.name, await arena.start(code, (cases[0] as Case).project.folder));
   }
 
-  // Every library has met every workload before any is timed, as in a program with many types.
+  // Every library has met every case before any is timed, as in a program with many types.
   const entries = [];
-  for (const workload of workloads) {
-    const type = registry.getMessage(workload.type) as DescMessage;
-    entries.push({ workload, ...(await load(workload, type, contenders, folder)) });
-  }
+  for (const subject of cases) entries.push({ subject, able: await load(subject, contenders) });
   const results: Result[] = [];
   // Decoding goes first. Once V8 has seen a decoder's results kept, as encoding needs them to be,
   // it allocates them in the old generation, which would slow only the decoders that use literals.
-  for (const operations of [["decode"], ["encode", "pooled"]] as const) {
-    for (const { workload, able, meanBytes } of entries) {
-      const rounds = await runRounds(workload, operations, able);
+  for (const first of ["decode", "encode"] as const) {
+    for (const { subject, able } of entries) {
+      const operations: Operation[] =
+        first === "encode" && subject.isSmall ? [first, "pooled"] : [first];
+      const rounds = await runRounds(subject, operations, able, schedule);
       for (const operation of operations)
-        results.push({ workload, operation, meanBytes, ...summarize(rounds, operation) });
+        results.push({ subject, operation, ...summarize(rounds, operation, [...able.keys()]) });
     }
   }
-  return workloads.flatMap((workload) => results.filter((each) => each.workload === workload));
+  return cases.flatMap((subject) => results.filter((each) => each.subject === subject));
 }
 
-function bundle(module: string, folder: string, { platform }: Arena): string {
+/** One program with the library's code for every project that it can take. */
+function bundleContender(library: Library, cases: Case[], { platform }: Arena): string {
   const contender = JSON.stringify(fileURLToPath(new URL("./contender.js", import.meta.url)));
-  const contents = `import { copy, serve } from ${contender};\n${module}\nglobalThis.answer = serve(operationsOf);`;
-  const { outputFiles } = buildSync({
-    stdin: { contents, resolveDir: folder },
-    bundle: true,
-    minify: true,
-    platform,
-    format: "iife",
-    write: false,
-  });
-  return `${outputFiles[0]?.text}`;
+  const bundle = (contents: string): string => {
+    const stdin = { contents, resolveDir: "/" };
+    const options = { bundle: true, minify: true, format: "iife", logLevel: "silent" } as const;
+    return `${buildSync({ ...options, stdin, platform, write: false }).outputFiles[0]?.text}`;
+  };
+  const prepare = (project: Project): string[] => {
+    const file = join(project.folder, `${library.name.replace(/\W/g, "")}.contender.js`);
+    try {
+      const module = library.prepare(project);
+      writeFileSync(
+        file,
+        `import { copy } from ${contender};\n${module}\nexport { operationsOf };`,
+      );
+      bundle(`import ${JSON.stringify(file)};`);
+    } catch (thrown) {
+      if (isOurs(library.name)) throw thrown;
+      return [];
+    }
+    return cases.flatMap(({ name, project: own, type }, at) => {
+      const types = [type.split(".").at(-1), type].map((each) => JSON.stringify(each));
+      const lines = [
+        `import { operationsOf as case${at} } from ${JSON.stringify(file)};`,
+        `cases[${JSON.stringify(name)}] = () => case${at}(${types});`,
+      ];
+      return own === project ? lines : [];
+    });
+  };
+  const lines = [...new Set(cases.map(({ project }) => project))].flatMap(prepare);
+  return bundle(`import { serve } from ${contender};
+    const cases = {};
+    ${lines.join("\n")}
+    globalThis.answer = serve((name) => cases[name]());`);
 }
+
+const isOurs = (name: string): boolean => name === OURS || name === OURS_FOR_SIZE;
 
 /** Hands out the messages, and keeps the libraries that give the same data back. */
-async function load(
-  workload: Workload,
-  type: DescMessage,
-  contenders: Map<string, Ask>,
-  folder: string,
-): Promise<{ able: Map<string, Ask>; meanBytes: number }> {
-  const codec = (await import(pathToFileURL(join(folder, `${workload.schema}.js`)).href))[
-    workload.type
-  ];
-  const values = Array.from({ length: workload.poolSize }, (_, at) =>
-    codec.create(workload.make(new Random(1000 + at * 7919))),
-  );
-  const encoded = values.map((value) => Buffer.from(codec.encode(value)));
-  const json = values.map((value) => Buffer.from(JSON.stringify(value, toJsonValue)));
-  const meaning = (bytes: Uint8Array): unknown => withoutZeros(fromBinary(type, bytes));
-  const expected = encoded.map(meaning);
-
+async function load(subject: Case, contenders: Map<string, Ask>): Promise<Map<string, Ask>> {
+  const meaning = meaningIn(subject);
+  const expected = subject.messages.map(meaning);
   const able = new Map<string, Ask>();
   for (const [name, ask] of contenders) {
-    const messages = (name === JSON_REFERENCE ? json : encoded).map((bytes) =>
-      bytes.toString("base64"),
-    );
-    const agrees = await ask({ kind: "load", type: workload.type, messages })
+    const inputs = name === JSON_REFERENCE ? subject.json : subject.messages;
+    if (inputs === undefined) continue;
+    const messages = inputs.map((bytes) => bytes.toString("base64"));
+    const agrees = await ask({ kind: "load", name: subject.name, messages })
       .then((answer) =>
         name === JSON_REFERENCE
           ? isDeepStrictEqual(answer, messages)
@@ -106,57 +116,44 @@ async function load(
       )
       .catch(() => false);
     if (agrees) able.set(name, ask);
-    else if (name === OURS) throw new Error(`our codec gets ${workload.name} wrong`);
+    else if (isOurs(name)) throw new Error(`our codec gets ${subject.name} wrong`);
   }
-  return { able, meanBytes: encoded.reduce((sum, { length }) => sum + length, 0) / encoded.length };
-}
-
-function toJsonValue(_key: string, value: unknown): unknown {
-  if (typeof value === "bigint") return Number(value);
-  if (value instanceof Uint8Array) return Buffer.from(value).toString("base64");
-  return value instanceof Map ? Object.fromEntries(value) : value;
-}
-
-/** Some peers leave a zero out although the field has presence, or write one that was absent. */
-function withoutZeros(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(withoutZeros);
-  if (value instanceof Uint8Array) return value.join();
-  if (typeof value !== "object" || value === null) return value;
-  const entries = Object.entries(value).map(([key, inner]) => [key, withoutZeros(inner)]);
-  return Object.fromEntries(entries.filter(([, inner]) => inner));
+  return able;
 }
 
 /** The time of each library in one round. Ours go by the operation's name. */
 type Round = Map<string, number>;
 
 async function runRounds(
-  { type }: Workload,
-  operations: readonly [Operation, ...Operation[]],
+  { name }: Case,
+  operations: Operation[],
   contenders: Map<string, Ask>,
+  { rounds: count, turnMilliseconds }: Schedule,
 ): Promise<Round[]> {
-  const turns = [...contenders].flatMap(([name, ask]) =>
-    name === OURS
+  const turns = [...contenders].flatMap(([library, ask]) =>
+    library === OURS
       ? operations.map((operation) => ({ key: operation as string, operation, ask }))
-      : [{ key: name, operation: operations[0], ask }],
+      : [{ key: library, operation: operations[0] as Operation, ask }],
   );
   const random = new Random(1);
   const rounds: Round[] = [];
-  for (let index = 0; index <= ROUNDS; index++) {
+  for (let index = 0; index <= count; index++) {
     const round: Round = new Map();
-    const milliseconds = index === 0 ? WARM_UP_MS : TURN_MS;
+    const milliseconds = index === 0 ? WARM_UP_MS : turnMilliseconds;
     for (const { key, operation, ask } of random.shuffled(turns))
-      round.set(key, Number(await ask({ kind: "time", type, operation, milliseconds })));
+      round.set(key, Number(await ask({ kind: "time", name, operation, milliseconds })));
     if (index > 0) rounds.push(round);
   }
   return rounds;
 }
 
-function summarize(rounds: Round[], operation: Operation): Pick<Result, "nanoseconds" | "ratios"> {
+function summarize(
+  rounds: Round[],
+  operation: Operation,
+  names: string[],
+): Pick<Result, "nanoseconds" | "ratios"> {
   const timeOf = (round: Round, name: string): number =>
     round.get(name === OURS ? operation : name) ?? NaN;
-  const names = LIBRARIES.map(({ name }) => name).filter(
-    (name) => name === OURS || rounds[0]?.has(name),
-  );
   const table = (measure: (round: Round, name: string) => number): Map<string, number> =>
     new Map(names.map((name) => [name, median(rounds.map((round) => measure(round, name)))]));
   return {
