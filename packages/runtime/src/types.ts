@@ -19,6 +19,28 @@ export interface EncodeOptions extends DecodeOptions {
   pooled?: boolean | undefined;
 }
 
+export interface FromOptions {
+  /** Leave out the keys that the type lacks. The default is to refuse them. */
+  ignoreUnknownKeys?: boolean | undefined;
+  /** How many messages deep the value may nest. The default is 1,000. */
+  maxDepth?: number | undefined;
+}
+
+/**
+ * What the `types` option names. Either function may throw to refuse a value. The codec may call
+ * them more than once for one value, so they should have no side effects.
+ */
+export interface Converter<Value, Wire> {
+  toWire(value: Value): Wire;
+  fromWire(wire: Wire): Value;
+}
+
+/** A `google.protobuf.Value` as plain data. */
+export type JsonValue = null | boolean | number | string | JsonValue[] | JsonObject;
+
+/** A `google.protobuf.Struct` as plain data. */
+export type JsonObject = { [key: string]: JsonValue };
+
 export interface Fault {
   /** Such as `Expr.args[2].name`. */
   readonly path: string;

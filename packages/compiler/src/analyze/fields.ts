@@ -38,6 +38,7 @@ export function buildField(
   const usual = schema.source.isProto || container === "extend" ? "optional" : "required";
   const label = oneof ? "optional" : (labelOf(use, node.label, reporter) ?? usual);
   const field = createField(numbered(fieldName(node), node.number, node.doc), use, label, {
+    owner: container === "extend" ? undefined : parent,
     oneof,
     isDelimited: group !== undefined,
     isProto3Optional: schema.edition === Edition.proto3 && node.label?.text === "optional",

@@ -82,6 +82,7 @@ function addField(
 
 function addOneof(message: Message, name: Name, body: Body, doc: Doc, context: Context): void {
   const oneof: Oneof = {
+    owner: message,
     name: name.text,
     protoName: name.text,
     span: name,
@@ -135,7 +136,7 @@ function addBranch(
     numbered(fieldName, readNumber(numbers.field, reporter), body ? [] : node.doc),
     use,
     labelOf(use, node.label, reporter) ?? "required",
-    { branch, property: "value" },
+    { owner: data, branch, property: "value" },
   );
   completeField(branch.payload, options, data, context);
   data.fields.push(branch.payload);

@@ -1,6 +1,6 @@
 import { claimName } from "../lower/script-names.ts";
-import type { Declaration, Schema } from "../model/model.ts";
-import { messagesOf } from "../model/queries.ts";
+import type { Declaration, Field, Schema } from "../model/model.ts";
+import { enumsOf, messagesOf } from "../model/queries.ts";
 import { quote, relativeSpecifier, runtimeSpecifier, type ScriptOptions } from "./script.ts";
 
 /** Gives each type that a file mentions a name of its own, and knows how to get the foreign ones. */
@@ -24,6 +24,7 @@ export class Linker {
       handleName(schema),
       ...schema.services.map((each) => each.schemaName),
       ...messagesOf(schema).flatMap((each) => [each.encodeName, each.decodeName, each.schemaName]),
+      ...enumsOf(schema).flatMap((each) => [each.numbersName, each.namesName]),
       ...[...own, ...schema.extensions.values(), ...schema.services].map((each) => each.scriptName),
     ]);
   }
@@ -97,9 +98,7 @@ export class Linker {
     const { source } = this.#schema;
     const options = this.#options;
     if (other.source.isBuiltIn && !source.isBuiltIn) {
-      // The runtime's modules have bigints. Under another form, a file with any is copied in.
-      const fits = (options.int64 ?? "bigint") === "bigint" || !hasLongs(other);
-      return fits ? runtimeSpecifier(options, "/wkt") : undefined;
+      return differsFromRuntime(other, options) ? undefined : runtimeSpecifier(options, "/wkt");
     }
     return options.link
       ? options.link(other)
@@ -116,10 +115,16 @@ function handleName({ source }: Schema): string {
   return `$file_${baseName.replace(/\W/g, "_")}`;
 }
 
-function hasLongs(schema: Schema): boolean {
+/** The runtime's modules have bigints and Maps. A file that is to have other forms is copied in. */
+function differsFromRuntime(schema: Schema, options: ScriptOptions): boolean {
+  const differs = ({ type }: Field): boolean =>
+    type.kind === "map"
+      ? options.maps === "object"
+      : type.kind === "scalar" &&
+        type.script === "bigint" &&
+        (options.int64 ?? "bigint") !== "bigint";
   return (
-    messagesOf(schema).some(({ fields }) =>
-      fields.some(({ type }) => type.kind === "scalar" && type.script === "bigint"),
-    ) || schema.imports.some((entry) => hasLongs(entry.schema))
+    messagesOf(schema).some(({ fields }) => fields.some(differs)) ||
+    schema.imports.some((entry) => differsFromRuntime(entry.schema, options))
   );
 }

@@ -1,11 +1,13 @@
 /**
- * The options that shape generated code, each with its choices, the default first. The config, the
+ * The options that shape generated code by a choice, each with its default first. The config, the
  * command's flags and every cache key are derived from this table.
  */
 export const CODE_OPTIONS = {
   int64: ["bigint", "number", "string"],
   optimize: ["speed", "size"],
+  maps: ["Map", "object"],
   unknownFields: ["keep", "drop"],
+  wellKnown: ["messages", "native"],
 } as const;
 
 type Choice<Name extends keyof typeof CODE_OPTIONS> = (typeof CODE_OPTIONS)[Name][number];
@@ -19,6 +21,20 @@ export interface CodeOptions {
   optimize?: Choice<"optimize"> | undefined;
   /** What `decode` does with fields that the schema lacks, unless told. The default is "keep". */
   unknownFields?: Choice<"unknownFields"> | undefined;
+  /** "object" makes a map field a `Record<string, V>`. The default is "Map". */
+  maps?: Choice<"maps"> | undefined;
+  /**
+   * In fields, "native" makes a `Timestamp` a `Date`, a wrapper its bare value, `Struct`, `Value`
+   * and `ListValue` plain JSON, and a `FieldMask` a `string[]`. The default is "messages".
+   */
+  wellKnown?: Choice<"wellKnown"> | undefined;
+  /** The full names of optional fields and oneofs that have to be present. */
+  required?: readonly string[] | undefined;
+  /**
+   * From the full name of an alias or a message to an exported converter, as `"./ids.ts#orderId"`.
+   * Fields of that type then have the converter's type.
+   */
+  types?: Readonly<Record<string, string>> | undefined;
 }
 
 export type CodeSettings = { readonly [Name in keyof typeof CODE_OPTIONS]: Choice<Name> };

@@ -1,5 +1,5 @@
 import type { Declared, Message, Schema } from "../model/model.ts";
-import { bySourceOrder, messagesOf, propertiesOf } from "../model/queries.ts";
+import { bySourceOrder, enumsOf, messagesOf, propertiesOf } from "../model/queries.ts";
 import { lowerCamelCase } from "../model/spelling.ts";
 import { wordSet } from "./word-set.ts";
 
@@ -75,6 +75,11 @@ export function assignScriptNames(schema: Schema): void {
       const types = new Set<string>();
       for (const field of fields) field.property = claimName(lowerCamelCase(field.name), types);
     }
+  }
+  // A kind of export that is added to the language goes last, so that no released name changes.
+  for (const type of enumsOf(schema)) {
+    type.numbersName = claimName(`${type.scriptName}Numbers`, exports);
+    type.namesName = claimName(`${type.scriptName}Names`, exports);
   }
 }
 

@@ -147,6 +147,9 @@ export interface Enum extends Declared, Reserving {
   allowsAlias: boolean;
   /** A number that it lacks is a value too, and not an unknown field. */
   isOpen: boolean;
+  /** The exports `ENumbers` and `ENames`. A `data`'s tags have none. */
+  numbersName: string;
+  namesName: string;
 }
 
 export interface Numbered extends Named {
@@ -185,6 +188,8 @@ export interface Field extends Numbered, TypeUse {
    * when absent, and absent when zero.
    */
   label: "required" | "optional" | "repeated" | "implicit";
+  /** The message that has it. An extension has none. */
+  readonly owner?: Message | undefined;
   readonly oneof?: Oneof | undefined;
   /** Set if it is a branch's payload. */
   readonly branch?: Branch | undefined;
@@ -232,6 +237,7 @@ export interface Method extends Named {
 export type Default = number | bigint | boolean | string | Uint8Array | EnumValue;
 
 export interface Oneof extends Named {
+  readonly owner: Message;
   readonly fields: Field[];
   readonly options: Option[];
   property: string;

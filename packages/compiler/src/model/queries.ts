@@ -2,6 +2,7 @@ import { groupBy } from "./group-by.ts";
 import { memoize } from "./memoize.ts";
 import type {
   Enum,
+  EnumValue,
   Extension,
   Field,
   MapType,
@@ -19,6 +20,17 @@ import { WireType } from "./scalars.ts";
 export function messagesOf(schema: Schema): Message[] {
   return [...schema.declarations.values()].filter((declaration) => declaration.kind === "message");
 }
+
+export function enumsOf(schema: Schema): Enum[] {
+  return [...schema.declarations.values()].filter((declaration) => declaration.kind === "enum");
+}
+
+/** Of the values that share a number, the first. It is the one that `decode` gives. */
+export function canonicalValue(type: Enum, value: EnumValue): EnumValue {
+  return type.allowsAlias ? (valuesByNumber(type).get(value.number)?.[0] ?? value) : value;
+}
+
+const valuesByNumber = memoize(({ values }: Enum) => groupBy(values, ({ number }) => number));
 
 /** The schemas that `schema` imports at any depth, each once and the nearest first. */
 export function dependenciesOf(schema: Schema): Schema[] {

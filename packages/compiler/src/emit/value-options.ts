@@ -1,0 +1,97 @@
+// What the options `required`, `types` and `wellKnown` make of a field or a type.
+
+import { memoize } from "../model/memoize.ts";
+import type { Alias, Field, Message, Oneof, TypeUse } from "../model/model.ts";
+import { optionOf } from "../model/options.ts";
+import { isOneof } from "../model/queries.ts";
+import type { CodeOptions } from "./options.ts";
+
+/** An export of a user's module. */
+export interface ConverterImport {
+  readonly specifier: string;
+  readonly name: string;
+}
+
+/** What `wellKnown: "native"` turns a message into. A wrapper's bare value is its one field's. */
+export type NativeKind = "date" | "wrapper" | "jsonObject" | "jsonValue" | "jsonList" | "fieldMask";
+
+const WELL_KNOWN = "google.protobuf.";
+
+const WRAPPED = [
+  "Double",
+  "Float",
+  "Int64",
+  "UInt64",
+  "Int32",
+  "UInt32",
+  "Bool",
+  "String",
+  "Bytes",
+];
+
+const NATIVE_KINDS = new Map<string, NativeKind>([
+  ["Timestamp", "date"],
+  ["Struct", "jsonObject"],
+  ["Value", "jsonValue"],
+  ["ListValue", "jsonList"],
+  ["FieldMask", "fieldMask"],
+  ...WRAPPED.map((name): [string, NativeKind] => [`${name}Value`, "wrapper"]),
+]);
+
+/** A specifier may have a `#` too, as Node's subpath imports do, so the last one counts. */
+export function parseConverter(text: string): ConverterImport | undefined {
+  const [, specifier, name] = /^(.+)#([A-Za-z_$][\w$]*)$/s.exec(text) ?? [];
+  return specifier && name ? { specifier, name } : undefined;
+}
+
+/** The converter that `types` gives the declaration itself. */
+export function converterOf(
+  { fullName }: Alias | Message,
+  { types }: CodeOptions,
+): ConverterImport | undefined {
+  return types && Object.hasOwn(types, fullName) ? parseConverter(`${types[fullName]}`) : undefined;
+}
+
+/** Undefined if the message stays one. A converter of its own comes before the native form. */
+export function nativeKindOf(message: Message, options: CodeOptions): NativeKind | undefined {
+  if (options.wellKnown !== "native" || converterOf(message, options)) return undefined;
+  return isWellKnown(message)
+    ? NATIVE_KINDS.get(message.fullName.slice(WELL_KNOWN.length))
+    : undefined;
+}
+
+/**
+ * Whether `types`, `wellKnown` and `required` reach the member. Those of the well-known types keep
+ * their form, so that one module in the runtime serves every project.
+ */
+export function takesValueOptions({ owner }: Field | Oneof): boolean {
+  return owner === undefined || !isWellKnown(owner);
+}
+
+/** With `jstype`, a field no longer has its alias's type. */
+export function aliasOf({ alias }: TypeUse, field: Field | undefined): Alias | undefined {
+  return field && optionOf(field, "jstype") ? undefined : alias;
+}
+
+/** Whether the `required` option can name the member. */
+export function canBeRequired(member: Field | Oneof): boolean {
+  if (member.owner === undefined || !takesValueOptions(member)) return false;
+  return isOneof(member) || (member.label === "optional" && !member.oneof && !member.branch);
+}
+
+/** Whether the `required` option takes the member's `?`. */
+export function isRequiredByOption(member: Field | Oneof, { required }: CodeOptions): boolean {
+  if (!required?.length || !canBeRequired(member)) return false;
+  return setOf(required).has(`${member.owner?.fullName}.${member.name}`);
+}
+
+/** The field's label in JavaScript. */
+export function labelOf(field: Field, options: CodeOptions): Field["label"] {
+  return isRequiredByOption(field, options) ? "required" : field.label;
+}
+
+const setOf = memoize((names: readonly string[]) => new Set(names));
+
+function isWellKnown({ fullName, schema }: Message): boolean {
+  return schema.source.isProto && fullName.startsWith(WELL_KNOWN);
+}
