@@ -52,7 +52,8 @@ function agreed(codecs, action) {
       return { name, path, message };
     }
   });
-  const texts = outcomes.map((outcome) => inspect(outcome, WHOLE));
+  // Version 1 has no `from` to point to.
+  const texts = outcomes.map((each) => inspect(each, WHOLE).replaceAll("; `from` fills it in", ""));
   deepStrictEqual(texts, Array(texts.length).fill(texts[0]));
   return outcomes[0];
 }

@@ -1,35 +1,85 @@
-import { findFaults } from "./encode/encode.ts";
+import { Rejection } from "./decode/reader.ts";
+import { findFaults, type Write } from "./encode/encode.ts";
 import type { RawFault } from "./encode/writer.ts";
-import type { MessageType } from "./tables/value-type.ts";
+import { EncodeError } from "./errors.ts";
+import { tighten } from "./from.ts";
+import { refuse } from "./tables/converted.ts";
+import { membersFor } from "./tables/members.ts";
+import type { MessageType, Properties } from "./tables/value-type.ts";
 import { formatPath, type Index } from "./trail.ts";
-import type { Codec } from "./types.ts";
+import { ENCODE_FAULT_LIMIT } from "./tuning.ts";
+import type { Codec, FromOptions } from "./types.ts";
+import { isRecord } from "./values.ts";
 
-/**
- * Builds a type's exported object. Checking is encoding with the result thrown away, so the two
- * cannot disagree.
- */
-export function tableCodec<Value extends object>(
+type Checks<Value> = Pick<Codec<Value>, "wellFormed" | "check" | "~standard"> & {
+  parse(value: unknown): Value;
+};
+
+/** A faster way to see that a value has no faults. It may be false for one that has none. */
+type IsSound = (value: unknown) => boolean;
+
+/** Builds a type's exported object. `fill` does to a copy of its argument what `create` promises. */
+export function tableCodec(
   name: string,
   typeName: string,
-  encode: Codec<Value>["encode"],
-  decode: Codec<Value>["decode"],
-  { write }: Pick<MessageType, "write">,
-  fill?: (copy: Value) => void,
-  /** A faster way to see that a value has no faults. It may be false for one that has none. */
-  isSound?: (value: unknown) => boolean,
-): Codec<Value, Partial<Value>> {
-  const create = (partial?: Partial<Value>): Value => {
-    const value = { ...partial } as Value;
-    fill?.(value);
-    return value;
-  };
-  const faultsOf = (value: unknown, limit: number): RawFault[] =>
-    isSound?.(value) ? [] : findFaults(write, value, limit);
+  encode: unknown,
+  decode: unknown,
+  table: MessageType,
+  fill?: (copy: Properties) => void,
+  isSound?: IsSound,
+  defaults?: () => object,
+): object {
+  let declared: object | undefined;
   return {
     typeName,
     encode,
     decode,
-    create,
+    $table: table,
+    create(partial?: Properties) {
+      try {
+        const isPlain = partial === undefined || partial?.constructor === Object;
+        const value = isPlain ? { ...partial } : copyOfInstance(partial, table);
+        fill?.(value);
+        return value;
+      } catch (thrown) {
+        throw asEncodeError(name, thrown);
+      }
+    },
+    from(input: unknown, options?: FromOptions) {
+      const steps: Index[] = [];
+      let value: unknown;
+      try {
+        value = tighten(table, input, options, steps);
+      } catch (thrown) {
+        throw asEncodeError(formatPath(name, steps), thrown);
+      }
+      const maxDepth = options?.maxDepth;
+      if (maxDepth !== undefined || !isSound?.(value))
+        throwFirst(name, findFaults(table.write, value, ENCODE_FAULT_LIMIT, maxDepth));
+      return value;
+    },
+    // A default may go through a converter, whose module need not have run yet when this one does.
+    get defaults() {
+      try {
+        declared ??= Object.freeze(defaults?.() ?? {});
+        return declared;
+      } catch (thrown) {
+        throw asEncodeError(name, thrown);
+      }
+    },
+    ...checksOf(name, table.write, isSound),
+  };
+}
+
+/** Checking is encoding with the result thrown away, so the two cannot disagree. */
+export function checksOf<Value>(name: string, write: Write, isSound?: IsSound): Checks<Value> {
+  const faultsOf = (value: unknown, limit: number): RawFault[] =>
+    isSound?.(value) ? [] : findFaults(write, value, limit);
+  return {
+    parse(value) {
+      throwFirst(name, faultsOf(value, ENCODE_FAULT_LIMIT));
+      return value as Value;
+    },
     wellFormed: (value): value is Value => faultsOf(value, 1).length === 0,
     check: (value) =>
       faultsOf(value, Infinity).map(({ steps, reason }) => ({
@@ -50,8 +100,32 @@ export function tableCodec<Value extends object>(
   };
 }
 
+function throwFirst(name: string, [first]: RawFault[]): void {
+  if (first) throw new EncodeError(formatPath(name, first.steps), first.reason, first);
+}
+
+function asEncodeError(path: string, cause: unknown): EncodeError {
+  return cause instanceof Rejection
+    ? new EncodeError(path, cause.reason, cause)
+    : new EncodeError(path, "cannot be read", { code: "unreadable", cause });
+}
+
+/** Its own properties, and those of the type that it has through its class's getters. */
+function copyOfInstance(instance: Properties | null, table: MessageType): Properties {
+  if (instance === null) return {};
+  if (typeof instance !== "object" || Array.isArray(instance)) refuse("an object", instance);
+  const copy = { ...instance };
+  for (const { property = "type" } of membersFor(table, instance.type)) {
+    const inherited = property in copy ? undefined : instance[property];
+    if (inherited !== undefined && typeof inherited !== "function") copy[property] = inherited;
+  }
+  // A Map or a Promise has no properties, and would pass for an empty message.
+  if (!isRecord(instance) && Object.keys(copy).length === 0) refuse("an object", instance);
+  return copy;
+}
+
 function standardKeys(step: Index, slot: number): (string | number)[] {
   if (step === undefined) return [];
-  if (slot % 2 === 0) return `${step}`.split(".");
+  if (slot % 2 === 0) return step ? `${step}`.split(".") : [];
   return [typeof step === "number" ? step : `${step}`];
 }

@@ -1,6 +1,6 @@
 /**
  * A property of a message, or a dotted chain of them. The root and a branch's body have none,
- * because neither adds a step to the path.
+ * because neither adds a step to the path. Nor does "", the field of a message that stands for it.
  */
 export type Key = string | undefined;
 
@@ -19,6 +19,8 @@ export interface Trail {
 }
 
 export const DEFAULT_MAX_DEPTH = 1000;
+
+export const MISSING = "required field is missing";
 
 /** For generated code, which counts down: a small integer, and no more than `maxDepth` allows. */
 export function depthLimit(options: { maxDepth?: number | undefined } | undefined): number {
@@ -47,6 +49,6 @@ export function formatPath(root: string, steps: Index[]): string {
   return steps.reduce<string>((path, step, slot) => {
     if (step === undefined) return path;
     if (slot % 2) return `${path}[${typeof step === "string" ? JSON.stringify(step) : step}]`;
-    return `${path}.${step}`;
+    return step ? `${path}.${step}` : path;
   }, root);
 }

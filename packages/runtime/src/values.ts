@@ -6,6 +6,14 @@ export function isBytes(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array || kind(value) === "Uint8Array";
 }
 
+/** A view of binary input. It throws if the buffer has been transferred, which is not the same as empty. */
+export function asBytes(input: unknown): Uint8Array | undefined {
+  const view = input as Partial<DataView>;
+  return /^(Uint8Array|DataView|(Shared)?ArrayBuffer)$/.test(kind(input))
+    ? new Uint8Array(view.buffer ?? (input as ArrayBuffer), view.byteOffset, view.byteLength)
+    : undefined;
+}
+
 /** An object that is no array, Map, Date or Promise, any of which could pass for an empty message. */
 export function isRecord(value: unknown): boolean {
   return kind(value) === "Object";
@@ -35,6 +43,7 @@ export function describe(value: unknown): string {
   return typeof value === "bigint" ? `${value}n` : `${value}`;
 }
 
-function kind(value: unknown): string {
+/** The built-in class of the value, such as "Date", whatever realm it comes from. */
+export function kind(value: unknown): string {
   return {}.toString.call(value).slice(8, -1);
 }

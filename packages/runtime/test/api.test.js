@@ -23,7 +23,7 @@ test("the exports", () => {
     `decode${name}`,
   ]);
   expect(Object.keys(module).filter((name) => !name.startsWith("$"))).toEqual(
-    [...names, "Size"].sort(),
+    [...names, "Size", "SizeNames", "SizeNumbers"].sort(),
   );
   expect(module.Size).toEqual({ SMALL: "SMALL", LARGE: "LARGE" });
   expect([module.encodeExpr, module.decodeExpr]).toEqual([Expr.encode, Expr.decode]);
@@ -64,7 +64,7 @@ describe("encode", () => {
     ["M", [], "expected an object, got an instance of Array"],
     ["M", Promise.resolve({}), "expected an object, got an instance of Promise"],
     ["M", new Date(0), "expected an object, got an instance of Date"],
-    ["repeated int", undefined, "required field is missing"],
+    ["repeated int", undefined, "required field is missing; `from` fills it in"],
     ["map<string, int>", { a: 1 }, "expected a Map, got an instance of Object"],
     [
       "map<string, int>",

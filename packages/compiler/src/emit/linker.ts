@@ -2,6 +2,7 @@ import { claimName } from "../lower/script-names.ts";
 import type { Declaration, Field, Schema } from "../model/model.ts";
 import { enumsOf, messagesOf } from "../model/queries.ts";
 import { quote, relativeSpecifier, runtimeSpecifier, type ScriptOptions } from "./script.ts";
+import type { ConverterImport } from "./value-options.ts";
 
 /** Gives each type that a file mentions a name of its own, and knows how to get the foreign ones. */
 export class Linker {
@@ -12,6 +13,9 @@ export class Linker {
   readonly #taken: Set<string>;
   readonly #names = new Map<Declaration | Schema, string>();
   readonly #specifiers = new Map<Schema, string | undefined>();
+  /** The local name of each user's module of converters, in CommonJS. */
+  readonly #converterModules = new Map<string, string>();
+  readonly #converters = new Map<string, string>();
   readonly #imports = new Map<string, Set<string>>();
 
   constructor(schema: Schema, options: ScriptOptions, reserved: string[] = []) {
@@ -47,6 +51,19 @@ export class Linker {
     return local;
   }
 
+  /** An expression for a converter. Its module may import this one, so it serves only inside a function. */
+  referToConverter({ specifier, name }: ConverterImport): string {
+    const numbered = (names: Map<string, string>, key: string, prefix: string): string => {
+      if (!names.has(key)) names.set(key, prefix + names.size);
+      return names.get(key) as string;
+    };
+    if (this.#options.format === "cjs")
+      return `${numbered(this.#converterModules, specifier, "$converters")}.${name}`;
+    const local = numbered(this.#converters, `${specifier}#${name}`, "$converter");
+    this.#addClause(specifier, name, local);
+    return local;
+  }
+
   /** Whether what is needed of the schema stands in this file. */
   isPrinted(schema: Schema): boolean {
     return schema === this.#schema || this.#specifierOf(schema) === undefined;
@@ -65,10 +82,13 @@ export class Linker {
   }
 
   requireStatements(): string[] {
-    return [...this.#imports].map(([specifier, clauses]) => {
-      const pattern = [...clauses].map((clause) => clause.replace(" as ", ": ")).join(", ");
-      return `const { ${pattern} } = require(${quote(specifier)});`;
-    });
+    const patterns = [...this.#imports].map(([specifier, clauses]): [string, string] => [
+      specifier,
+      `{ ${[...clauses].map((clause) => clause.replace(" as ", ": ")).join(", ")} }`,
+    ]);
+    return [...patterns, ...this.#converterModules].map(
+      ([specifier, pattern]) => `const ${pattern} = require(${quote(specifier)});`,
+    );
   }
 
   #nameFor(subject: Declaration | Schema, wanted: string): string {
@@ -80,13 +100,16 @@ export class Linker {
   /** Returns whether the schema has a module to import from. */
   #import(schema: Schema, exported: string, local: string): boolean {
     const specifier = this.#specifierOf(schema);
-    if (specifier === undefined) return false;
+    if (specifier !== undefined) this.#addClause(specifier, exported, local);
+    return specifier !== undefined;
+  }
+
+  #addClause(specifier: string, exported: string, local: string): void {
     const clauses = this.#imports.get(specifier) ?? new Set();
     this.#imports.set(
       specifier,
       clauses.add(local === exported ? local : `${exported} as ${local}`),
     );
-    return true;
   }
 
   #specifierOf(schema: Schema): string | undefined {

@@ -92,6 +92,11 @@ export function labelOf(field: Field, options: CodeOptions): Field["label"] {
 
 const setOf = memoize((names: readonly string[]) => new Set(names));
 
+/** By name, so that a project's own copy of the file counts too. */
+export function isWellKnownType(message: Message, name: string): boolean {
+  return isWellKnown(message) && message.fullName === WELL_KNOWN + name;
+}
+
 function isWellKnown({ fullName, schema }: Message): boolean {
   return schema.source.isProto && fullName.startsWith(WELL_KNOWN);
 }

@@ -39,7 +39,7 @@ export function dropTags([, ...ranges]: Unknown): Unknown | undefined {
 }
 
 export function missingPayload(branch: string): never {
-  illFormed(`the payload of ${branch} is missing`);
+  illFormed(`the payload of ${branch} is missing`, undefined, undefined, "missing-field");
 }
 
 /** A branch's body as a message of its own. */

@@ -1,29 +1,35 @@
 import { DecodeError } from "../errors.ts";
 import { DEFAULT_MAX_DEPTH, formatPath, stepsTo } from "../trail.ts";
 import type { DecodeOptions } from "../types.ts";
-import { isBytes } from "../values.ts";
-import { createReader, type Read, type Rejection, ROOT } from "./reader.ts";
+import { asBytes, describe } from "../values.ts";
+import { createReader, type Read, type Reader, type Rejection, ROOT, reject } from "./reader.ts";
 
 export function decode<Value>(
   name: string,
   read: Read<Value>,
-  bytes: Uint8Array,
+  input: unknown,
   options?: DecodeOptions,
   /** The project's setting, which `options` overrides. */
   unknownFields?: DecodeOptions["unknownFields"],
 ): Value {
-  if (!isBytes(bytes)) throw new DecodeError(name, "expected a Uint8Array");
-  const reader = createReader(
-    bytes,
-    options?.maxDepth ?? DEFAULT_MAX_DEPTH,
-    (options?.unknownFields ?? unknownFields) === "drop",
-  );
+  let reader: Reader | undefined;
   try {
+    reader = createReader(
+      asBytes(input) ??
+        reject({
+          code: "invalid-argument",
+          reason: `expected a Uint8Array or an ArrayBuffer, got ${describe(input)}`,
+        }),
+      options?.maxDepth ?? DEFAULT_MAX_DEPTH,
+      (options?.unknownFields ?? unknownFields) === "drop",
+    );
     return read(reader, ROOT);
   } catch (cause) {
-    // Anything but a rejection is a limit of the engine: its stack, under a very large `maxDepth`.
-    const { reason, key, index } = cause as Partial<Rejection>;
-    const path = formatPath(name, stepsTo(reader, key, index));
-    throw new DecodeError(path, reason ?? `${cause}`, reason ? {} : { cause });
+    // Anything but a rejection is the engine's: a detached buffer, or the end of its stack.
+    const fault: Rejection = (cause as Rejection)?.reason
+      ? (cause as Rejection)
+      : { code: "unreadable", reason: `${cause}`, cause };
+    const steps = reader ? stepsTo(reader, fault.key, fault.index) : [];
+    throw new DecodeError(formatPath(name, steps), fault.reason, fault);
   }
 }

@@ -1,5 +1,5 @@
-import { descend, type Index, type Key, tooDeep } from "../trail.ts";
-import { illFormed, malformed, type Parts, type Reader, ROOT, type Span } from "./reader.ts";
+import { descend, type Index, type Key, MISSING } from "../trail.ts";
+import { illFormed, nestedTooDeep, type Parts, type Reader, ROOT, type Span } from "./reader.ts";
 import { joinUnknown, type Unknown } from "./unknown.ts";
 import { readLength, readTag } from "./varints.ts";
 
@@ -27,7 +27,7 @@ export function addPart(earlier: Span, offset: number): Span {
 
 /** Moves into a message. The caller has saved `position` and `end` for `leave`. */
 export function enter(reader: Reader, span: Span, key: Key, index: Index): void {
-  if (!descend(reader, key, index)) malformed(tooDeep(reader));
+  if (!descend(reader, key, index)) nestedTooDeep(reader);
   if (typeof span !== "number") reader.end = 0;
   else if (span !== ROOT) seek(reader, span);
 }
@@ -68,7 +68,7 @@ export function narrow(reader: Reader, key?: Key): number {
 }
 
 export function missing(key: Key): never {
-  illFormed("required field is missing", key);
+  illFormed(MISSING, key, undefined, "missing-field");
 }
 
 /** `readSpan` has checked this length against the parent's end. */

@@ -1,4 +1,4 @@
-import { scratch, scratchBytes } from "../scratch.ts";
+import { doubles, floats, HIGH, halves, LOW, signed, unsigned } from "../halves.ts";
 import type { Index, Key } from "../trail.ts";
 import { illFormed, type Reader, take } from "./reader.ts";
 import { readInt32, readVarint } from "./varints.ts";
@@ -17,42 +17,51 @@ export function readBool(reader: Reader, key: Key, index?: Index): boolean {
 }
 
 export function readInt64(reader: Reader, key: Key, index?: Index): bigint {
-  return load(readVarint(reader, key, index), reader.high).getBigInt64(0, true);
+  load(readVarint(reader, key, index), reader.high);
+  return signed[0];
 }
 
 export function readUint64(reader: Reader, key: Key, index?: Index): bigint {
-  return load(readVarint(reader, key, index), reader.high).getBigUint64(0, true);
+  load(readVarint(reader, key, index), reader.high);
+  return unsigned[0];
 }
 
 export function readSint64(reader: Reader, key: Key, index?: Index): bigint {
   const low = readVarint(reader, key, index);
   const { high } = reader;
   const sign = -(low & 1);
-  return load(((low >>> 1) | (high << 31)) ^ sign, (high >>> 1) ^ sign).getBigInt64(0, true);
+  load(((low >>> 1) | (high << 31)) ^ sign, (high >>> 1) ^ sign);
+  return signed[0];
 }
 
 export function readFixed32(reader: Reader, key: Key, index?: Index): number {
-  return loadFixed(reader, 4, key, index).getUint32(0, true);
+  return readSfixed32(reader, key, index) >>> 0;
 }
 
 export function readSfixed32(reader: Reader, key: Key, index?: Index): number {
-  return loadFixed(reader, 4, key, index).getInt32(0, true);
+  const { bytes } = reader;
+  const at = take(reader, 4, key, index);
+  return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
 }
 
 export function readFloat(reader: Reader, key: Key, index?: Index): number {
-  return loadFixed(reader, 4, key, index).getFloat32(0, true);
+  halves[0] = readSfixed32(reader, key, index);
+  return floats[0];
 }
 
 export function readFixed64(reader: Reader, key: Key, index?: Index): bigint {
-  return loadFixed(reader, 8, key, index).getBigUint64(0, true);
+  load(readSfixed32(reader, key, index), readSfixed32(reader, key, index));
+  return unsigned[0];
 }
 
 export function readSfixed64(reader: Reader, key: Key, index?: Index): bigint {
-  return loadFixed(reader, 8, key, index).getBigInt64(0, true);
+  load(readSfixed32(reader, key, index), readSfixed32(reader, key, index));
+  return signed[0];
 }
 
 export function readDouble(reader: Reader, key: Key, index?: Index): number {
-  return loadFixed(reader, 8, key, index).getFloat64(0, true);
+  load(readSfixed32(reader, key, index), readSfixed32(reader, key, index));
+  return doubles[0];
 }
 
 /** For a 64-bit field that is represented as a number. */
@@ -62,14 +71,7 @@ export function toNumber(value: bigint, key: Key, index?: Index): number {
   return number;
 }
 
-function loadFixed(reader: Reader, size: number, key: Key, index: Index): DataView {
-  const start = take(reader, size, key, index);
-  for (let at = 0; at < size; at++) scratchBytes[at] = reader.bytes[start + at];
-  return scratch;
-}
-
-function load(low: number, high: number): DataView {
-  scratch.setInt32(0, low, true);
-  scratch.setInt32(4, high, true);
-  return scratch;
+function load(low: number, high: number): void {
+  halves[LOW] = low;
+  halves[HIGH] = high;
 }

@@ -1,4 +1,5 @@
-import type { Index, Key, Trail } from "../trail.ts";
+import type { ErrorCode } from "../errors.ts";
+import { type Index, type Key, type Trail, tooDeep } from "../trail.ts";
 
 export interface Reader extends Trail {
   readonly bytes: Uint8Array;
@@ -34,16 +35,13 @@ export const ROOT = -1;
 
 export type Read<Value> = (reader: Reader, span: Span, key?: Key, index?: Index) => Value;
 
-// The decoder calls no user code, so it is never re-entered and one array serves every call.
-const steps: Index[] = [];
-
 export function createReader(bytes: Uint8Array, maxDepth: number, dropsUnknown?: boolean): Reader {
   return {
     bytes,
     position: 0,
     end: bytes.length,
     high: 0,
-    steps,
+    steps: [],
     depth: 0,
     maxDepth,
     dropsUnknown,
@@ -52,19 +50,39 @@ export function createReader(bytes: Uint8Array, maxDepth: number, dropsUnknown?:
 
 /** Unwinds to `decode`, which knows the root's name and turns it into a `DecodeError`. */
 export class Rejection {
+  declare readonly code: ErrorCode;
   declare readonly reason: string;
-  declare readonly key: Key;
-  declare readonly index: Index;
+  declare readonly key?: Key;
+  declare readonly index?: Index;
   /** The bytes are protobuf, but break a rule of the schema. */
-  declare readonly isIllFormed: boolean | undefined;
+  declare readonly isIllFormed?: boolean;
+  declare readonly cause?: unknown;
 }
 
-export function malformed(reason: string, key?: Key, index?: Index, isIllFormed?: boolean): never {
-  throw Object.assign(new Rejection(), { reason, key, index, isIllFormed });
+export function reject(rejection: Rejection): never {
+  throw Object.assign(new Rejection(), rejection);
 }
 
-export function illFormed(reason: string, key?: Key, index?: Index): never {
-  malformed(reason, key, index, true);
+export function malformed(
+  reason: string,
+  key?: Key,
+  index?: Index,
+  code: ErrorCode = "malformed",
+): never {
+  reject({ code, reason, key, index });
+}
+
+export function illFormed(
+  reason: string,
+  key?: Key,
+  index?: Index,
+  code: ErrorCode = "invalid-value",
+): never {
+  reject({ code, reason, key, index, isIllFormed: true });
+}
+
+export function nestedTooDeep(reader: Reader): never {
+  reject({ code: "too-deep", reason: tooDeep(reader) });
 }
 
 /** Steps over `size` bytes and returns where they start. */
@@ -76,5 +94,5 @@ export function take(reader: Reader, size: number, key?: Key, index?: Index): nu
 }
 
 export function truncated(key?: Key, index?: Index): never {
-  malformed("the bytes end in the middle of a field", key, index);
+  malformed("the bytes end in the middle of a field", key, index, "truncated");
 }

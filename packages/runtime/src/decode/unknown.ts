@@ -1,6 +1,5 @@
-import { tooDeep } from "../trail.ts";
 import { END_GROUP, FIXED32, FIXED64, LENGTH_DELIMITED, START_GROUP, VARINT } from "../wire.ts";
-import { malformed, type Reader, take, truncated } from "./reader.ts";
+import { malformed, nestedTooDeep, type Reader, take, truncated } from "./reader.ts";
 import { readLength, readTag, readVarint } from "./varints.ts";
 
 /** The fields that a message does not know: their total size, and an end, start and array for each. */
@@ -47,7 +46,7 @@ export function skipGroup(
   depth: number,
   skip = skipField,
 ): number {
-  if (depth >= reader.maxDepth) malformed(tooDeep(reader));
+  if (depth >= reader.maxDepth) nestedTooDeep(reader);
   for (;;) {
     const { position } = reader;
     if (position >= reader.end) truncated();

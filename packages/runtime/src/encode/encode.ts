@@ -6,7 +6,7 @@ import type { RawFault, Writer } from "./writer.ts";
 
 export type Write = (writer: Writer, tag: number, value: unknown, key?: Key, index?: Index) => void;
 
-/** Unset while in use, because a getter on the value may call `encode` again. */
+/** Unset while in use, because a getter or a converter may call `encode` again. */
 let idle: Writer | undefined;
 
 export function encode(name: string, write: Write, value: unknown, options?: EncodeOptions): Bytes {
@@ -27,8 +27,13 @@ export function encode(name: string, write: Write, value: unknown, options?: Enc
 }
 
 /** At most `limit` faults of the value, in the order of the field numbers. */
-export function findFaults(write: Write, value: unknown, limit: number): RawFault[] {
-  return walk(write, value, DEFAULT_MAX_DEPTH, limit).faults.reverse();
+export function findFaults(
+  write: Write,
+  value: unknown,
+  limit: number,
+  maxDepth: number = DEFAULT_MAX_DEPTH,
+): RawFault[] {
+  return walk(write, value, maxDepth, limit).faults.reverse();
 }
 
 function walk(write: Write, value: unknown, maxDepth: number, limit: number): Writer {
@@ -52,7 +57,12 @@ function walk(write: Write, value: unknown, maxDepth: number, limit: number): Wr
   } catch (cause) {
     // A getter or a proxy threw, or the stack ran out under a very large `maxDepth`.
     if (cause !== writer)
-      writer.faults.push({ steps: stepsTo(writer), reason: "cannot be read", cause });
+      writer.faults.push({
+        steps: stepsTo(writer),
+        code: "unreadable",
+        reason: "cannot be read",
+        cause,
+      });
   }
   if (writer.bytes.length <= MAX_KEPT_SIZE) idle = writer;
   return writer;

@@ -10,6 +10,7 @@ import { writeInt32 } from "./numbers.ts";
 import {
   abort,
   fault,
+  isGiven,
   makeRoom,
   mismatch,
   prependPair,
@@ -38,7 +39,7 @@ export function beginMessage(
     return -1;
   }
   // To go on would take exponential time in a value with two cycles.
-  if (!descend(writer, key, index)) abort(writer, `${tooDeep(writer)}, or cyclic`);
+  if (!descend(writer, key, index)) abort(writer, `${tooDeep(writer)}, or cyclic`, "too-deep");
   const mark = written(writer);
   if (unknown !== undefined) writeUnknown(writer, unknown, unknownKey ?? "$unknown");
   return mark;
@@ -69,15 +70,16 @@ export function isObject(
 
 export function itemsOf(writer: Writer, value: unknown, key: Key): unknown[] {
   if (Array.isArray(value)) return value;
-  mismatch(writer, "an array", value, key);
+  if (isGiven(writer, value, key)) mismatch(writer, "an array", value, key);
   return [];
 }
 
 /** Keys and values by turns. They are written from the end, and so come out in the map's order. */
 export function entriesOf(writer: Writer, value: unknown, key: Key): unknown[] {
   const entries: unknown[] = [];
-  if (!isMap(value)) mismatch(writer, "a Map", value, key);
-  else if (value.size > 0) {
+  if (!isMap(value)) {
+    if (isGiven(writer, value, key)) mismatch(writer, "a Map", value, key);
+  } else if (value.size > 0) {
     for (const [index, item] of value) {
       // A key goes into paths, so it must be printable. The key's own writer checks the rest.
       const isPrintable =

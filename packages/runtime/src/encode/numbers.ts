@@ -1,4 +1,4 @@
-import { scratch, scratchBytes } from "../scratch.ts";
+import { doubles, floats, HIGH, halves, LOW, signed, unsigned } from "../halves.ts";
 import type { Index, Key } from "../trail.ts";
 import { makeRoom, mismatch, prependPair, prependTag, type Writer } from "./writer.ts";
 
@@ -46,8 +46,7 @@ export function writeFixed32(
   index?: Index,
 ): void {
   if (!isUint32(value)) mismatch(writer, "an unsigned 32-bit integer", value, key, index);
-  else scratch.setInt32(0, value, true);
-  prependFixed(writer, tag, 4);
+  else prependFixed32(writer, tag, value);
 }
 
 export function writeSfixed32(
@@ -58,8 +57,7 @@ export function writeSfixed32(
   index?: Index,
 ): void {
   if (!isInt32(value)) mismatch(writer, "a signed 32-bit integer", value, key, index);
-  else scratch.setInt32(0, value, true);
-  prependFixed(writer, tag, 4);
+  else prependFixed32(writer, tag, value);
 }
 
 export function writeBool(
@@ -81,8 +79,8 @@ export function writeFloat(
   index?: Index,
 ): void {
   if (!isFloat(value)) mismatch(writer, "a number in the range of a float", value, key, index);
-  else scratch.setFloat32(0, value, true);
-  prependFixed(writer, tag, 4);
+  else floats[0] = value;
+  prependFixed32(writer, tag, halves[0]);
 }
 
 export function writeDouble(
@@ -93,8 +91,8 @@ export function writeDouble(
   index?: Index,
 ): void {
   if (typeof value !== "number") mismatch(writer, "a number", value, key, index);
-  else scratch.setFloat64(0, value, true);
-  prependFixed(writer, tag, 8);
+  else doubles[0] = value;
+  prependFixed64(writer, tag);
 }
 
 export function writeInt64(
@@ -105,7 +103,7 @@ export function writeInt64(
   index?: Index,
 ): void {
   loadSigned(writer, value, key, index);
-  prependPair(writer, tag, scratch.getInt32(0, true), scratch.getInt32(4, true));
+  prependPair(writer, tag, halves[LOW], halves[HIGH]);
 }
 
 export function writeUint64(
@@ -116,7 +114,7 @@ export function writeUint64(
   index?: Index,
 ): void {
   loadUnsigned(writer, value, key, index);
-  prependPair(writer, tag, scratch.getInt32(0, true), scratch.getInt32(4, true));
+  prependPair(writer, tag, halves[LOW], halves[HIGH]);
 }
 
 export function writeSint64(
@@ -127,8 +125,8 @@ export function writeSint64(
   index?: Index,
 ): void {
   loadSigned(writer, value, key, index);
-  const low = scratch.getInt32(0, true);
-  const high = scratch.getInt32(4, true);
+  const low = halves[LOW];
+  const high = halves[HIGH];
   const sign = high >> 31;
   prependPair(writer, tag, (low << 1) ^ sign, ((high << 1) | (low >>> 31)) ^ sign);
 }
@@ -141,7 +139,7 @@ export function writeFixed64(
   index?: Index,
 ): void {
   loadUnsigned(writer, value, key, index);
-  prependFixed(writer, tag, 8);
+  prependFixed64(writer, tag);
 }
 
 export function writeSfixed64(
@@ -152,7 +150,7 @@ export function writeSfixed64(
   index?: Index,
 ): void {
   loadSigned(writer, value, key, index);
-  prependFixed(writer, tag, 8);
+  prependFixed64(writer, tag);
 }
 
 /** For a 64-bit field that is represented as a number. */
@@ -191,20 +189,23 @@ export function isFloat(value: unknown): value is number {
 }
 
 function loadSigned(writer: Writer, value: unknown, key: Key, index: Index): void {
-  if (typeof value === "bigint" && BigInt.asIntN(64, value) === value)
-    scratch.setBigInt64(0, value, true);
-  else mismatch(writer, "a signed 64-bit bigint", value, key, index);
+  if (typeof value === "bigint") signed[0] = value;
+  if (signed[0] !== value) mismatch(writer, "a signed 64-bit bigint", value, key, index);
 }
 
 function loadUnsigned(writer: Writer, value: unknown, key: Key, index: Index): void {
-  if (typeof value === "bigint" && BigInt.asUintN(64, value) === value)
-    scratch.setBigInt64(0, value, true);
-  else mismatch(writer, "an unsigned 64-bit bigint", value, key, index);
+  if (typeof value === "bigint") unsigned[0] = value;
+  if (unsigned[0] !== value) mismatch(writer, "an unsigned 64-bit bigint", value, key, index);
 }
 
-/** Writes the first `size` bytes of the scratch, and the tag. */
-function prependFixed(writer: Writer, tag: number, size: number): void {
-  writer.position = makeRoom(writer, size) - size;
-  for (let at = 0; at < size; at++) writer.bytes[writer.position + at] = scratchBytes[at];
+function prependFixed32(writer: Writer, tag: number, bits: number): void {
+  writer.position = makeRoom(writer, 4) - 4;
+  for (let at = 0; at < 4; at++) writer.bytes[writer.position + at] = bits >> (8 * at);
   prependTag(writer, tag);
+}
+
+/** Writes what is in `halves`, and the tag. */
+function prependFixed64(writer: Writer, tag: number): void {
+  prependFixed32(writer, 0, halves[HIGH]);
+  prependFixed32(writer, tag, halves[LOW]);
 }

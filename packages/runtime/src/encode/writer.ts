@@ -1,4 +1,5 @@
-import { type Index, type Key, stepsTo, type Trail } from "../trail.ts";
+import type { ErrorCode } from "../errors.ts";
+import { type Index, type Key, MISSING, stepsTo, type Trail } from "../trail.ts";
 import { SLAB_SIZE } from "../tuning.ts";
 import type { Bytes } from "../types.ts";
 import { describe } from "../values.ts";
@@ -21,6 +22,7 @@ export interface Writer extends Trail {
 
 export interface RawFault {
   readonly steps: Index[];
+  readonly code?: ErrorCode | undefined;
   readonly reason: string;
   readonly cause?: unknown;
 }
@@ -38,7 +40,7 @@ export function makeRoom(writer: Writer, size: number): number {
 function grow(writer: Writer, size: number): void {
   const used = written(writer);
   // No protobuf implementation reads a longer message.
-  if (used > 2 ** 31 - size) abort(writer, "too long for protobuf");
+  if (used > 2 ** 31 - size) abort(writer, "too long for protobuf", "too-large");
   const bytes = new Uint8Array(2 * used + size + SLAB_SIZE);
   bytes.set(writer.bytes.subarray(writer.position, writer.end), bytes.length - used);
   writer.bytes = bytes;
@@ -74,15 +76,24 @@ export function putVarint(bytes: Bytes, end: number, low: number, high: number):
 }
 
 /** The writer itself is thrown to end a walk whose faults are all recorded. */
-export function fault(writer: Writer, reason: string, key?: Key, index?: Index): void {
-  if (writer.faults.push({ steps: stepsTo(writer, key, index), reason }) >= writer.limit)
-    throw writer;
+export function record(writer: Writer, found: RawFault): void {
+  if (writer.faults.push(found) >= writer.limit) throw writer;
+}
+
+export function fault(
+  writer: Writer,
+  reason: string,
+  key?: Key,
+  index?: Index,
+  code?: ErrorCode,
+): void {
+  record(writer, { steps: stepsTo(writer, key, index), code, reason });
 }
 
 /** Records a fault that the walk cannot get past. */
-export function abort(writer: Writer, reason: string): void {
+export function abort(writer: Writer, reason: string, code: ErrorCode): void {
   writer.limit = 0;
-  fault(writer, reason);
+  fault(writer, reason, undefined, undefined, code);
 }
 
 export function mismatch(
@@ -93,7 +104,14 @@ export function mismatch(
   index?: Index,
   shown = describe(value),
 ): void {
-  const isMissing = value === undefined && key !== undefined && index === undefined;
-  const reason = isMissing ? "required field is missing" : `expected ${expected}, got ${shown}`;
-  fault(writer, reason, key, index);
+  if (value === undefined && key && index === undefined)
+    fault(writer, MISSING, key, index, "missing-field");
+  else fault(writer, `expected ${expected}, got ${shown}`, key, index);
+}
+
+/** Whether a list, a map or a field without presence is there. Users expect to leave those out. */
+export function isGiven(writer: Writer, value: unknown, key: Key): boolean {
+  if (value === undefined)
+    fault(writer, `${MISSING}; \`from\` fills it in`, key, undefined, "missing-field");
+  return value !== undefined;
 }

@@ -1,5 +1,6 @@
-import { copyOf, utf8 } from "../decode/strings.ts";
+import { copyOf } from "../decode/strings.ts";
 import { SHORT_TO_READ } from "../tuning.ts";
+import { textOf } from "../utf8.ts";
 import { ascii } from "./ascii.ts";
 import { giveUp } from "./give-up.ts";
 import { input, recall } from "./repeats.ts";
@@ -31,7 +32,7 @@ function longText(bytes: Uint8Array, start: number, end: number): string {
   // A Buffer's own decoder needs no view, but replaces what is not UTF-8 without a word.
   const text = (bytes as NodeBuffer).utf8Slice?.(start, end);
   if (text !== undefined && !text.includes("\ufffd")) return text;
-  return utf8(new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start)) ?? giveUp();
+  return textOf(new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start)) ?? giveUp();
 }
 
 const units = /* @__PURE__ */ new Uint16Array(SHORT_TO_READ);

@@ -1,8 +1,8 @@
 // Single values for generated parsers. A varint comes as its two halves, and a value of fixed width
 // by where it ends.
 
+import { doubles, floats, HIGH, halves, joinHalves, LOW, signed, unsigned } from "../halves.ts";
 import { giveUp } from "./give-up.ts";
-import { doubles, floats, HIGH, halves, joinHalves, LOW, signed, unsigned } from "./halves.ts";
 
 /** A bigint below this is made once, which spares its allocation and the collector's work. */
 const SMALL = 4096;

@@ -37,7 +37,7 @@ let large: WeakRef<Output> | undefined;
 let size = 0;
 /** The room that a pass has asked for in vain. */
 let lacking = 0;
-/** A getter on the value may encode too. That call is left to the interpreter. */
+/** A getter or a converter may encode too. That call is left to the interpreter. */
 let isBusy = false;
 
 export function serialize(
@@ -93,7 +93,9 @@ function fill(serializer: Serializer, value: unknown, depth: number): Output | u
     if (lacking <= 0) break;
   }
   isBusy = false;
-  if (output !== usual) bytes = view = native = undefined as never;
+  // A schema may import a module that runs on another copy of the runtime. With no buffer outside a
+  // pass of its own, that module's serializer throws, and the interpreter takes over.
+  bytes = view = native = undefined as never;
   return lacking < 0 && output?.bytes.length ? output : undefined;
 }
 

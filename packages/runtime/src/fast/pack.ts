@@ -2,8 +2,8 @@
 // written out for each type, because V8 specialises a loop for what it has seen.
 
 import { isFloat, isInt32, isUint32 } from "../encode/numbers.ts";
+import { HIGH, halves, LOW } from "../halves.ts";
 import { giveUp } from "./give-up.ts";
-import { HIGH, halves, LOW } from "./halves.ts";
 import { needRoom, view } from "./output.ts";
 import {
   listOf,

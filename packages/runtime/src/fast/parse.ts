@@ -10,7 +10,7 @@ import type { MessageType, Properties } from "../tables/value-type.ts";
 import { depthLimit } from "../trail.ts";
 import { GROUP_PASSES } from "../tuning.ts";
 import type { DecodeOptions } from "../types.ts";
-import { copy, isBytes } from "../values.ts";
+import { asBytes, copy, isBytes } from "../values.ts";
 import { FIXED32, FIXED64, LENGTH_DELIMITED, START_GROUP, VARINT } from "../wire.ts";
 import { giveUp } from "./give-up.ts";
 import { resetRepeats } from "./repeats.ts";
@@ -21,7 +21,11 @@ export type Parser = (bytes: Uint8Array, position: number, end: number, depth: n
 /** The results of `varint` and `groupEnd` that a function cannot return besides its value. */
 export const cursor = { position: 0, high: 0 };
 
-// A parser calls no user code, so it is never re-entered and one state serves every call.
+/**
+ * A converter may decode too. That call is left to the interpreter, so one state serves all others.
+ * So is a parser that needs this state while a module on another copy of the runtime has called it.
+ */
+let isBusy = false;
 let dropsUnknown = false;
 let view: DataView | undefined;
 /** How many more bytes may be read in search of the ends of groups. */
@@ -34,32 +38,34 @@ export function parse(
   parser: Parser,
   name: string,
   table: MessageType,
-  bytes: Uint8Array,
+  input: unknown,
   options?: DecodeOptions,
   unknownFields?: DecodeOptions["unknownFields"],
 ): unknown {
-  if (isBytes(bytes)) {
-    const depth = depthLimit(options);
-    dropsUnknown = (options?.unknownFields ?? unknownFields) === "drop";
-    groupBudget = GROUP_PASSES * bytes.length;
-    unknownTop = 0;
+  if (!isBusy) {
+    isBusy = true;
     try {
+      const bytes = (isBytes(input) && input.length > 0 ? input : asBytes(input)) ?? giveUp();
+      dropsUnknown = (options?.unknownFields ?? unknownFields) === "drop";
+      groupBudget = GROUP_PASSES * bytes.length;
+      unknownTop = 0;
       resetRepeats(bytes);
-      return parser(bytes, 0, bytes.length, depth);
+      return parser(bytes, 0, bytes.length, depthLimit(options));
     } catch {
-      // It gave up, or ran out of stack.
+      // It gave up, a converter threw, or the stack ran out.
     } finally {
+      isBusy = false;
       view = undefined;
       resetRepeats();
       if (unknownRanges.length > 1024) unknownRanges = [];
     }
   }
-  return decode(name, table.readAt, bytes, options, unknownFields);
+  return decode(name, table.readAt, input, options, unknownFields);
 }
 
 /** Of the input. Making one takes as long as reading a small message, so it is made on demand. */
 export function viewOf(bytes: Uint8Array): DataView {
-  view ??= new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  view ??= isBusy ? new DataView(bytes.buffer, bytes.byteOffset, bytes.length) : giveUp();
   return view;
 }
 
@@ -124,7 +130,7 @@ export function skip(
   depth: number,
 ): number {
   const wireType = tag & 7;
-  if (tag < 8) giveUp();
+  if (tag < 8 || !isBusy) giveUp();
   if (wireType === LENGTH_DELIMITED) position += length;
   else if (wireType === FIXED64) position += 8;
   else if (wireType === FIXED32) position += 4;

@@ -7,11 +7,11 @@ import { readTag } from "../decode/varints.ts";
 import { encode } from "../encode/encode.ts";
 import { isDecimal, isFloat, isInt32, isUint32 } from "../encode/numbers.ts";
 import { putVarint } from "../encode/writer.ts";
-import type { MessageType } from "../tables/value-type.ts";
+import { HIGH, halves, LOW, signed, unsigned, upperHalf } from "../halves.ts";
+import type { ValueType } from "../tables/value-type.ts";
 import { copy, isBytes, isMap } from "../values.ts";
 import { END_GROUP, START_GROUP } from "../wire.ts";
 import { giveUp } from "./give-up.ts";
-import { HIGH, halves, LOW, signed, unsigned, upperHalf } from "./halves.ts";
 import { bytes, needRoom, type Serializer, view } from "./output.ts";
 
 /** Writes a tag, and a length or a value of 32 bits. It is small enough to be inlined. */
@@ -65,7 +65,7 @@ export function putInterpreted(
   tag: number,
   value: unknown,
   depth: number,
-  table: MessageType,
+  table: ValueType,
 ): number {
   const message = encode("", table.write, value, { maxDepth: depth, pooled: true });
   needRoom(position, message.length);

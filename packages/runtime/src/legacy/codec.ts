@@ -1,4 +1,4 @@
-import { tableCodec } from "../codec.ts";
+import { checksOf } from "../codec.ts";
 import type { Write } from "../encode/encode.ts";
 import type { Codec } from "../types.ts";
 
@@ -10,5 +10,10 @@ export function codec<Value extends object>(
   write: Write,
   fill?: (copy: Value) => void,
 ): Codec<Value, Partial<Value>> {
-  return tableCodec(name, typeName, encode, decode, { write }, fill);
+  const create = (partial?: Partial<Value>): Value => {
+    const value = { ...partial } as Value;
+    fill?.(value);
+    return value;
+  };
+  return { typeName, encode, decode, create, ...checksOf<Value>(name, write) };
 }

@@ -6,11 +6,10 @@
 // `HIDDEN`, which no schema may use, and so keeps it unknown too.
 
 import type { DescEnum, DescMessage, Registry } from "@bufbuild/protobuf";
-import { createReader, malformed, type Reader, Rejection } from "../decode/reader.ts";
+import { createReader, nestedTooDeep, type Reader, Rejection } from "../decode/reader.ts";
 import { readString } from "../decode/strings.ts";
 import { skipField } from "../decode/unknown.ts";
 import { readLength, readTag, readVarint } from "../decode/varints.ts";
-import { tooDeep } from "../trail.ts";
 import { END_GROUP, LENGTH_DELIMITED, START_GROUP } from "../wire.ts";
 import { typeNameIn } from "./any.ts";
 import { Edits } from "./edits.ts";
@@ -61,7 +60,7 @@ export function translate(
 /** A group has an `endTag`. Any other message ends where the reader does. */
 function visitMessage(walk: Walk, message: DescMessage, endTag?: number): void {
   const { reader, registry } = walk;
-  if (++reader.depth > reader.maxDepth) malformed(tooDeep(reader));
+  if (++reader.depth > reader.maxDepth) nestedTooDeep(reader);
   const { valueDepth, maxValueDepth } = walk;
   if (message.typeName === "google.protobuf.Value" && ++walk.valueDepth > maxValueDepth) {
     throw new Error(`a google.protobuf.Value is nested deeper than ${maxValueDepth}`);

@@ -25,6 +25,7 @@ export function closedEnum(names: Names, numbers: Numbers = invert(names)): Valu
     write: (writer, tag, value, key, index) => writeEnum(writer, tag, value, numbers, key, index),
     zero: () => first,
     names,
+    numbers,
     isClosed: true,
   };
 }

@@ -3,25 +3,28 @@
 import { missing } from "../decode/messages.ts";
 import type { Span } from "../decode/reader.ts";
 import { readString } from "../decode/strings.ts";
+import { isGiven, type Writer } from "../encode/writer.ts";
 import { LENGTH_DELIMITED } from "../wire.ts";
 import type { Member } from "./messages.ts";
 import type { ValueType } from "./value-type.ts";
 
-/** `whenAbsent` gives the property if the field did not come, and `isLeftOut` spares writing it. */
+/** `whenAbsent` gives the property if the field did not come, and `isDue` says whether to write it. */
 function singular(
+  kind: Member["kind"],
   number: number,
   property: string,
   type: ValueType,
   whenAbsent?: (property: string) => unknown,
-  isLeftOut?: (value: unknown) => boolean,
+  isDue?: (value: unknown, writer: Writer) => boolean,
 ): Member {
   const { wireType, read, write, locate, readAt } = type;
   const tag = number * 8 + wireType;
   return {
     numbers: [number],
     tags: [tag],
+    kind,
+    property,
     type,
-    optional: whenAbsent ? undefined : property,
     read(reader, slots, at) {
       const item = locate
         ? locate(reader, slots[at] as Span | undefined, property, tag)
@@ -35,23 +38,31 @@ function singular(
     },
     write(writer, value) {
       const item = value[property];
-      if (!isLeftOut?.(item)) write(writer, tag, item, property);
+      if (!isDue || isDue(item, writer)) write(writer, tag, item, property);
     },
   };
 }
 
 export function optional(number: number, property: string, type: ValueType): Member {
-  return singular(number, property, type, undefined, (value) => value === undefined);
+  return singular("optional", number, property, type, undefined, (value) => value !== undefined);
 }
 
 export function required(number: number, property: string, type: ValueType): Member {
-  return singular(number, property, type, missing);
+  return singular("required", number, property, type, missing);
 }
 
 /** A field without presence: zero when absent, and absent when zero. */
 export function implicit(number: number, property: string, type: ValueType): Member {
   const zero = type.zero?.();
-  return singular(number, property, type, type.zero, type.isZero ?? ((value) => value === zero));
+  const { isZero } = type;
+  const isDue = (value: unknown, writer: Writer): boolean =>
+    !(isZero ? isZero(value) : value === zero) && isGiven(writer, value, property);
+  return singular("implicit", number, property, type, type.zero, isDue);
+}
+
+/** Gives a required field the declared default with which `from` fills it in. */
+export function withDefault(member: Member, initial: () => unknown): Member {
+  return { ...member, initial };
 }
 
 /** Extensions stay bytes until they are asked for, but protobuf has a parser refuse bad UTF-8. */

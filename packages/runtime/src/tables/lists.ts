@@ -18,6 +18,8 @@ export function repeated(
   return {
     numbers: [number],
     tags: [tag],
+    kind: "repeated",
+    property,
     type,
     read(reader, slots, at) {
       slots[at] ??= [];

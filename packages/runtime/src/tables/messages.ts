@@ -8,13 +8,22 @@ import { readUnknown, type Unknown } from "../decode/unknown.ts";
 import { readTag } from "../decode/varints.ts";
 import { beginMessage, endMessage, writeGroup } from "../encode/messages.ts";
 import type { Writer } from "../encode/writer.ts";
+import type { Converter } from "../types.ts";
 import { LENGTH_DELIMITED, START_GROUP } from "../wire.ts";
 import type { MessageType, Properties, ValueType } from "./value-type.ts";
 
 /** What has been read of a message so far: its unknown fields, and then a slot for each member. */
 export type Slots = [unknown: Unknown | undefined, ...members: unknown[]];
 
-/** A row of a table: a field, a oneof, or all the branches of a `data`. */
+/** A member of a oneof. */
+export type Choice = [number: number, name: string, type: ValueType];
+
+export type Branch = [tag: number, name: string, payload?: Member];
+
+/**
+ * A row of a table: a field, a oneof, or all the branches of a `data`. The codec calls its
+ * functions. What else walks a value, such as `from`, goes by its `kind` and what follows that.
+ */
 export interface Member {
   /** Of its fields. */
   readonly numbers: number[];
@@ -26,18 +35,39 @@ export interface Member {
   finish(reader: Reader, slot: unknown, result: Properties, slots: Slots): void;
   /** Writes those of its fields whose numbers are from `low` to `high`. */
   write(writer: Writer, value: Properties, low: number, high: number): void;
-  /** Set for an optional field, to its property. While that is undefined, `write` need not be called. */
-  readonly optional?: string | undefined;
-  /** Of the values of a field, or of a map. */
+  readonly kind?:
+    | "optional"
+    | "required"
+    | "implicit"
+    | "repeated"
+    | "map"
+    | "oneof"
+    | "union"
+    | "body";
+  /** Its key in the value. A union and a body have none. */
+  readonly property?: string;
+  /** Of the values of a field or a map, or of a body. */
   readonly type?: ValueType;
-  /** Set for the branches of a `data`. */
-  readonly isUnion?: boolean;
+  /** Set for a map. */
+  readonly keyType?: ValueType;
+  /** Set for a oneof. */
+  readonly choices?: Choice[];
+  /** Set for a union. */
+  readonly branches?: Branch[];
+  readonly isOpen?: boolean;
+  /** Set for a required field with a declared default. */
+  readonly initial?: () => unknown;
+  /** Set for a map whose property is that of the row `wire` after this conversion. */
+  readonly converter?: Converter<unknown, unknown>;
+  readonly wire?: Member;
+  /** Set if that converter only makes an object of the map, or only converts its keys. */
+  readonly form?: "object" | "keys" | undefined;
 }
 
 /** Fields of one member that are neighbours by number. Others may split a oneof into several. */
 interface Run {
   readonly member: Member;
-  /** The member's, copied because runs have one shape for V8 and members have many. */
+  /** The property of an optional field. While that is undefined, `write` need not be called. */
   readonly optional: string | undefined;
   low: number;
   readonly high: number;
@@ -57,7 +87,7 @@ function layOut(members: Member[]): Layout {
     for (const tag of member.tags) slotOf[tag] = at + 1;
     return member.numbers.map((number) => ({
       member,
-      optional: member.optional,
+      optional: member.kind === "optional" ? member.property : undefined,
       low: number,
       high: number,
     }));
@@ -93,12 +123,14 @@ export function message(rows: () => Member[], unknownKey = "$unknown"): MessageT
     for (let at = 0; at < members.length; at++)
       members[at].finish(reader, slots[at + 1], result, slots);
     // The unknown branch of an `open data` is nothing but its unknown fields.
-    const drops = reader.dropsUnknown && !(members[0]?.isUnion && result.type === unknownKey);
+    const drops = reader.dropsUnknown && !(members[0]?.branches && result.type === unknownKey);
     leave(reader, position, end, result, drops ? undefined : slots[0], unknownKey);
     return result;
   };
   return {
     wireType: LENGTH_DELIMITED,
+    rows,
+    unknownKey,
     locate: (reader, earlier, key) => readSpan(reader, earlier, key),
     readAt,
     read: (reader, key, index) =>
@@ -107,7 +139,7 @@ export function message(rows: () => Member[], unknownKey = "$unknown"): MessageT
       layout ??= layOut(rows());
       const { members, runs } = layout;
       const value = input as Properties;
-      const isPlain = members[0]?.isUnion
+      const isPlain = members[0]?.branches
         ? value?.type !== undefined
         : value?.constructor === Object;
       const unknown = value?.[unknownKey];
@@ -120,12 +152,18 @@ export function message(rows: () => Member[], unknownKey = "$unknown"): MessageT
   };
 }
 
+/** Marks the table of `google.protobuf.Timestamp`, for which `from` takes a `Date`. */
+export function timestamp(type: MessageType): MessageType {
+  return { ...type, role: "timestamp" };
+}
+
 /** A message that lies between a start tag and an end tag. */
-export function group({ readAt, write }: MessageType): ValueType {
+export function group(type: MessageType): ValueType {
+  const { readAt, write } = type;
   return {
+    ...type,
     wireType: START_GROUP,
     locate: (reader, earlier, _key, tag) => readGroup(reader, earlier, tag),
-    readAt,
     read: (reader, key, index, tag) =>
       readAt(reader, readGroup(reader, undefined, tag), key, index),
     write: (writer, tag, value, key, index) => writeGroup(writer, tag, value, write, key, index),

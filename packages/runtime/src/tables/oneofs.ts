@@ -1,12 +1,12 @@
 import { type Chosen, dropMember, earlierParts, settleMember } from "../decode/deferred.ts";
+import { missing } from "../decode/messages.ts";
 import { isObject, notOneOf } from "../encode/messages.ts";
-import type { Member } from "./messages.ts";
-import type { Properties, ValueType } from "./value-type.ts";
-
-type Choice = [number: number, name: string, type: ValueType];
+import { fault, mismatch, type Writer } from "../encode/writer.ts";
+import type { Choice, Member } from "./messages.ts";
+import type { Properties } from "./value-type.ts";
 
 export function oneof(property: string, choices: Choice[]): Member {
-  const key = `${property}.value`;
+  const key = property && `${property}.value`;
   const byTag = new Map(choices.map((choice) => [choice[0] * 8 + choice[2].wireType, choice]));
   const byName = new Map(choices.map((choice) => [choice[1], choice]));
   const numbers = choices.map(([number]) => number);
@@ -14,6 +14,9 @@ export function oneof(property: string, choices: Choice[]): Member {
   return {
     numbers,
     tags: [...byTag.keys()],
+    kind: "oneof",
+    property,
+    choices,
     read(reader, slots, at, tag) {
       const [, type, { read, locate, readAt, isClosed }] = byTag.get(tag) as Choice;
       const current = slots[at] as Chosen | undefined;
@@ -45,6 +48,42 @@ export function oneof(property: string, choices: Choice[]): Member {
       } else if (choice[0] >= low && choice[0] <= high) {
         choice[2].write(writer, choice[0] * 8 + choice[2].wireType, chosen.value, key);
       }
+    },
+  };
+}
+
+/** A oneof that the `required` option names. */
+export function requiredOneof(property: string, choices: Choice[]): Member {
+  const member = judged(oneof(property, choices), (writer, value) => {
+    if (value[property] === undefined) mismatch(writer, "", undefined, property);
+  });
+  return {
+    ...member,
+    finish(reader, slot, result, slots) {
+      member.finish(reader, slot ?? missing(property), result, slots);
+    },
+  };
+}
+
+/**
+ * The oneof of a `google.protobuf.Value`. An object without the key is plain JSON that was taken
+ * for a Value, and would be written as an empty one. What `decode` gives always has the key.
+ */
+export function valueKind(property: string, choices: Choice[]): Member {
+  return judged(oneof(property, choices), (writer, value) => {
+    if (property in value) return;
+    const reason = `it has no ${property}; for plain JSON, use valueFromJson or wellKnown: "native"`;
+    fault(writer, reason, undefined, undefined, "missing-field");
+  });
+}
+
+/** Has `judge` see each value once, however many runs the oneof is split into. */
+function judged(member: Member, judge: (writer: Writer, value: Properties) => void): Member {
+  return {
+    ...member,
+    write(writer, value, low, high) {
+      if (member.numbers[0] >= low && member.numbers[0] <= high) judge(writer, value);
+      member.write(writer, value, low, high);
     },
   };
 }

@@ -63,23 +63,25 @@ export const bytes: ValueType = {
 
 /** A 64-bit type whose values are numbers. */
 export function asNumber(type: ValueType): ValueType {
-  return scalar(
-    type.wireType,
-    (reader, key, index, tag) =>
+  return {
+    wireType: type.wireType,
+    read: (reader, key, index, tag) =>
       read.toNumber(type.read(reader, key, index, tag) as bigint, key, index),
-    (writer, tag, value, key, index) =>
+    write: (writer, tag, value, key, index) =>
       type.write(writer, tag, write.fromNumber(writer, value, key, index), key, index),
-    0,
-  );
+    zero: () => 0,
+    bigint: type,
+  };
 }
 
 /** A 64-bit type whose values are strings. */
 export function asString(type: ValueType): ValueType {
-  return scalar(
-    type.wireType,
-    (reader, key, index, tag) => `${type.read(reader, key, index, tag)}`,
-    (writer, tag, value, key, index) =>
+  return {
+    wireType: type.wireType,
+    read: (reader, key, index, tag) => `${type.read(reader, key, index, tag)}`,
+    write: (writer, tag, value, key, index) =>
       type.write(writer, tag, write.fromString(writer, value, key, index), key, index),
-    "0",
-  );
+    zero: () => "0",
+    bigint: type,
+  };
 }

@@ -10,10 +10,8 @@ import { notOneOf } from "../encode/messages.ts";
 import { writeInt32 } from "../encode/numbers.ts";
 import type { Names } from "../enum-tables.ts";
 import { LENGTH_DELIMITED, TYPE_FIELD } from "../wire.ts";
-import type { Member, Slots } from "./messages.ts";
+import type { Branch, Member, Slots } from "./messages.ts";
 import type { MessageType } from "./value-type.ts";
-
-type Branch = [tag: number, name: string, payload?: Member];
 
 /** The union's slot. */
 interface Progress {
@@ -43,7 +41,8 @@ export function union(branches: Branch[]): Union {
   const numbers = [1, ...branches.flatMap(([, , payload]) => payload?.numbers ?? [])];
   const highest = numbers.reduce((first, second) => Math.max(first, second));
   return {
-    isUnion: true,
+    kind: "union",
+    branches,
     names,
     highest,
     numbers,
@@ -58,12 +57,12 @@ export function union(branches: Branch[]): Union {
       }
       const [tag, , payload] = byWireTag.get(wireTag) as Required<Branch>;
       // An empty packed list is no payload, nor is a number that an enum lacks.
-      const mayBeNothing = payload.type?.names || wireTag !== payload.tags[0];
-      if (!mayBeNothing) claim(names, progress.owner, tag);
+      const isPacked = wireTag !== payload.tags[0];
+      if (!isPacked && !payload.type?.names) claim(names, progress.owner, tag);
       const own: Slots = [slots[0], progress.owner === tag ? progress.payload : undefined];
       const isUnknown = payload.read(reader, own, 1, wireTag);
       slots[0] = own[0];
-      if (isUnknown || (mayBeNothing && (own[1] as unknown[]).length === 0)) return isUnknown;
+      if (isUnknown || (isPacked && (own[1] as unknown[]).length === 0)) return isUnknown;
       progress.owner = claim(names, progress.owner, tag);
       progress.payload = own[1];
       return false;
@@ -97,6 +96,7 @@ export function openUnion(branches: Branch[]): Member {
   );
   return {
     ...closed,
+    isOpen: true,
     read(reader, slots, at, wireTag) {
       // The last tag counts, known or not.
       if (wireTag === TYPE_FIELD && slots[at]) (slots[at] as Progress).tag = undefined;
@@ -123,11 +123,14 @@ export function openUnion(branches: Branch[]): Member {
 }
 
 /** A payload whose fields are properties of the `data`'s own object. */
-export function body(number: number, { readAt, write }: MessageType): Member {
+export function body(number: number, type: MessageType): Member {
+  const { readAt, write } = type;
   const tag = number * 8 + LENGTH_DELIMITED;
   return {
     numbers: [number],
     tags: [tag],
+    kind: "body",
+    type,
     read(reader, slots, at) {
       slots[at] = readSpan(reader, slots[at] as Span | undefined);
       return false;

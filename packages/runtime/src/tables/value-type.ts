@@ -1,7 +1,9 @@
 import type { Read, Reader, Span } from "../decode/reader.ts";
 import type { Write } from "../encode/encode.ts";
-import type { Names } from "../enum-tables.ts";
+import type { Names, Numbers } from "../enum-tables.ts";
 import type { Index, Key } from "../trail.ts";
+import type { Converter } from "../types.ts";
+import type { Member } from "./messages.ts";
 
 /** How one value is read and written: a field's, a list's element, or a map's key or value. */
 export interface ValueType {
@@ -10,11 +12,23 @@ export interface ValueType {
   readonly read: (reader: Reader, key: Key, index: Index, tag: number) => unknown;
   readonly write: Write;
   /** What a field without presence, or a part of a map entry, is when it is left out. */
-  readonly zero?: () => unknown;
+  readonly zero?: (key?: Key, index?: Index) => unknown;
   /** Set where `===` does not tell. A wrong value is not zero, and so reaches `write`. */
   readonly isZero?: (value: unknown) => boolean;
   /** Set for an enum. */
   readonly names?: Names;
+  readonly numbers?: Numbers;
+  /** Set for a 64-bit integer that is a number or a string, to its type as a bigint. */
+  readonly bigint?: ValueType;
+  /** Set if values are those of `wire` after this conversion. All else here describes `wire`. */
+  readonly converter?: Converter<unknown, unknown>;
+  readonly wire?: ValueType;
+  /** Tells `from` that a message may be given as a `Date`, is its bare value, or has `null` for a value. */
+  readonly role?: "timestamp" | "wrapper" | "nullable";
+  /** Set for a message. `membersOf` remembers what it gives. */
+  readonly rows?: () => Member[];
+  /** Set for a message, to the property that holds its unknown fields. */
+  readonly unknownKey?: string;
   /** Set for an enum to which a number that it lacks is an unknown field. */
   readonly isClosed?: boolean;
   /** Set for a message. Steps over it, and joins it to its `earlier` parts. */
@@ -25,6 +39,7 @@ export interface ValueType {
 
 /** What a generated module has for each message, as `$tableT`. */
 export interface MessageType extends ValueType {
+  readonly rows: () => Member[];
   readonly locate: NonNullable<ValueType["locate"]>;
   /** With `result`, it adds the properties to that object. */
   readonly readAt: (

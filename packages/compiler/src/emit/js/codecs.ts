@@ -25,21 +25,26 @@ export function printCodec(message: Message, context: Context): void {
   const typeName = quote(protoFullName(message));
   const table = linker.refer(message, "$table");
   const accepts = isForSpeed(context)
-    ? `, (value) => $.accepts(${linker.refer(message, "$serialize")}, value)`
-    : "";
+    ? `(value) => $.accepts(${linker.refer(message, "$serialize")}, value)`
+    : undefined;
+  const defaults = defaultsOf(message, context);
+  const rest = (defaults ? [accepts ?? "undefined", defaults] : accepts ? [accepts] : []).join(
+    ", ",
+  );
   printExport(message, context, (head) => {
     const call = `${head} = ${PURE} $.tableCodec(${quote(scriptName)}, ${typeName}, ${encodeName}, ${decodeName}, ${table}`;
     const fills = fillStatements(message, context);
     const printFills = (): void => {
       for (const fill of fills) printer.line(fill);
     };
-    if (fills.length > 0) printer.block(`${call}, (value) => {`, printFills, `}${accepts});`);
-    else printer.line(`${call}${accepts && `, undefined${accepts}`});`);
+    if (fills.length > 0)
+      printer.block(`${call}, (value) => {`, printFills, `}${rest && `, ${rest}`});`);
+    else printer.line(`${call}${rest && `, undefined, ${rest}`});`);
   });
   printer.line(
     `${exports.declare("function", encodeName)}(value, options) { return ${encodeCall(message, "options", context)}; }`,
     `${exports.declare("function", decodeName)}(bytes, options) { return ${decodeCall(message, "options", context)}; }`,
-    `${exports.declare("const", schemaName)} = { typeName: ${typeName}, file: ${linker.referToFile(message.schema)}, encode: ${encodeName}, decode: ${decodeName} };`,
+    `${exports.declare("const", schemaName)} = { typeName: ${typeName}, file: ${linker.referToFile(message.schema)}, encode: ${encodeName}, decode: ${decodeName}, $table: ${table} };`,
   );
 }
 
@@ -63,4 +68,12 @@ function fillStatements(message: Message, { options, linker }: Context): string[
     ),
   );
   return [...ofBranches, ...filledFields(message).map(fill)];
+}
+
+/** A function that gives the declared defaults by property, if there are any. */
+function defaultsOf(message: Message, { options, linker }: Context): string | undefined {
+  const entries = filledFields(message)
+    .filter((field) => field.default !== undefined)
+    .map((field) => `${field.property}: ${initialOf(field, options, linker)}`);
+  return entries.length > 0 ? `() => ({ ${entries.join(", ")} })` : undefined;
 }

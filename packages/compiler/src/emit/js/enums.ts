@@ -1,25 +1,30 @@
-import type { Enum } from "../../model/model.ts";
+import type { Enum, EnumValue } from "../../model/model.ts";
+import { canonicalValue } from "../../model/queries.ts";
 import { quote } from "../script.ts";
 import { type Context, isForSpeed, literalKey, printExport } from "./context.ts";
 
 /** Up to this many names, comparing with each is faster than looking one up. */
 const MAX_COMPARED = 12;
 
-/** Prints `const E = { A: "A" }`. */
-export function printEnumObject(type: Enum, context: Context): void {
-  const { printer } = context;
+/** Prints `const E = { A: "A" }`, `ENumbers` and `ENames`. */
+export function printEnumObjects(type: Enum, context: Context): void {
+  const { printer, exports } = context;
   printExport(type, context, (head) => {
     printer.block(
       `${head} = {`,
       () => {
-        for (const { name, doc } of type.values) {
-          printer.docComment(doc);
-          printer.line(`${literalKey(name)}: ${quote(name)},`);
+        for (const value of type.values) {
+          printer.docComment(value.doc);
+          printer.line(`${literalKey(value.name)}: ${quote(canonicalValue(type, value).name)},`);
         }
       },
       "};",
     );
   });
+  printer.line(
+    `${exports.declare("const", type.numbersName)} = { ${numberEntries(type)} };`,
+    `${exports.declare("const", type.namesName)} = { ${nameEntries(type)} };`,
+  );
 }
 
 /** Prints what turns numbers into names, and back. A `data`'s tags have these too. */
@@ -27,11 +32,10 @@ export function printEnumTables(type: Enum, context: Context): void {
   const { printer, linker, exports } = context;
   const head = (keyword: "const" | "function", prefix: string): string =>
     exports.declare(keyword, linker.refer(type, prefix), type.schema);
-  const numbers = type.values.map(({ name, number }) => `${literalKey(name)}: ${number}`);
   printer.gap();
   printer.line(
     `${head("const", "$names")} = ${namesLiteral(type)};`,
-    `${head("const", "$numbers")} = { __proto__: null, ${numbers.join(", ")} };`,
+    `${head("const", "$numbers")} = { __proto__: null, ${numberEntries(type)} };`,
   );
   if (!isForSpeed(context)) return;
 
@@ -51,14 +55,27 @@ export function printEnumTables(type: Enum, context: Context): void {
   });
 }
 
-/** An array, with holes if there are few. Of two aliases, the first is the number's name. */
-function namesLiteral({ values }: Enum): string {
-  const names = new Map<number, string>();
-  for (const { number, name } of values) if (!names.has(number)) names.set(number, quote(name));
-  const numbers = [...names.keys()];
-  if (numbers.some((number) => number < 0 || number >= 2 * names.size))
-    return `{ ${numbers.map((number) => `${number < 0 ? `"${number}"` : number}: ${names.get(number)}`).join(", ")} }`;
+function numberEntries({ values }: Enum): string {
+  return values.map(({ name, number }) => `${literalKey(name)}: ${number}`).join(", ");
+}
+
+/** Of two aliases, the first is the number's name. */
+function namedValues(type: Enum): EnumValue[] {
+  return type.values.filter((value) => canonicalValue(type, value) === value);
+}
+
+function nameEntries(type: Enum): string {
+  return namedValues(type)
+    .map(({ name, number }) => `${number < 0 ? `"${number}"` : number}: ${quote(name)}`)
+    .join(", ");
+}
+
+/** An array, with holes if there are few. */
+function namesLiteral(type: Enum): string {
+  const values = namedValues(type);
+  if (values.some(({ number }) => number < 0 || number >= 2 * values.length))
+    return `{ ${nameEntries(type)} }`;
   const list: (string | undefined)[] = [];
-  for (const [number, name] of names) list[number] = name;
+  for (const { number, name } of values) list[number] = quote(name);
   return `[${list.join(", ")}]`;
 }

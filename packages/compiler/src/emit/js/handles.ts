@@ -36,10 +36,13 @@ export function printExtension(extension: Extension, context: Context): void {
       `file: ${context.linker.referToFile(schema)},`,
       `encode: (value, options) => ${encodeCall(message, "options", context)},`,
       `decode: (bytes, options) => ${decodeCall(message, "options", context)},`,
+      `$table: ${context.linker.refer(message, "$table")},`,
     );
   };
   printer.gap();
   printer.from(schema.source, field.span, () => {
+    printImplementation(holder, context);
+    printer.gap();
     printExport(extension, context, (head) => {
       printer.block(
         `${head} = {`,
@@ -59,7 +62,6 @@ export function printExtension(extension: Extension, context: Context): void {
         "};",
       );
     });
-    printImplementation(holder, context);
     printLegacyExports(holder, context);
   });
 }

@@ -5,7 +5,7 @@ import { Printer, type SourceMap } from "../printer.ts";
 import { HELPERS, quote, runtimeSpecifier, type ScriptOptions } from "../script.ts";
 import { printCodec, printImplementation, printLegacyExports } from "./codecs.ts";
 import type { Context } from "./context.ts";
-import { printEnumObject, printEnumTables } from "./enums.ts";
+import { printEnumObjects, printEnumTables } from "./enums.ts";
 import { Exports } from "./exports.ts";
 import { printExtension, printFileHandles } from "./handles.ts";
 import { printService } from "./services.ts";
@@ -54,7 +54,7 @@ export function emitModule(schema: Schema, options: ScriptOptions = {}): Module 
 
 function printType(type: Enum | Message, isOwn: boolean, context: Context): void {
   if (type.kind === "enum") {
-    if (isOwn) printEnumObject(type, context);
+    if (isOwn) printEnumObjects(type, context);
     printEnumTables(type, context);
     return;
   }

@@ -7,8 +7,10 @@ import { groupBy } from "../../model/group-by.ts";
 import type { Branch, Field, Message, Oneof, Union } from "../../model/model.ts";
 import { isOneof, propertiesOf } from "../../model/queries.ts";
 import { WireType } from "../../model/scalars.ts";
-import { DELIMITED, formOf, initialOf, tagOf, type ValueForm } from "../forms.ts";
+import { DELIMITED, type ValueForm } from "../forms/value-form.ts";
+import { emptyMap, formOf, initialOf, type MapForm, tagOf } from "../forms.ts";
 import { quote, UNKNOWN_BRANCH } from "../script.ts";
+import { isRequiredByOption } from "../value-options.ts";
 import type { Context } from "./context.ts";
 import { checkedExtensionsOf } from "./tables.ts";
 
@@ -123,25 +125,25 @@ function once(local: string, value: string): string {
 /** A case ends in `continue`, or in `break` if the field is to be kept as unknown. */
 function printCases(field: Field, local: string, context: Context): void {
   const { printer, linker, options } = context;
-  const { item, key, tag } = formOf(field, options);
-  const { branch, label, oneof } = field;
+  const { label, item, map, tag } = formOf(field, options);
+  const { branch, oneof } = field;
   const claim = branch
     ? `owner = owner === ${branch.tag.number} ? owner : ${once("owner", `${branch.tag.number}`)}; `
     : "";
   const printCase = (wireTag: number, statement: string): void =>
     printer.line(`case ${wireTag}: ${claim}${statement}; continue;`);
 
-  if (key) {
-    const parser = context.entryParsers.get(entryKey(key, item, context));
-    printCase(tag, `${local} = ${parser}(${DELIMITED}, depth, ${local} ?? new Map())`);
+  if (map) {
+    const parser = context.entryParsers.get(entryKey(map, item, context));
+    printCase(tag, `${local} = ${parser}(${DELIMITED}, depth, ${local} ?? ${emptyMap(map)})`);
     return;
   }
   let value = branch?.body
     ? `${linker.refer(branch.body, "$branch")}(${DELIMITED}, depth)`
     : item.read(linker);
   let guard = "";
-  if (item.isClosedEnum && branch) value += ` ?? ${GIVE_UP}`;
-  else if (item.isClosedEnum) guard = `if (!${value}) break; `;
+  if (item.isKnown && branch) value += ` ?? ${GIVE_UP}`;
+  else if (item.isKnown) guard = `if (!${item.isKnown(linker)}) break; `;
   if (oneof) value = `{ type: ${quote(field.property)}, value: ${value} }`;
 
   if (label !== "repeated") {
@@ -160,17 +162,18 @@ function printCases(field: Field, local: string, context: Context): void {
   }
 }
 
-function entryKey(key: ValueForm, item: ValueForm, { linker }: Context): string {
+function entryKey({ key }: MapForm, item: ValueForm, { linker }: Context): string {
   return `${key.read(linker)} ${item.read(linker)}`;
 }
 
 function printEntryParser(field: Field, context: Context): void {
   const { printer, linker, options, entryParsers } = context;
-  const { item, key } = formOf(field, options);
-  if (key === undefined || entryParsers.has(entryKey(key, item, context))) return;
+  const { item, map } = formOf(field, options);
+  if (map === undefined || entryParsers.has(entryKey(map, item, context))) return;
+  const { key } = map;
   const name = `$entry${entryParsers.size}`;
-  entryParsers.set(entryKey(key, item, context), name);
-  const value = item.read(linker) + (item.isClosedEnum ? ` ?? ${GIVE_UP}` : "");
+  entryParsers.set(entryKey(map, item, context), name);
+  const value = item.read(linker) + (item.isKnown ? ` ?? ${GIVE_UP}` : "");
   printer.block(`function ${name}(${PARAMETERS}, map) {`, () => {
     printer.line(`if (end > bytes.length) ${GIVE_UP};`, "let key, item;");
     printer.block("while (position < end) {", () => {
@@ -181,9 +184,10 @@ function printEntryParser(field: Field, context: Context): void {
         `else ${GIVE_UP};`,
       );
     });
+    const entry = `key ?? ${key.zero(linker)}, ${orElse("item", item, item.zero(linker))}`;
     printer.line(
       `if (position !== end) ${GIVE_UP};`,
-      `return map.set(key ?? ${key.zero(linker)}, item ?? ${item.zero(linker)});`,
+      `return ${map.isObject ? `$.setEntry(map, ${entry})` : `map.set(${entry})`};`,
     );
   });
   printer.gap();
@@ -216,6 +220,20 @@ function branchValue({ payload, body }: Branch, type: string, context: Context):
 
 /** Turns what the loop left in a variable into the property's value. */
 function finalValue(member: Member, local: string, { options, linker }: Context): string {
-  if (isOneof(member) || member.label === "optional") return local;
-  return `${local} ?? ${member.label === "required" ? GIVE_UP : initialOf(member, options, linker)}`;
+  if (isOneof(member))
+    return isRequiredByOption(member, options) ? `${local} ?? ${GIVE_UP}` : local;
+  const { label, item, map } = formOf(member, options);
+  if (label === "optional") return local;
+  if (label === "required") return orElse(local, item, GIVE_UP);
+  if (map === undefined) return `${local} ?? ${initialOf(member, options, linker)}`;
+  return map.converters.reduce(
+    (wire, { expression }) => `$.fromWire(${expression(linker)}, ${wire})`,
+    `${local} ?? ${emptyMap(map)}`,
+  );
+}
+
+function orElse(local: string, { isConverted }: ValueForm, fallback: string): string {
+  return isConverted
+    ? `${local} === undefined ? ${fallback} : ${local}`
+    : `${local} ?? ${fallback}`;
 }

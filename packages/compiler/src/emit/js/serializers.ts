@@ -5,6 +5,7 @@ import type { Field, Message, Oneof, Union } from "../../model/model.ts";
 import { WireType } from "../../model/scalars.ts";
 import { formOf, tagOf } from "../forms.ts";
 import { quote, unknownKey } from "../script.ts";
+import { isRequiredByOption, isWellKnownType } from "../value-options.ts";
 import type { Context } from "./context.ts";
 
 export function printSerializer(message: Message, context: Context): void {
@@ -95,6 +96,10 @@ function printPayloads(
 function printOneof(oneof: Oneof, fields: Field[], isFirst: boolean, context: Context): void {
   const { printer, linker, options } = context;
   const here = new Set(fields);
+  if (isFirst && isRequiredByOption(oneof, options))
+    printer.line(`if (value.${oneof.property} === undefined) $.giveUp();`);
+  if (isFirst && isWellKnownType(oneof.owner, "Value"))
+    printer.line(`if (!(${quote(oneof.property)} in value)) $.giveUp();`);
   printer.block(`if ((item = value.${oneof.property}) !== undefined) switch (item.type) {`, () => {
     for (const field of isFirst ? oneof.fields : fields) {
       const { item, tag } = formOf(field, options);
@@ -111,21 +116,26 @@ function printField({ schema }: Message, field: Field, context: Context): void {
 }
 
 function statementFor(field: Field, { linker, options }: Context): string {
-  const { item, key, tag } = formOf(field, options);
+  const { label, item, map, tag } = formOf(field, options);
   const value = field.branch?.body ? "value" : `value.${field.property}`;
   const write = (expression: string): string => `position = ${item.write(tag, expression, linker)}`;
-  if (key) {
-    const parts = [key, item].map(
+  if (map) {
+    const parts = [map.key, item].map(
       (each, at) => `${tagOf(at + 1, each.wireType)}, ${each.writer(linker)}`,
     );
-    return `position = $.putMap(position, ${tag}, ${value}, depth, ${parts.join(", ")})`;
+    if (map.isObject) parts.push(map.key.zero(linker));
+    const wire = map.converters.reduceRight(
+      (outer, { expression }) => `$.toWire(${expression(linker)}, ${outer})`,
+      value,
+    );
+    return `position = $.put${map.isObject ? "Object" : ""}Map(position, ${tag}, ${wire}, depth, ${parts.join(", ")})`;
   }
   if (field.isPacked && item.writePacked)
     return `position = ${item.writePacked(tagOf(field.number, WireType.lengthDelimited), value, linker)}`;
-  if (field.label === "repeated")
+  if (label === "repeated")
     return `for (let at = (item = $.listOf(${value})).length; at > 0; ) ${write("item[--at]")}`;
-  if (field.label === "optional") return `if ((item = ${value}) !== undefined) ${write("item")}`;
-  if (field.label === "implicit")
+  if (label === "optional") return `if ((item = ${value}) !== undefined) ${write("item")}`;
+  if (label === "implicit")
     return `if (${item.isNotZero?.(`item = ${value}`, linker)}) ${write("item")}`;
   return write(value);
 }

@@ -4,15 +4,17 @@ import { groupBy } from "../../model/group-by.ts";
 import { memoize } from "../../model/memoize.ts";
 import type { Extension, Field, Message, Oneof, Schema, Union } from "../../model/model.ts";
 import { isOneof, propertiesOf, protoNameOfExtension } from "../../model/queries.ts";
-import { formOf } from "../forms.ts";
+import { formOf, initialOf } from "../forms.ts";
 import { quote, unknownKey } from "../script.ts";
+import { isRequiredByOption, isWellKnownType } from "../value-options.ts";
 import { type Context, PURE } from "./context.ts";
 
 export function printTable(message: Message, context: Context): void {
   const { printer, linker, exports } = context;
   const { schema, union, bodyOf } = message;
+  const isTimestamp = isWellKnownType(message, "Timestamp");
   printer.block(
-    `${exports.declare("const", linker.refer(message, "$table"), schema)} = ${PURE} $.message(() => [`,
+    `${exports.declare("const", linker.refer(message, "$table"), schema)} = ${isTimestamp ? `${PURE} $.timestamp(` : ""}${PURE} $.message(() => [`,
     () => {
       if (union) printUnion(schema, union, context);
       for (const member of propertiesOf(message)) {
@@ -27,7 +29,7 @@ export function printTable(message: Message, context: Context): void {
           `$.stringExtension(${each.field.number}, ${quote(protoNameOfExtension(each))}),`,
         );
     },
-    bodyOf ? `], ${quote(unknownKey(message))});` : "]);",
+    bodyOf ? `], ${quote(unknownKey(message))});` : isTimestamp ? "]));" : "]);",
   );
 }
 
@@ -67,8 +69,9 @@ function printUnion({ source }: Schema, { isOpen, branches }: Union, context: Co
 }
 
 function printOneof({ source }: Schema, oneof: Oneof, { printer, linker, options }: Context): void {
+  const plain = isWellKnownType(oneof.owner, "Value") ? "valueKind" : "oneof";
   printer.block(
-    `$.oneof(${quote(oneof.property)}, [`,
+    `$.${isRequiredByOption(oneof, options) ? "requiredOneof" : plain}(${quote(oneof.property)}, [`,
     () => {
       for (const field of oneof.fields) {
         const type = formOf(field, options).item.table(linker);
@@ -82,13 +85,21 @@ function printOneof({ source }: Schema, oneof: Oneof, { printer, linker, options
 }
 
 function rowOf(field: Field, { linker, options }: Context): string {
-  const { number, property, label, branch, isPacked } = field;
-  const { item, key } = formOf(field, options);
+  const { number, property, branch, isPacked } = field;
+  const { label, item, map } = formOf(field, options);
   const type = item.table(linker);
   if (branch?.body) return `$.body(${number}, ${type})`;
-  if (key) return `$.map(${number}, ${quote(property)}, ${key.table(linker)}, ${type})`;
-  const isRequiredEnum = label === "required" && item.isClosedEnum && !branch;
+  const head = `${number}, ${quote(property)}`;
+  if (map) {
+    return map.converters.reduce(
+      (row, { expression, isForKeys }) =>
+        `$.convertedMap(${row}, ${expression(linker)}${isForKeys ? ', "keys"' : ""})`,
+      `$.${map.isObject ? "objectMap" : "map"}(${head}, ${map.key.table(linker)}, ${type})`,
+    );
+  }
+  const isRequiredEnum = label === "required" && item.isKnown && !item.isConverted && !branch;
   const list = isPacked ? "packed" : item.readPacked ? "expanded" : "repeated";
-  const row = label === "repeated" ? list : isRequiredEnum ? "requiredEnum" : label;
-  return `$.${row}(${number}, ${quote(property)}, ${type})`;
+  const row = `$.${label === "repeated" ? list : isRequiredEnum ? "requiredEnum" : label}(${head}, ${type})`;
+  const hasDefault = label === "required" && field.default !== undefined;
+  return hasDefault ? `$.withDefault(${row}, () => ${initialOf(field, options, linker)})` : row;
 }
