@@ -13,7 +13,7 @@ export function compile(files) {
   return compiler.compile(Object.keys(files)[0]);
 }
 
-const TODAY = {
+export const TODAY = {
   toCommonJs: (schema, options) => emitModule(schema, { ...options, format: "cjs" }).code,
   modules: { "@adtproto/runtime/v2": runtime, "@adtproto/runtime/wkt": wellKnown },
 };

@@ -125,7 +125,10 @@ function memberFrom(walk: Walk, member: Member, given: unknown): unknown {
   const type = member.type as ValueType;
   if (kind === "repeated") return listFrom(walk, member, given ?? []);
   if (kind === "map") return mapFrom(walk, member, given);
-  if (given === undefined || (given === null && type?.role !== "nullable"))
+  // A user's type may have null as a value too, which is the only sense that it has in a required field.
+  const isValue =
+    type?.role === "nullable" || (kind === "required" && type.converter && !type.role);
+  if (given === undefined || (given === null && !isValue))
     return kind === "implicit" ? type.zero?.() : member.initial?.();
   if (kind !== "oneof") return valueAt(walk, type, given, property);
 
