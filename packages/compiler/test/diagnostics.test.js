@@ -60,7 +60,7 @@ const CASES = [
   ["extension-conflict", "message M { extensions 2 to 10; int a; int «b»; }"],
   ["reserved-conflict", 'data D { reserved "Old"; branch «Old» = int; }'],
   ["property-conflict", 'data D { branch A; string «kind» [json_name = "type"]; }'],
-  ["unknown-option", "option «cc_generic_services» = true;"],
+  ["unknown-option", "option «java_generate_equals_and_hash» = true;"],
   ["invalid-default", "message M { int64 n [default = «9007199254740992», jstype = JS_NUMBER]; }"],
   ["unknown-keyword", "«struct» M { int a; } message N { M m; }"],
   [

@@ -12,6 +12,7 @@ import { declareMembers } from "./member-names.ts";
 import { buildMembers } from "./members.ts";
 import { checkNames } from "./names.ts";
 import { assignNumbers } from "./number.ts";
+import { checkOptionConflicts } from "./options/conflicts.ts";
 import { interpretOptions } from "./options/interpret.ts";
 import { optionStatements } from "./options/sites.ts";
 import { checkUsage } from "./options/usage.ts";
@@ -58,6 +59,7 @@ export function analyze(
   const featuresOf = applyFeatures(schema);
   interpretOptions("custom", context, builtInDescriptor);
   for (const site of context.sites) checkUsage(site, schema, reporter);
+  checkOptionConflicts(schema, reporter);
   for (const finish of context.deferred) finish();
   checkExtensions(schema, pool, reporter);
   if (isProto) checkProto(tree, schema, featuresOf, reporter);

@@ -18,7 +18,10 @@ export interface Place {
   readonly message: string;
   /** What an option's `targets` calls this place, after `TARGET_TYPE_`. */
   readonly target: string;
-  /** The built-in options of an .adt: those that protoc takes without a warning. */
+  /**
+   * The built-in options of an .adt. It lacks those that descriptor.proto deprecates, those for
+   * editions, and those that would change a message's layout.
+   */
   readonly inAdt: readonly string[];
 }
 
@@ -26,7 +29,8 @@ function place(message: string, target: string, inAdt: string): Place {
   return { message: `google.protobuf.${message}Options`, target, inAdt: inAdt.match(/\w+/g) ?? [] };
 }
 
-const FIELD = "default json_name packed deprecated jstype ctype lazy unverified_lazy debug_redact";
+const FIELD = `default json_name packed deprecated jstype ctype lazy unverified_lazy debug_redact
+  retention targets`;
 
 export const PLACES = {
   file: place(
@@ -34,16 +38,17 @@ export const PLACES = {
     "FILE",
     `deprecated optimize_for cc_enable_arenas csharp_namespace go_package java_multiple_files
     java_outer_classname java_package java_string_check_utf8 objc_class_prefix php_class_prefix
-    php_metadata_namespace php_namespace ruby_package swift_prefix`,
+    php_metadata_namespace php_namespace ruby_package swift_prefix
+    cc_generic_services java_generic_services py_generic_services`,
   ),
   message: place("Message", "MESSAGE", "deprecated no_standard_descriptor_accessor"),
   enum: place("Enum", "ENUM", "deprecated allow_alias"),
   value: place("EnumValue", "ENUM_ENTRY", "deprecated debug_redact"),
   field: place("Field", "FIELD", FIELD),
   branch: place("Field", "FIELD", `tag field ${FIELD}`),
-  emptyBranch: place("EnumValue", "ENUM_ENTRY", "tag deprecated"),
+  emptyBranch: place("EnumValue", "ENUM_ENTRY", "tag deprecated debug_redact"),
   oneof: place("Oneof", "ONEOF", ""),
-  extensions: place("ExtensionRange", "EXTENSION_RANGE", ""),
+  extensions: place("ExtensionRange", "EXTENSION_RANGE", "declaration verification"),
   service: place("Service", "SERVICE", "deprecated"),
   rpc: place("Method", "METHOD", "deprecated idempotency_level"),
 };

@@ -2,22 +2,16 @@ import type { Reporter } from "../../diagnostics/diagnostic.ts";
 import {
   Edition,
   type Enum,
-  type ExtensionRange,
   MAX_FIELD_NUMBER,
   MAX_PROTO_DEPTH,
   type Message,
-  type Option,
   type Schema,
 } from "../../model/model.ts";
-import { contentOf, findOption, isLite, optionOf, optionsNamed } from "../../model/options.ts";
+import { findOption, optionOf } from "../../model/options.ts";
 import { isMap } from "../../model/queries.ts";
-import { SCALARS } from "../../model/scalars.ts";
 import { type FeaturesOf, writtenFeatures } from "../features.ts";
 import { editionName } from "../file.ts";
-
-function reject({ span, field }: Option, problem: string, reporter: Reporter): void {
-  reporter.report("invalid-option", span, field.name, problem, "Change it, or remove it.");
-}
+import { reject } from "../options/conflicts.ts";
 
 export function checkFile(schema: Schema, reporter: Reporter): void {
   const features = writtenFeatures(schema);
@@ -29,11 +23,6 @@ export function checkFile(schema: Schema, reporter: Reporter): void {
   if (utf8?.value === true && schema.edition >= Edition[2023]) {
     const help = "Use features.(pb.java).utf8_validation.";
     reporter.report("wrong-edition", utf8.span, utf8.field.name, editionName(schema.edition), help);
-  }
-  for (const name of ["cc_generic_services", "java_generic_services"]) {
-    const option = findOption(schema, name);
-    if (option?.value === true && isLite(schema) && schema.services.length > 0)
-      reject(option, "does not go with LITE_RUNTIME", reporter);
   }
 }
 
@@ -59,38 +48,6 @@ export function checkMessage(message: Message, reporter: Reporter): void {
     reporter.report("wrong-edition", messageSet.span, "a MessageSet", "proto3", "Use proto2.");
   } else if (messageSet && message.fields.length > 0) {
     reject(messageSet, "is for messages that have extensions and no fields", reporter);
-  }
-  const fullNames = new Set<unknown>();
-  for (const range of message.extensions) checkDeclarations(range, fullNames, reporter);
-}
-
-/** `fullNames` holds those that the message's other ranges declare. */
-function checkDeclarations(
-  range: ExtensionRange,
-  fullNames: Set<unknown>,
-  reporter: Reporter,
-): void {
-  const numbers = new Set<unknown>();
-  for (const option of optionsNamed(range, "declaration")) {
-    const read = (name: string): unknown => optionOf(contentOf(option), name);
-    const [number = 0, fullName, type] = [read("number"), read("full_name"), read("type")];
-    const isFullName = (name: unknown): boolean => /^(?!.*\.(?!\w))\.[\w.]+$/.test(`${name}`);
-    let problem: string | undefined;
-    if (optionOf(range, "verification") === "UNVERIFIED") problem = "does not go with UNVERIFIED";
-    else if (Number(number) < range.from || Number(number) > range.to)
-      problem = `has the number ${number}, which is outside the range`;
-    else if (numbers.has(number)) problem = `repeats the number ${number}`;
-    else if (fullName === undefined || type === undefined) {
-      if (fullName !== type || !read("reserved")) problem = "needs both a full_name and a type";
-    } else if (fullNames.has(fullName)) problem = `repeats the name ${fullName}`;
-    else if (
-      !isFullName(fullName) ||
-      !(isFullName(type) || SCALARS.has(`${type}`) || type === "enum")
-    )
-      problem = 'needs full names that start with a dot, such as ".pkg.name"';
-    if (problem) reject(option, problem, reporter);
-    numbers.add(number);
-    fullNames.add(fullName);
   }
 }
 
