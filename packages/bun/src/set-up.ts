@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import {
+  isSchema,
   type LoadResult,
   type Options,
   type Problem,
@@ -61,7 +62,10 @@ function setUpBundle(builder: BundleBuilder, session: Session): void {
   });
 
   builder.onEnd(({ success }) => {
-    warnings.push(...scanned.filter(({ file }) => !bundled.has(file)));
+    // A fault of the options lies in adtproto.json, and yet comes with no module.
+    warnings.push(
+      ...scanned.filter(({ file }) => !bundled.has(file) || (success && !isSchema(file))),
+    );
     for (const text of new Set(warnings.map((each) => each.text))) console.warn(text);
     const { outdir, compile } = builder.config;
     const errors = success && (outdir || compile) ? session.emit(ids, outdir) : [];

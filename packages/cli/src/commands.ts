@@ -78,7 +78,15 @@ export function lowerCommand(paths: string[], flags: Flags): number {
       ),
     ]);
   const { config } = open(paths, flags);
-  const project = new Project({ ...config, emit: ["proto", "cpp"], outDir: undefined });
+  // No JavaScript is written, so the options for it have no say.
+  const project = new Project({
+    ...config,
+    emit: ["proto", "cpp"],
+    outDir: undefined,
+    int64: "bigint",
+    required: undefined,
+    types: undefined,
+  });
   const replaceable = paths.flatMap((path) =>
     ["proto", "cc"].map((kind) => `${realPath(resolve(path))}.${kind}`),
   );

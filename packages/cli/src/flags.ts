@@ -1,5 +1,5 @@
 import { relative, resolve } from "node:path";
-import { CODE_OPTIONS, type CodeOptions } from "@adtproto/compiler/internal";
+import { CODE_OPTIONS } from "@adtproto/compiler/internal";
 import {
   ancestors,
   checkOptions,
@@ -9,12 +9,15 @@ import {
   type Options,
   problem,
   realPath,
+  resolveConverters,
   Selection,
   stat,
 } from "@adtproto/project/internal";
 import { UsageError } from "./exit.ts";
 
-export interface Flags extends Partial<Record<keyof CodeOptions, string>> {
+export interface Flags extends Partial<Record<keyof typeof CODE_OPTIONS, string>> {
+  readonly required?: string[];
+  readonly types?: Record<string, string>;
   readonly include?: string[];
   readonly emit?: string[];
   readonly outDir?: string | false;
@@ -38,13 +41,15 @@ const BOOLEANS = new Map([
 
 /** @throws UsageError for a wrong value. */
 export function interpret(paths: string[], flags: Flags): Call {
-  const { include, emit, outDir, declarations } = flags;
+  const { include, emit, outDir, declarations, required, types } = flags;
   const elsewhere = folderElsewhere(paths);
   const schemas = elsewhere ? paths.map((path) => rebase(path, elsewhere)) : paths;
   const options = {
     schemas: paths.length > 0 ? schemas : undefined,
     include: include?.map((path) => resolve(path)),
-    emit: emit?.flatMap((list) => list.split(",")).map((kind) => kind.trim()),
+    emit: emit?.flatMap(splitList),
+    required: required?.flatMap(splitList),
+    types: types && resolveConverters(types, realPath(process.cwd())),
     outDir: outDir && resolve(outDir),
     declarations: BOOLEANS.get(declarations ?? "") ?? declarations,
     ...Object.fromEntries(Object.entries(flags).filter(([name]) => name in CODE_OPTIONS)),
@@ -55,6 +60,10 @@ export function interpret(paths: string[], flags: Flags): Call {
     throw thrown instanceof DiagnosticError ? new UsageError(thrown.diagnostics) : thrown;
   }
   return { cwd: elsewhere ?? process.cwd(), options: options as Options };
+}
+
+function splitList(list: string): string[] {
+  return list.split(",").map((item) => item.trim());
 }
 
 /** @throws UsageError if a path names no schema. */

@@ -22,9 +22,14 @@ const RUNTIME = existsSync(new URL("../package.json", import.meta.url))
   ? "@adtproto/runtime"
   : "adtproto/runtime";
 
-export async function loadType({ root, owner, typeName }: FoundType): Promise<LoadedType> {
-  const ofRoot = await exportsOf(root);
-  const ofOwner = owner === root ? ofRoot : await exportsOf(owner);
+export async function loadType({
+  root,
+  owner,
+  typeName,
+  required,
+}: FoundType): Promise<LoadedType> {
+  const ofRoot = await exportsOf(root, required);
+  const ofOwner = owner === root ? ofRoot : await exportsOf(owner, required);
   const schema = Object.values(ofOwner as Record<string, Handle>).find(
     (each) => each.typeName === typeName && "file" in each,
   ) as Handle;
@@ -39,11 +44,12 @@ export async function loadType({ root, owner, typeName }: FoundType): Promise<Lo
   };
 }
 
-function exportsOf(schema: Schema): Promise<unknown> {
+function exportsOf(schema: Schema, required: FoundType["required"]): Promise<unknown> {
   // A data: URL has no folder, so it can import only by URL, and all else is copied in.
   const { code } = emitModule(schema, {
     runtime: import.meta.resolve(RUNTIME),
     link: () => undefined,
+    required,
   });
   return import(`data:text/javascript;base64,${Buffer.from(code).toString("base64")}`);
 }

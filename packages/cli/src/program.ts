@@ -47,6 +47,7 @@ export function createProgram(finish: (status: number) => void): Command {
       .argument("<file>", "an .adt or .proto schema")
       .argument("<type>", "a message or data that it declares or imports")
       .addOption(includeOption())
+      .addOption(requiredOption())
       .addOption(
         new Option("--format <format>", "ProtoJSON or protobuf's text format")
           .choices(["json", "text"])
@@ -61,7 +62,10 @@ export function createProgram(finish: (status: number) => void): Command {
   withOutputFlags(
     define("build", "write the artifacts, of imported schemas too", buildCommand),
   ).option("--check", "write nothing, and fail if any artifact is stale");
-  define("check", "report faults and write nothing", checkCommand).addOption(reportFormatOption());
+  define("check", "report faults and write nothing", checkCommand)
+    .addOption(reportFormatOption())
+    .addOption(requiredOption())
+    .addOption(typesOption());
   withOutputFlags(define("watch", "build, and keep the artifacts current", watchCommand))
     .option("--poll", "look for changes at intervals, for a mount that sends no events")
     .option("--poll-interval <ms>", "poll this often (default: 250)", parseInterval);
@@ -109,6 +113,16 @@ function includeOption(): Option {
   return new Option("-I, --include <folder>", description).argParser(append);
 }
 
+function requiredOption(): Option {
+  const description = "the full name of a field or oneof that must be present; may be repeated";
+  return new Option("--required <name>", description).argParser(append);
+}
+
+function typesOption(): Option {
+  const description = "a type's converter, as shop.OrderId=./ids.ts#orderId; may be repeated";
+  return new Option("--types <name=module#export>", description).argParser(addConverter);
+}
+
 function reportFormatOption(): Option {
   const option = new Option("--format <format>", "json is for tools");
   return option.choices(["text", "json"]).default("text");
@@ -125,12 +139,22 @@ function withOutputFlags(command: Command): Command {
     const listed = `${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}`;
     command.option(`--${flag} <form>`, `${listed} (default: ${choices[0]})`);
   }
-  return command;
+  return command.addOption(requiredOption()).addOption(typesOption());
 }
 
 function parseInterval(value: string): number {
   if (/^[1-9]\d{0,8}$/.test(value)) return Number(value);
   throw new InvalidArgumentError("It takes a whole number of milliseconds, from 1 to 999999999.");
+}
+
+function addConverter(value: string, earlier: Flags["types"] = {}): Flags["types"] {
+  const [, name, converter = ""] = /^([^=]+)=(.*)$/s.exec(value) ?? [];
+  if (name === undefined)
+    throw new InvalidArgumentError(
+      "Write the type and its converter: shop.OrderId=./ids.ts#orderId",
+    );
+  if (Object.hasOwn(earlier, name)) throw new InvalidArgumentError(`${name} is given twice.`);
+  return { ...earlier, [name]: converter };
 }
 
 function append(value: string, earlier: string[] = []): string[] {

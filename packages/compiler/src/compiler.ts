@@ -1,5 +1,7 @@
 import type { LoadedImport } from "./analyze/file.ts";
+import { checkDefaultsAsNumbers } from "./analyze/inexact-defaults.ts";
 import { type Diagnostic, Reporter } from "./diagnostics/diagnostic.ts";
+import type { Int64 } from "./emit/options.ts";
 import type { Host, Resolution } from "./host.ts";
 import type { Schema } from "./model/model.ts";
 import { postOrder } from "./model/post-order.ts";
@@ -19,6 +21,8 @@ import { builtInId, DESCRIPTOR_ID, withBuiltIns } from "./well-known/built-ins.t
 export interface CompileOptions {
   /** No .proto or C++ will be emitted, so a name that only those would have twice is no error. */
   readonly scriptOnly?: boolean | undefined;
+  /** As the emitters will get it. With "number", a default that no number can hold is a warning. */
+  readonly int64?: Int64 | undefined;
 }
 
 export interface Compilation {
@@ -86,11 +90,14 @@ export class Compiler {
     this.#host = withBuiltIns(host);
   }
 
-  compile(id: string, { scriptOnly = false }: CompileOptions = {}): Compilation {
+  compile(id: string, { scriptOnly = false, int64 }: CompileOptions = {}): Compilation {
     const root = this.#visit(id, this.#visits ?? new Map());
     const { parsed, schema, failed, hasConflicts } = root.unit;
-    const diagnosticsOf = ({ unit }: Visit): Diagnostic[] =>
-      scriptOnly ? unit.diagnostics : [...unit.diagnostics, ...unit.conflicts];
+    const diagnosticsOf = ({ unit }: Visit): Diagnostic[] => [
+      ...unit.diagnostics,
+      ...(scriptOnly ? [] : unit.conflicts),
+      ...(int64 === "number" ? checkDefaultsAsNumbers(unit.schema) : []),
+    ];
     const inputsOf = (visits: Visit[]): string[] => [
       ...new Set([id, ...visits.flatMap(({ inputs }) => inputs)]),
     ];

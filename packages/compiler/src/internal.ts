@@ -10,10 +10,18 @@ export { type OutlineEntry, outlineOf } from "./editor/outline.ts";
 export { findReference } from "./editor/references.ts";
 export { isDescriptorSetOf } from "./emit/descriptor/recognize.ts";
 export { isGenerated } from "./emit/header.ts";
-export { CODE_OPTIONS, type CodeSettings, codeSettings } from "./emit/options.ts";
+export {
+  CODE_OPTIONS,
+  type CodeSettings,
+  codeSettings,
+  NAMING_OPTIONS,
+  type NamingOption,
+} from "./emit/options.ts";
 export { HELPERS, relativeSpecifier } from "./emit/script.ts";
+export { parseConverter } from "./emit/value-options.ts";
 export * from "./index.ts";
 export { dependenciesOf, protoFullName } from "./model/queries.ts";
+export { findSubject, type Misfit, suggestSubject } from "./option-subjects.ts";
 export { implicitNumbers } from "./rewrite/pin.ts";
 export { MAX_SOURCE_BYTES } from "./source.ts";
 export { builtInIds } from "./well-known/built-ins.ts";

@@ -176,6 +176,10 @@ const CASES = [
 ];
 
 const PROTO_CASES = [
+  [
+    "inexact-default",
+    'syntax = "proto2"; message M { optional int64 «n» = 1 [jstype = JS_NUMBER, default = 9007199254740992]; }',
+  ],
   ["nested-comment", "/* a «/*» b */"],
   ["no-break-space", "message«\u00a0»M\u00a0{}"],
   ["missing-label", "message M { «int32» a = 1; }"],
@@ -207,6 +211,7 @@ const PROTO_CASES = [
 ];
 
 const WARNINGS = [
+  "inexact-default",
   "similar-names",
   "no-break-space",
   "deprecated-option",

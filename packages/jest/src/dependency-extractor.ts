@@ -14,8 +14,9 @@ export function extract(
 ): Iterable<string> {
   if (!isSchema(file)) return extractFromScript(text);
   // Jest keeps this answer until the schema changes, by when a missing import may have appeared.
-  const { dependencies, missingDependencies } = session.load(file);
-  return [...dependencies, ...missingDependencies];
+  const { code = "", dependencies, missingDependencies } = session.load(file);
+  // Only the generated code names the modules of converters.
+  return [...dependencies, ...missingDependencies, ...extractFromScript(code)];
 }
 
 export function getCacheKey(): string {

@@ -1,4 +1,5 @@
 import { type Diagnostic, dependenciesOf, isError } from "@adtproto/compiler/internal";
+import type { Project } from "@adtproto/project/internal";
 import {
   DiagnosticSeverity,
   DiagnosticTag,
@@ -35,6 +36,7 @@ export function ownDiagnostics({ inspection }: OpenFile): Diagnostic[] {
 /** What to show, by URI: for the open files, what they import, and their adtproto.json. */
 export function collectDiagnostics(
   files: OpenFile[],
+  optionFaults: ReadonlyMap<Project, Diagnostic[]>,
   workspace: Workspace,
 ): Map<string, ProtocolDiagnostic[]> {
   const byUri = new Map<string, ProtocolDiagnostic[]>();
@@ -44,10 +46,11 @@ export function collectDiagnostics(
     );
     byUri.set(file.document.uri, [...own, ...brokenImports(file, workspace)]);
   }
-  for (const { inspection, configFaults } of files) {
+  for (const { inspection, project, configFaults } of files) {
     // The first to reach a file speaks for it, so that two importers do not say all twice.
     const settled = new Set(byUri.keys());
-    for (const diagnostic of [...configFaults, ...inspection.diagnostics]) {
+    const ofOptions = optionFaults.get(project) ?? [];
+    for (const diagnostic of [...configFaults, ...ofOptions, ...inspection.diagnostics]) {
       const location = workspace.locate(diagnostic.source, diagnostic.span);
       if (location === undefined || settled.has(location.uri)) continue;
       const list = byUri.get(location.uri) ?? [];

@@ -8,6 +8,7 @@ import {
   outlineOf,
   type Suggestion,
 } from "@adtproto/compiler/internal";
+import { codeSettingsFor } from "@adtproto/project/internal";
 import {
   type CompletionItem,
   CompletionItemKind,
@@ -53,7 +54,8 @@ export function hover(
 ): Hover | undefined {
   const reference = findReference(file.inspection, file.offsetAt(position));
   if (reference === undefined) return undefined;
-  const { title, doc, shape } = describe(reference, file.project.config);
+  const options = codeSettingsFor(file.project.config, file.inspection.source.id);
+  const { title, doc, shape } = describe(reference, options);
   const kind = client.hoverFormat;
   const parts =
     kind === MarkupKind.Markdown

@@ -1,4 +1,9 @@
-import { Poller } from "@adtproto/project/internal";
+import {
+  checkNamingOptions,
+  type Diagnostic,
+  Poller,
+  type Project,
+} from "@adtproto/project/internal";
 import type { Connection, PublishDiagnosticsParams } from "vscode-languageserver";
 import { collectDiagnostics } from "./diagnostics.ts";
 import type { OpenFile, Workspace } from "./workspace.ts";
@@ -35,10 +40,14 @@ export class Publisher {
     this.#poller.clear();
     const files = this.#workspace.uris.flatMap((uri) => this.#inspect(uri) ?? []);
     this.#workspace.retain(files);
+    const projects = new Set(files.map(({ project }) => project));
+    const optionFaults = new Map(
+      [...projects].map((each) => [each, this.#checkOptions(each, files)]),
+    );
 
     const versions = new Map(files.map(({ document }) => [document.uri, document.version]));
     const { hasVersions } = this.#workspace.client.diagnostics;
-    const byUri = collectDiagnostics(files, this.#workspace);
+    const byUri = collectDiagnostics(files, optionFaults, this.#workspace);
     const before = this.#shown;
     this.#shown = new Map();
     // Clear first. A file changes its URI as it is opened or closed, if the client spells that
@@ -69,6 +78,21 @@ export class Publisher {
     } catch (thrown) {
       this.#connection.console.error(`Cannot check ${uri}: ${(thrown as Error).stack}`);
       return undefined;
+    }
+  }
+
+  /** Finds the faults of `required` and `types`, and watches what that read. */
+  #checkOptions(project: Project, files: OpenFile[]): Diagnostic[] {
+    const open = files.filter((file) => file.project === project);
+    try {
+      const ids = open.map(({ inspection }) => inspection.source.id);
+      const { diagnostics, inputs } = checkNamingOptions(project, ids);
+      for (const [path, stamp] of inputs)
+        if (!this.#workspace.isOpen(path)) this.#poller.set(path, stamp);
+      return diagnostics;
+    } catch (thrown) {
+      this.#connection.console.error(`Cannot check the options: ${(thrown as Error).stack}`);
+      return [];
     }
   }
 

@@ -5,6 +5,7 @@ import {
   BundlerSession,
   type Diagnostic,
   DiagnosticError,
+  type Loaded,
   loadModule,
   type Options,
   type Request,
@@ -73,14 +74,20 @@ export class Session {
   }
 
   /** Compiles a schema and updates its declarations. Failing to write those is only a warning. */
-  load(id: string, { format, inlineSourceMap }: LoadOptions = {}): LoadResult {
+  load(id: string, options?: LoadOptions): LoadResult {
+    const [result, inputs] = this.#load(id, options);
+    const ofOptions = this.#session.optionWarnings.after(this.#request(id).file, inputs);
+    return { ...result, warnings: [...result.warnings, ...ofOptions.map(toProblem)] };
+  }
+
+  #load(id: string, { format, inlineSourceMap }: LoadOptions = {}): [LoadResult, Loaded["inputs"]] {
     const request = { ...this.#request(id), format };
     const { code, map, errors, warnings, inputs } = loadModule(this.#session.loader, request);
     const unwritten = this.#session
       .writeDeclarationsFor(request.file)
       .map((each): Diagnostic => ({ ...each, severity: "warning" }));
     const paths = [...inputs.keys()];
-    return {
+    const result = {
       code: inlineSourceMap && map ? code + toComment(map) : code,
       map,
       errors: errors.map(toProblem),
@@ -88,6 +95,7 @@ export class Session {
       dependencies: paths.filter((path) => inputs.get(path) !== undefined),
       missingDependencies: paths.filter((path) => inputs.get(path) === undefined),
     };
+    return [result, inputs];
   }
 
   /**
@@ -98,7 +106,7 @@ export class Session {
     const hash = createHash("sha256").update(JSON.stringify([VERSION, this.#config()]));
     if (id !== undefined) {
       // The code also depends on what is installed, such as the name of the runtime's package.
-      const { code, dependencies } = this.load(id, options);
+      const [{ code, dependencies }] = this.#load(id, options);
       hash.update(JSON.stringify([id, code, dependencies, dependencies.map(readIfPossible)]));
     }
     return hash.digest("hex");

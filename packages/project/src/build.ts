@@ -1,13 +1,7 @@
-import { resolve } from "node:path";
-import {
-  type Compilation,
-  type CompileOptions,
-  type Diagnostic,
-  isError,
-  type Schema,
-} from "@adtproto/compiler/internal";
+import { type Diagnostic, isError, type Schema } from "@adtproto/compiler/internal";
 import { Selection } from "./config/selection.ts";
-import { realPath, stat } from "./files/paths.ts";
+import { stat } from "./files/paths.ts";
+import { checkNamingOptions } from "./naming-options/check.ts";
 import { isScriptOnly, outputsOf } from "./output/artifacts.ts";
 import { commandPlan, warnIfStray, warnIfUnrunnable } from "./output/plans.ts";
 import { type Changes, findStale, writeOutputs } from "./output/write.ts";
@@ -33,31 +27,16 @@ export function check(project: Project): CheckResult {
   return project.snapshot(() => {
     const scriptOnly = isScriptOnly(commandPlan(project).kinds);
     const files = new Selection(project.config.schemas).list();
-    const compilations = compileWithImports(project, files, { scriptOnly });
+    const compilations = project.compileWithImports(files, { scriptOnly });
     return {
       schemas: compilations.flatMap(({ schema }) => schema ?? []),
       diagnostics: [
         ...warnOfConfig(project),
+        ...checkNamingOptions(project, files).diagnostics,
         ...distinct(compilations.flatMap(({ own }) => own.diagnostics)),
       ],
     };
   });
-}
-
-/** The files and all that they import, each once. It is linear within a snapshot. */
-export function compileWithImports(
-  project: Project,
-  files: string[],
-  options: CompileOptions,
-): Compilation[] {
-  const ids = new Set(files.map((file) => realPath(resolve(file))));
-  const compilations: Compilation[] = [];
-  for (const id of ids) {
-    const compilation = project.compile(id, options);
-    compilations.push(compilation);
-    for (const next of compilation.own.imports) ids.add(next);
-  }
-  return compilations;
 }
 
 /** Writes the artifacts of all the schemas, or after any error of none. */

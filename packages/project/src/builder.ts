@@ -5,9 +5,11 @@ import { CONFIG_NAME } from "./config/config.ts";
 import { isSchemaName, Selection } from "./config/selection.ts";
 import { realPath, type Stamp, stampOf, stat } from "./files/paths.ts";
 import { DependencyGraph } from "./graph.ts";
+import { checkNamingOptions } from "./naming-options/check.ts";
 import { isScriptOnly, outputPaths, outputsOf, type Plan } from "./output/artifacts.ts";
 import { warnIfStray, warnIfUnrunnable } from "./output/plans.ts";
 import { type Changes, outputConflict, removeGenerated, writeOutputs } from "./output/write.ts";
+import { asWarning } from "./problems.ts";
 import type { Project, ProjectLoader } from "./project.ts";
 import { DiagnosticError } from "./render.ts";
 
@@ -35,6 +37,7 @@ export class Builder {
   readonly loader: ProjectLoader;
   observer: Observer | undefined;
   readonly #plan: (project: Project) => Plan;
+  readonly #checksNames: boolean;
   /** A schema's own inputs, the files that it imports among them. */
   readonly #inputs = new DependencyGraph();
   readonly #outputs = new DependencyGraph();
@@ -50,8 +53,14 @@ export class Builder {
   /** The scope of the last full build, unless changes have been lost since. */
   #built: Scope | undefined;
 
-  constructor(loader: ProjectLoader, plan: (project: Project) => Plan) {
+  /** With `checksNames`, each build warns of the faults of `required` and `types`. */
+  constructor(
+    loader: ProjectLoader,
+    plan: (project: Project) => Plan,
+    { checksNames = false } = {},
+  ) {
     this.loader = loader;
+    this.#checksNames = checksNames;
     this.#plan = plan;
   }
 
@@ -135,6 +144,10 @@ export class Builder {
         if (this.#isWanted(id))
           for (const next of this.#rebuild(project, id, affected, result)) targets.add(next);
         else this.#drop(project, id, result);
+      }
+      if (this.#checksNames && (this.#built !== before || result.schemas.length > 0)) {
+        const { diagnostics } = checkNamingOptions(project, result.schemas);
+        result.diagnostics.push(...diagnostics.map(asWarning));
       }
       if (this.#built === before) return;
       result.diagnostics.push(

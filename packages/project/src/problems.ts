@@ -5,6 +5,11 @@ import { OPTION_NAMES } from "./config/options.ts";
 export const PROBLEMS = {
   "invalid-config": `The options are ${OPTION_NAMES.join(", ")}.`,
   "missing-include": "Mend the include option, or create the folder.",
+  "unknown-name":
+    "Write the full name, with its package, as the schema spells it. If that schema lies outside the project and its dependencies, add it to the schemas option.",
+  "unsuitable-name": "Remove the name.",
+  "converter-not-found":
+    "A path starts from adtproto.json, or from the folder of the plugin or command that gives it. For a module that is built later, name its source, or use a package's specifier.",
   "no-schemas": "Name .adt or .proto files, folders that hold some, or globs.",
   "runtime-not-found":
     "Install @adtproto/runtime as a dependency of this project, or the all-in-one adtproto.",

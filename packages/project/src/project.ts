@@ -32,12 +32,30 @@ export class Project {
 
   /** A relative path starts from the current folder. */
   compile(file: string, options?: CompileOptions): Compilation {
-    return this.#compiler.compile(realPath(resolve(file)), options);
+    return this.#compiler.compile(realPath(resolve(file)), {
+      int64: this.config.int64,
+      ...options,
+    });
+  }
+
+  /** @internal The files and all that they import, each once. It is linear within a snapshot. */
+  compileWithImports(files: readonly string[], options: CompileOptions): Compilation[] {
+    const ids = new Set(files.map((file) => realPath(resolve(file))));
+    const compilations: Compilation[] = [];
+    for (const id of ids) {
+      const compilation = this.compile(id, options);
+      compilations.push(compilation);
+      for (const next of compilation.own.imports) ids.add(next);
+    }
+    return compilations;
   }
 
   /** @internal As `compile`, but it gives the model of a file with errors too. */
   inspect(file: string, options?: CompileOptions): Inspection {
-    return this.#compiler.inspect(realPath(resolve(file)), options);
+    return this.#compiler.inspect(realPath(resolve(file)), {
+      int64: this.config.int64,
+      ...options,
+    });
   }
 
   /**

@@ -1,3 +1,4 @@
+import { dirname, resolve } from "node:path";
 import {
   type BundlerSession,
   type Diagnostic,
@@ -5,9 +6,10 @@ import {
   formatDiagnostic,
   type Loaded,
   parseRequest,
+  toPosix,
   toRollupModule,
 } from "@adtproto/project/internal";
-import type { DepOptimizationOptions, EnvironmentOptions } from "vite";
+import type { DepOptimizationOptions, EnvironmentOptions, Rollup } from "vite";
 import { loadInDev } from "./dev-watch.ts";
 import { schemaHooks } from "./schema-hooks.ts";
 
@@ -42,7 +44,18 @@ function forRolldown(name: string, session: BundlerSession): DepOptimizationOpti
   const hooks = schemaHooks({
     load: (context, request) => toRollupModule(context, loadInDev(session, request)),
   });
-  return { rolldownOptions: { plugins: [{ name, ...hooks }] } };
+  const plugins: Rollup.Plugin[] = [{ name, ...hooks }];
+  const converters = session.converterPaths;
+  if (converters.size > 0) {
+    plugins.push({
+      name: "adtproto:converters",
+      resolveId(source, importer = "") {
+        const id = findConverter(converters, source, importer);
+        return id === undefined ? null : { id, external: "absolute" };
+      },
+    });
+  }
+  return { rolldownOptions: { plugins } };
 }
 
 /** Not `@adtproto/esbuild`, which would watch as well, and add `emit` to Vite's cache. */
@@ -51,6 +64,13 @@ function forEsbuild(name: string, session: BundlerSession): DepOptimizationOptio
   const plugin: EsbuildPlugin = {
     name,
     setup(build) {
+      const converters = session.converterPaths;
+      if (converters.size > 0) {
+        build.onResolve({ filter: /./ }, ({ path: source, importer }) => {
+          const path = findConverter(converters, source, importer);
+          return path === undefined ? undefined : { path, external: true };
+        });
+      }
       build.onLoad({ filter: SCHEMA_FILTER, namespace: "file" }, ({ path, suffix }) => {
         const request = parseRequest(path + suffix);
         if (request === undefined) return undefined;
@@ -64,6 +84,16 @@ function forEsbuild(name: string, session: BundlerSession): DepOptimizationOptio
     },
   };
   return { esbuildOptions: { plugins: [plugin] } };
+}
+
+/**
+ * The path of the app's own converter, if a schema's module imports one here. A pre-bundled copy
+ * of it would miss edits, and its classes would not be the app's.
+ */
+function findConverter(paths: Set<string>, source: string, importer: string): string | undefined {
+  const schema = parseRequest(importer)?.file;
+  const path = schema && resolve(dirname(schema), source);
+  return path && paths.has(path) ? toPosix(path) : undefined;
 }
 
 function withSourceMap({ code = "", map }: Loaded): string {

@@ -34,9 +34,6 @@ export function watch({
     const help = "The interval must be above 0.";
     throw new DiagnosticError([{ ...problem("invalid-config", "adtproto", message), help }]);
   }
-  return new Watcher(new Builder(new ProjectLoader(cwd, options), commandPlan), {
-    onBuild,
-    poll,
-    persistent: true,
-  });
+  const builder = new Builder(new ProjectLoader(cwd, options), commandPlan, { checksNames: true });
+  return new Watcher(builder, { onBuild, poll, persistent: true });
 }

@@ -14,6 +14,7 @@ import { UNRESOLVED } from "../model/scalars.ts";
 import type { Label, Node, OptionNode } from "../syntax/tree.ts";
 import type { Context } from "./context.ts";
 import { readDefault } from "./defaults.ts";
+import { checkDefaultOfJsNumber } from "./inexact-defaults.ts";
 import { fieldName } from "./member-names.ts";
 import { takePseudoOptions } from "./options/sites.ts";
 
@@ -73,6 +74,7 @@ export function completeField(
       if (field.type === UNRESOLVED) return;
       if (pseudo.default)
         field.default = readDefault(field, pseudo.default.value, schema, reporter);
+      checkDefaultOfJsNumber(field, reporter);
       for (const option of field.options) checkOption(field, option, reporter);
     });
   }

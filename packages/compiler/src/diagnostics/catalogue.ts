@@ -194,6 +194,13 @@ export const CATALOGUE = {
     error(`${name} ${problem}`, help),
   "invalid-default": (expected: string, suggestion?: string) =>
     misspelt(`the default must be ${expected}`, suggestion, "Change the default, or remove it."),
+  "inexact-default": (field: string, value: string, cause: "int64" | "jstype") =>
+    warning(
+      `${cause === "int64" ? 'int64: "number"' : "JS_NUMBER"} cannot hold the default of ${field}, ${value}, so encode will refuse it`,
+      cause === "int64"
+        ? 'Set int64 to "bigint" or "string", or give this field jstype = JS_STRING.'
+        : "Remove the jstype, or make it JS_STRING.",
+    ),
   "unknown-check-language": (language: string) => ({
     ...error(`unknown check language ${language}`, 'Checks are C++: write "check cpp { ... }".'),
     replacement: "cpp",

@@ -37,13 +37,21 @@ export interface CodeOptions {
   types?: Readonly<Record<string, string>> | undefined;
 }
 
-export type CodeSettings = { readonly [Name in keyof typeof CODE_OPTIONS]: Choice<Name> };
+/** The other options that shape generated code. They name parts of schemas, and have no default. */
+export const NAMING_OPTIONS = ["required", "types"] as const;
+
+export type NamingOption = (typeof NAMING_OPTIONS)[number];
+
+export type CodeSettings = {
+  readonly [Name in keyof typeof CODE_OPTIONS]: Choice<Name>;
+} & Readonly<Pick<CodeOptions, NamingOption>>;
 
 /** Just these options, each from the first source that sets it, or else by default. */
 export function codeSettings(...sources: Readonly<CodeOptions>[]): CodeSettings {
-  const entries = Object.entries(CODE_OPTIONS).map(([name, [fallback]]) => [
-    name,
-    sources.map((source) => source[name as keyof CodeOptions]).find(Boolean) ?? fallback,
+  const given = (name: string): unknown =>
+    sources.map((source) => source[name as keyof CodeOptions]).find(Boolean);
+  return Object.fromEntries([
+    ...Object.entries(CODE_OPTIONS).map(([name, [fallback]]) => [name, given(name) ?? fallback]),
+    ...NAMING_OPTIONS.filter(given).map((name) => [name, given(name)]),
   ]);
-  return Object.fromEntries(entries);
 }

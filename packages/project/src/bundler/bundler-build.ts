@@ -1,14 +1,9 @@
-import {
-  type Diagnostic,
-  emitDeclarations,
-  isError,
-  type Schema,
-} from "@adtproto/compiler/internal";
+import { type Diagnostic, emitDeclarations, isError } from "@adtproto/compiler/internal";
 import { distinct } from "../build.ts";
-import { realPath, specifierBetween, stampOf, stat } from "../files/paths.ts";
+import { realPath, stampOf, stat } from "../files/paths.ts";
 import { isWriteError } from "../output/write.ts";
 import { asWarning } from "../problems.ts";
-import { type Loaded, loadModule } from "./load.ts";
+import { type Loaded, loadModule, optionsInBundle } from "./load.ts";
 import type { Request } from "./request.ts";
 import type { Assets, BundlerSession } from "./session.ts";
 
@@ -48,9 +43,7 @@ export class BundlerBuild {
     if (code === undefined) return loaded;
     const project = this.#session.loader.load();
     const { schema } = project.compile(file, { scriptOnly: true });
-    const link = (other: Schema): string => specifierBetween(file, other.source.id);
-    const options = { int64: project.config.int64, runtime: project.runtimeFor(file), link };
-    return { ...loaded, code: schema && emitDeclarations(schema, options) };
+    return { ...loaded, code: schema && emitDeclarations(schema, optionsInBundle(project, file)) };
   }
 
   /**
@@ -66,9 +59,15 @@ export class BundlerBuild {
     return diagnostics.filter(isWriteError);
   }
 
-  /** Faults in schemas that the bundle does not import. They must not fail it, so they warn. */
+  /**
+   * Faults that come with no module: in schemas that the bundle does not import, and in what the
+   * options name. They must not fail it, so they warn.
+   */
   unbundled(): Diagnostic[] {
-    return warnOfUncovered(this.#scanned, [this.covered]);
+    return [
+      ...warnOfUncovered(this.#scanned, [this.covered]),
+      ...this.#session.optionWarnings.all(this.covered),
+    ];
   }
 
   /** Those that this build has not reported yet. A fault comes with each schema that imports it. */

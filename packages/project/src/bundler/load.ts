@@ -1,6 +1,5 @@
 import { basename } from "node:path";
 import {
-  codeSettings,
   type Diagnostic,
   emitCppHeader,
   emitCppSource,
@@ -8,9 +7,11 @@ import {
   emitProto,
   isError,
   type Schema,
+  type ScriptOptions,
   type SourceMap,
 } from "@adtproto/compiler/internal";
 import { distinct } from "../build.ts";
+import { codeSettingsFor } from "../config/converters.ts";
 import { type Stamp, specifierBetween } from "../files/paths.ts";
 import { isScriptOnly } from "../output/artifacts.ts";
 import { declarationsPlan, runtimeNotFound, warnIfStray } from "../output/plans.ts";
@@ -65,21 +66,24 @@ export function loadModule(loader: ProjectLoader, request: Request): Loaded {
   };
 }
 
+/** For the code that stands in the place of the schema `file`, and imports other schemas as such. */
+export function optionsInBundle(project: Project, file: string): ScriptOptions {
+  return {
+    ...codeSettingsFor(project.config, file),
+    runtime: project.runtimeFor(file),
+    link: (other) => specifierBetween(file, other.source.id),
+  };
+}
+
 function generate(project: Project, schema: Schema, request: Request): Partial<Loaded> {
   const { file, text, format } = request;
   if (text) {
     const head = format === "cjs" ? "module.exports =" : "export default";
     return { code: `${head} ${JSON.stringify(TEXTS[text](schema))};\n` };
   }
-  const runtime = project.runtimeFor(file);
-  if (runtime === undefined) return { errors: [runtimeNotFound(file)] };
-  const link = (other: Schema): string => specifierBetween(file, other.source.id);
-  const { code, sourceMap } = emitModule(schema, {
-    ...codeSettings(project.config),
-    format,
-    runtime,
-    link,
-  });
+  const options = optionsInBundle(project, file);
+  if (options.runtime === undefined) return { errors: [runtimeNotFound(file)] };
+  const { code, sourceMap } = emitModule(schema, { ...options, format });
   return {
     code,
     map: { ...sourceMap(), sources: [basename(file)], sourcesContent: [schema.source.text] },

@@ -1,8 +1,9 @@
+import { createHash } from "node:crypto";
 import { relative } from "node:path";
 import type { Diagnostic } from "@adtproto/compiler/internal";
 import { codeSettings } from "@adtproto/compiler/internal";
-import { compileWithImports } from "../build.ts";
 import { Builder } from "../builder.ts";
+import { converterPaths } from "../config/converters.ts";
 import type { Options } from "../config/options.ts";
 import { toPosix } from "../files/paths.ts";
 import { isScriptOnly, type Output, outputsOf } from "../output/artifacts.ts";
@@ -13,6 +14,7 @@ import { DiagnosticError } from "../render.ts";
 import { VERSION } from "../version.ts";
 import { BundlerBuild, warnOfUncovered } from "./bundler-build.ts";
 import type { Loaded } from "./load.ts";
+import { OptionWarnings } from "./option-warnings.ts";
 import type { Request } from "./request.ts";
 
 export type { BundlerBuild };
@@ -34,6 +36,7 @@ export class BundlerSession {
   readonly loader: ProjectLoader;
   /** Keeps the declarations. In watch mode the plugin hands it to a watcher. */
   readonly declarations: Builder;
+  readonly optionWarnings: OptionWarnings = new OptionWarnings(() => this.#project());
   /**
    * `covered` of each bundle's last two builds. A watcher may report while the newer one has yet
    * to load its schemas.
@@ -69,12 +72,20 @@ export class BundlerSession {
 
   /** Changes with whatever changes generated code, apart from the schemas. */
   get fingerprint(): string {
-    return `${VERSION}:${Object.values(codeSettings(this.#project()?.config ?? {}))}`;
+    const settings = JSON.stringify(codeSettings(this.#project()?.config ?? {}));
+    return `${VERSION}:${createHash("sha256").update(settings).digest("hex").slice(0, 16)}`;
   }
 
-  /** `BundlerBuild.load`, in the latest build. */
+  /** The absolute paths by which `types` names modules, with the extensions that it gives them. */
+  get converterPaths(): Set<string> {
+    return new Set(converterPaths(this.#project()?.config ?? {}).values());
+  }
+
+  /** `BundlerBuild.load`, for a host whose build has no end at which to warn of the options. */
   load(request: Request): Loaded {
-    return this.#latest.load(request);
+    const loaded = this.#latest.load(request);
+    const warnings = this.optionWarnings.after(request.file, loaded.inputs);
+    return { ...loaded, warnings: [...loaded.warnings, ...warnings] };
   }
 
   /** `BundlerBuild.writeDeclarationsFor`, in the latest build. */
@@ -129,7 +140,7 @@ export class BundlerSession {
     const kinds = project?.config.emit ?? [];
     if (project === undefined || kinds.length === 0) return [];
     return project.snapshot(() => {
-      const compilations = compileWithImports(project, files, { scriptOnly: isScriptOnly(kinds) });
+      const compilations = project.compileWithImports(files, { scriptOnly: isScriptOnly(kinds) });
       return compilations.flatMap(({ schema }) =>
         schema ? outputsOf({ project, kinds, folder }, schema) : [],
       );

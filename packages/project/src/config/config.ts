@@ -4,7 +4,10 @@ import {
   codeSettings,
   type Diagnostic,
   isError,
+  NAMING_OPTIONS,
+  type NamingOption,
   Source,
+  type Span,
 } from "@adtproto/compiler/internal";
 import type { Node, ParseError } from "jsonc-parser";
 import { ancestors, realPath, type Stamp, stampOf, stat } from "../files/paths.ts";
@@ -13,7 +16,8 @@ import { tidyText } from "../files/tidy.ts";
 import { lazy } from "../lazy.ts";
 import { problem } from "../problems.ts";
 import { DiagnosticError } from "../render.ts";
-import { type ArtifactKind, findOptionFaults, type Options } from "./options.ts";
+import { resolveConverters } from "./converters.ts";
+import { type ArtifactKind, findOptionFaults, type OptionFault, type Options } from "./options.ts";
 
 export const CONFIG_NAME = "adtproto.json";
 
@@ -33,6 +37,8 @@ export interface Config extends Readonly<CodeOptions> {
   readonly int64: NonNullable<Options["int64"]>;
   /** Those of the file's text. */
   readonly warnings: readonly Diagnostic[];
+  /** @internal The file, for each of these options that it and not the caller has set. */
+  readonly origins?: Readonly<Partial<Record<NamingOption, Source>>>;
 }
 
 /** The nearest adtproto.json, and the state of each place that was tried. */
@@ -66,7 +72,8 @@ export function checkOptions(options: unknown): void {
 /** Paths in `file` are relative to it, and those in `overrides` to `folder`. */
 export function loadConfig(file: string | undefined, overrides: Options, folder: string): Config {
   const root = file === undefined ? folder : dirname(file);
-  const [stored, warnings] = file === undefined ? [{} as Options, []] : readConfigFile(file);
+  const source = file === undefined ? undefined : readSource(file);
+  const [stored, warnings] = source ? parseConfig(source) : [{} as Options, []];
   const pick = <Key extends keyof Options>(key: Key): [Options[Key], string] =>
     overrides[key] === undefined ? [stored[key], root] : [overrides[key], folder];
 
@@ -74,6 +81,8 @@ export function loadConfig(file: string | undefined, overrides: Options, folder:
   const [include = [], includeFolder] = pick("include");
   const [outDir, outFolder] = pick("outDir");
   const [emit] = pick("emit");
+  const [types, typesFolder] = pick("types");
+  const fromFile = NAMING_OPTIONS.filter((name) => stored[name] && !overrides[name]);
   return {
     root,
     schemas: { folder: schemasFolder, patterns: [schemas].flat() },
@@ -81,20 +90,34 @@ export function loadConfig(file: string | undefined, overrides: Options, folder:
     emit: emit && [...new Set([emit].flat())],
     outDir: outDir ? realPath(resolve(outFolder, outDir)) : undefined,
     declarations: pick("declarations")[0] ?? true,
-    ...codeSettings(overrides, stored),
+    ...codeSettings({ types: types && resolveConverters(types, typesFolder) }, overrides, stored),
     warnings,
+    ...(fromFile.length > 0 && {
+      origins: Object.fromEntries(fromFile.map((name) => [name, source])),
+    }),
   };
 }
 
+/** Where a sound file has this name in `required` or `types`, and in `types` its converter. */
+export function locateName(
+  source: Source,
+  option: NamingOption,
+  name: string,
+): { name: Span | undefined; value: Span | undefined } {
+  const { findNodeAtLocation, parseTree } = lazy.jsonc();
+  const root = parseTree(tidyText(source, "jsonc").text) as Node;
+  const entry = findNodeAtLocation(root, [option])?.children?.find(
+    (each) => (keyOf(each) ?? each.value) === name,
+  );
+  const [key, value] = entry?.children ?? [entry];
+  return { name: key && spanOf(key), value: value && spanOf(value) };
+}
+
 /** Comments and trailing commas are allowed, as in tsconfig.json. */
-function readConfigFile(file: string): [Options, warnings: Diagnostic[]] {
-  const { getNodeValue, parseTree, printParseErrorCode } = lazy.jsonc();
-  const source = readSource(file);
-  const report = (
-    message: string,
-    { offset, length }: Pick<Node, "offset" | "length">,
-  ): Diagnostic =>
-    problem("invalid-config", source, message, { start: offset, end: offset + length });
+function parseConfig(source: Source): [Options, warnings: Diagnostic[]] {
+  const { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode } = lazy.jsonc();
+  const report = (message: string, node: Node | ParseError): Diagnostic =>
+    problem("invalid-config", source, message, spanOf(node));
 
   const { text, diagnostics: faults } = tidyText(source, "jsonc");
   if (faults.some(isError)) throw new DiagnosticError(faults);
@@ -115,18 +138,38 @@ function readConfigFile(file: string): [Options, warnings: Diagnostic[]] {
   const root = tree as Node;
   const options = getNodeValue(root);
   if (root.type === "object") delete options.$schema;
-  const properties = root.type === "object" ? (root.children ?? []) : [];
-  const keyOf = (property: Node): unknown => property.children?.[0]?.value;
-  const lastWith = (key: unknown): Node =>
-    properties.findLast((property) => keyOf(property) === key) ?? root;
+  const placeOf = ({ key, part }: OptionFault): Node => {
+    const property = propertiesOf(root).findLast((each) => keyOf(each) === key);
+    const value = property?.children?.[1];
+    return (value && part !== undefined && findNodeAtLocation(value, [part])) || (property ?? root);
+  };
   const diagnostics = [
-    ...properties
-      .filter((property) => lastWith(keyOf(property)) !== property)
+    ...[root, findNodeAtLocation(root, ["types"])]
+      .flatMap(findOverridden)
       .map((property) => report(`${keyOf(property)} is set twice`, property)),
-    ...findOptionFaults(options).map(({ key, message }) => report(message, lastWith(key))),
+    ...findOptionFaults(options).map((fault) => report(fault.message, placeOf(fault))),
   ];
   if (diagnostics.length > 0) throw new DiagnosticError(diagnostics);
   return [options, faults];
+}
+
+/** The properties of an object that a later one with the same key hides. */
+function findOverridden(object: Node | undefined): Node[] {
+  const properties = propertiesOf(object);
+  const last = new Map(properties.map((property) => [keyOf(property), property]));
+  return properties.filter((property) => last.get(keyOf(property)) !== property);
+}
+
+function propertiesOf(node: Node | undefined): Node[] {
+  return node?.type === "object" ? (node.children ?? []) : [];
+}
+
+function keyOf(property: Node): unknown {
+  return property.children?.[0]?.value;
+}
+
+function spanOf({ offset, length }: Node | ParseError): Span {
+  return { start: offset, end: offset + length };
 }
 
 function readSource(file: string): Source {

@@ -1,4 +1,10 @@
-import { CODE_OPTIONS, type CodeOptions, nearest } from "@adtproto/compiler/internal";
+import {
+  CODE_OPTIONS,
+  type CodeOptions,
+  NAMING_OPTIONS,
+  nearest,
+  parseConverter,
+} from "@adtproto/compiler/internal";
 
 export const ARTIFACT_KINDS = ["js", "dts", "proto", "cpp", "cjs", "descriptor"] as const;
 
@@ -42,11 +48,13 @@ const RULES = new Map<string, Rule>([
   ]),
 ]);
 
-export const OPTION_NAMES: readonly string[] = [...RULES.keys()];
+export const OPTION_NAMES: readonly string[] = [...RULES.keys(), ...NAMING_OPTIONS];
 
 export interface OptionFault {
   /** Undefined if the options are no object at all. */
   readonly key?: string;
+  /** The index or key, within the option's value, of the part that is wrong. */
+  readonly part?: string | number;
   readonly message: string;
 }
 
@@ -54,15 +62,41 @@ export function findOptionFaults(options: unknown): OptionFault[] {
   if (typeof options !== "object" || options === null || Array.isArray(options)) {
     return [{ message: "the options must be an object" }];
   }
-  return Object.entries(options).flatMap(([key, value]) => {
+  return Object.entries(options).flatMap(([key, value]): OptionFault[] => {
+    if (key === "required") return value === undefined ? [] : findRequiredFaults(value);
+    if (key === "types") return value === undefined ? [] : findTypesFaults(value);
     const rule = RULES.get(key);
     if (rule === undefined)
-      return [{ key, message: `unknown option ${key}${suggest(key, [...RULES.keys()])}` }];
+      return [{ key, message: `unknown option ${key}${suggest(key, OPTION_NAMES)}` }];
     if (value === undefined || (key === "outDir" && value === false)) return [];
     const items: unknown[] = rule.isList && Array.isArray(value) ? value : [value];
     return items
       .filter((item) => !fits(item, rule))
       .map((item) => ({ key, message: complain(key, item, rule) }));
+  });
+}
+
+function findRequiredFaults(names: unknown): OptionFault[] {
+  const key = "required";
+  const expected = 'required takes a list of full names, such as ["shop.Order.total"]';
+  if (!Array.isArray(names)) return [{ key, message: `${expected}, not ${show(names)}` }];
+  return [...names].flatMap((name, part) =>
+    typeof name === "string" && name !== ""
+      ? []
+      : { key, part, message: `${expected}, and ${show(name)} is no name` },
+  );
+}
+
+function findTypesFaults(types: unknown): OptionFault[] {
+  const key = "types";
+  if (show(types) !== "an object") {
+    const expected = 'an object, such as { "shop.OrderId": "./ids.ts#orderId" }';
+    return [{ key, message: `types takes ${expected}, not ${show(types)}` }];
+  }
+  return Object.entries(types as object).flatMap(([part, converter]) => {
+    if (typeof converter === "string" && parseConverter(converter)) return [];
+    const expected = 'a module and the name of its export, such as "./ids.ts#orderId"';
+    return { key, part, message: `in types, ${part} takes ${expected}, not ${show(converter)}` };
   });
 }
 
@@ -73,14 +107,21 @@ function fits(item: unknown, { choices }: Rule): boolean {
 function complain(key: string, item: unknown, { choices, isList }: Rule): string {
   const expected =
     choices?.map((choice) => JSON.stringify(choice)).join(", ") ?? (isList ? "paths" : "a path");
-  const prefix = `${key} takes ${expected}, not`;
-  if (typeof item === "object" && item !== null)
-    return `${prefix} ${Array.isArray(item) ? "a list" : "an object"}`;
-  const found = typeof item === "string" ? JSON.stringify(item) : String(item);
-  return `${prefix} ${found}${suggest(String(item), choices?.map(String) ?? [])}`;
+  const hint = typeof item === "object" ? "" : suggest(String(item), choices?.map(String) ?? []);
+  return `${key} takes ${expected}, not ${show(item)}${hint}`;
 }
 
-function suggest(word: string, candidates: string[]): string {
+function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return String(value);
+  if (Array.isArray(value)) return "a list";
+  // Not `instanceof`, since Jest and Vite may run a config in another realm.
+  const tag = Object.prototype.toString.call(value).slice("[object ".length, -1);
+  return tag === "Object" ? "an object" : `a ${tag}`;
+}
+
+function suggest(word: string, candidates: readonly string[]): string {
   const meant = nearest(word, candidates);
   return meant === undefined ? "" : `; did you mean ${meant}?`;
 }

@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import {
-  codeSettings,
   emitCppHeader,
   emitCppSource,
   emitDeclarations,
@@ -11,6 +10,7 @@ import {
   type ScriptOptions,
   type Source,
 } from "@adtproto/compiler/internal";
+import { codeSettingsFor } from "../config/converters.ts";
 import type { ArtifactKind } from "../config/options.ts";
 import { specifierAsUrl, specifierBetween } from "../files/paths.ts";
 import type { Project } from "../project.ts";
@@ -67,7 +67,7 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
   const { declarations } = project.config;
   const runtime = project.runtimeFor(base);
   const scriptOptions = (extension: string, spell = (path: string) => path): ScriptOptions => ({
-    ...codeSettings(project.config),
+    ...codeSettingsFor(project.config, base, spell),
     runtime: runtime && spell(runtime),
     link(other) {
       const target = baseOf(plan, other.source);
@@ -91,10 +91,10 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
           emit: (schema) => emitDeclarations(schema, scriptOptions(".js")),
         };
 
-  const commonJs: ScriptOptions = { ...scriptOptions(".cjs"), format: "cjs" };
+  const commonJs = (): ScriptOptions => ({ ...scriptOptions(".cjs"), format: "cjs" });
   const commonJsDts: Artifact = {
     path: `${base}.d.cts`,
-    emit: (schema) => emitDeclarations(schema, commonJs),
+    emit: (schema) => emitDeclarations(schema, commonJs()),
   };
 
   // A .proto is its own, but an output folder needs a copy for what imports it there.
@@ -109,7 +109,7 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
     ],
     dts: declarations ? [dts] : [],
     cjs: [
-      { path: `${base}.cjs`, emit: (schema) => emitModule(schema, commonJs).code },
+      { path: `${base}.cjs`, emit: (schema) => emitModule(schema, commonJs()).code },
       ...(declarations ? [commonJsDts] : []),
     ],
     proto: proto === source.id ? [] : [{ path: proto, emit: emitProto }],

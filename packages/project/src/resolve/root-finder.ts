@@ -48,7 +48,7 @@ function listFolders(root: string): string[] {
 }
 
 /** The folders of the packages that the project itself depends on. */
-function dependenciesOf(root: string): string[] {
+export function dependenciesOf(root: string): string[] {
   const { dependencies, devDependencies } = readManifest(root) ?? {};
   return Object.keys({ ...dependencies, ...devDependencies }).flatMap(
     (name) => packageFolders(name, root).find(stat) ?? [],

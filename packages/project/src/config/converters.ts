@@ -1,0 +1,72 @@
+// The modules that the `types` option names. A `Config` has the absolute path of each that is given
+// by a path, and every generated file gets its own way to it.
+
+import { isAbsolute, join, resolve } from "node:path";
+import {
+  type CodeOptions,
+  type CodeSettings,
+  codeSettings,
+  parseConverter,
+} from "@adtproto/compiler/internal";
+import { specifierBetween } from "../files/paths.ts";
+
+type Converters = NonNullable<CodeOptions["types"]>;
+
+const EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
+
+/** What TypeScript lets an import's extension stand for. */
+const SOURCE_EXTENSIONS: Record<string, string[]> = {
+  js: ["ts", "tsx", "jsx"],
+  jsx: ["tsx"],
+  mjs: ["mts"],
+  cjs: ["cts"],
+};
+
+/** Makes the relative paths absolute, from `folder`. */
+export function resolveConverters(types: Converters, folder: string): Converters {
+  return mapSpecifiers(types, (specifier) =>
+    /^\.\.?([/\\]|$)/.test(specifier) || isAbsolute(specifier)
+      ? resolve(folder, specifier.replaceAll("\\", "/"))
+      : specifier,
+  );
+}
+
+/** The options for the emitters of `file`. `spell` turns a path into what that file must write. */
+export function codeSettingsFor(
+  config: Readonly<CodeOptions>,
+  file: string,
+  spell = (path: string): string => path,
+): CodeSettings {
+  const types =
+    config.types &&
+    mapSpecifiers(config.types, (specifier) =>
+      isAbsolute(specifier) ? spell(specifierBetween(file, specifier)) : specifier,
+    );
+  return codeSettings({ types }, config);
+}
+
+/** By the name of each type, the path of its converter's module. Those of packages are left out. */
+export function converterPaths({ types = {} }: Readonly<CodeOptions>): Map<string, string> {
+  const entries = Object.entries(types).map(
+    ([name, text]) => [name, parseConverter(text)?.specifier ?? ""] as const,
+  );
+  return new Map(entries.filter(([, specifier]) => isAbsolute(specifier)));
+}
+
+/** The files that TypeScript or a bundler may take an import of `path` for. */
+export function moduleCandidates(path: string): string[] {
+  const [, stem, extension = ""] = /^(.*)\.([cm]?js|jsx)$/s.exec(path) ?? [];
+  const sources = SOURCE_EXTENSIONS[extension]?.map((other) => `${stem}.${other}`);
+  const completed = [path, join(path, "index")].flatMap((base) =>
+    EXTENSIONS.map((each) => base + each),
+  );
+  return [path, ...(sources ?? [...completed, join(path, "package.json")])];
+}
+
+function mapSpecifiers(types: Converters, change: (specifier: string) => string): Converters {
+  const entries = Object.entries(types).map(([type, text]) => {
+    const converter = parseConverter(text);
+    return [type, converter ? `${change(converter.specifier)}#${converter.name}` : text];
+  });
+  return Object.fromEntries(entries);
+}
