@@ -54,7 +54,7 @@ const USAGE = `
   same<Id, string>(true);
   same<Role, "GUEST" | "ADMIN">(true);
   same<typeof Role.ADMIN, "ADMIN">(true);
-  same<User["keys"], Map<bigint, Uint8Array>>(true);
+  same<User["keys"], Map<bigint, Uint8Array<any>>>(true);
   same<User["code"], string>(true);
   same<User["kind"], Expr["type"] | undefined>(true);
   same<User["contact"], { type: "email"; value: string } | { type: "phone"; value: bigint } | undefined>(true);

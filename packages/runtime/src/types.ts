@@ -1,6 +1,20 @@
 /** `Uint8Array<ArrayBuffer>`, spelled so that TypeScript before 5.7 reads it too. */
 export type Bytes = ReturnType<Uint8Array["slice"]>;
 
+// Type arguments select the generic constructors, and the last of those counts. Before TypeScript
+// 5.7 `Uint8Array` has none, which leaves the first.
+declare const BytesConstructor: (new <_Buffer>() => Uint8Array) & Uint8ArrayConstructor;
+
+/**
+ * A `bytes` field, which is `Uint8Array<any>` since TypeScript 5.7. Any `Uint8Array` or `Buffer`
+ * goes in, and what comes out is taken by `Blob`, `fetch` and others that refuse shared memory.
+ */
+// biome-ignore lint/suspicious/noExplicitAny: no other buffer type is assignable in both directions
+export type AnyBytes = InstanceType<typeof BytesConstructor<any>>;
+
+/** What `decode` reads. */
+export type ByteSource = Uint8Array | ArrayBufferLike | DataView;
+
 export interface DecodeOptions {
   /** How many messages deep the value may nest. The default is 1,000. */
   maxDepth?: number | undefined;
@@ -35,6 +49,11 @@ export interface Converter<Value, Wire> {
   fromWire(wire: Wire): Value;
 }
 
+/** The type that a converter gives its fields. */
+export type Converted<Export extends { fromWire(wire: never): unknown }> = ReturnType<
+  Export["fromWire"]
+>;
+
 /** A `google.protobuf.Value` as plain data. */
 export type JsonValue = null | boolean | number | string | JsonValue[] | JsonObject;
 
@@ -47,7 +66,7 @@ export interface Fault {
   readonly message: string;
 }
 
-/** What a generated module exports for each message and `data`. */
+/** Reads, writes and checks one type. A generated module's are `GeneratedCodec`s, which have more. */
 export interface Codec<Value, Initial = Value> {
   /** The full protobuf name. */
   readonly typeName: string;

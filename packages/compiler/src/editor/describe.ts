@@ -1,10 +1,11 @@
 import { emitShape, type Shaped } from "../emit/dts/declarations.ts";
+import { BYTES } from "../emit/dts/field-types.ts";
 import { scriptTypeOf } from "../emit/forms.ts";
 import { quote, type ScriptOptions } from "../emit/script.ts";
 import { assignScriptNames } from "../lower/script-names.ts";
 import { memoize } from "../model/memoize.ts";
 import type { Declaration, Doc, Numbered, Schema } from "../model/model.ts";
-import { dependenciesOf, isOneof } from "../model/queries.ts";
+import { canonicalValue, dependenciesOf, isOneof } from "../model/queries.ts";
 import type { Target } from "./references.ts";
 
 export interface Description {
@@ -31,7 +32,7 @@ export function describe({ subject, schema }: Target, options: ScriptOptions = {
     case "value": {
       const { type, value } = subject;
       const title = `${type.fullName}.${value.name}: ${numberOf("value", value)}`;
-      return { title, doc: value.doc, shape: quote(value.name) };
+      return { title, doc: value.doc, shape: quote(canonicalValue(type, value).name) };
     }
     case "branch": {
       const { name, tag, payload, doc } = subject.branch;
@@ -82,5 +83,5 @@ function shapeOf(schema: Schema, part: Shaped, options: ScriptOptions): string {
     .split("\n")
     .filter((line) => !/^\s*(\/?\*|\$unknown\w*\?:|$)/.test(line));
   const [statement = ""] = lines.join("\n").split("\nexport ", 1);
-  return statement.replace(/^export (declare )?/, "");
+  return statement.replace(/^export (declare )?/, "").replaceAll(BYTES, "Uint8Array");
 }

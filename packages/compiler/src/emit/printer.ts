@@ -12,7 +12,7 @@ export interface SourceMap {
   mappings: string;
 }
 
-interface Origin {
+export interface Origin {
   readonly source: Source;
   readonly span: Span;
 }
@@ -99,10 +99,14 @@ export class Printer {
     return `${this.#lines.join("\n").trimEnd()}\n`;
   }
 
+  /** Visits each line, with the place in a schema that it comes from. They count from 0. */
+  forEachLine(visit: (text: string, index: number, origin: Origin | undefined) => void): void {
+    for (const [index, text] of this.#lines.entries()) visit(text, index, this.#origins[index]);
+  }
+
   sourceMap(): SourceMap {
     const map = new GenMapping();
-    this.#lines.forEach((text, index) => {
-      const origin = this.#origins[index];
+    this.forEachLine((text, index, origin) => {
       if (origin === undefined || text === "") return;
       const { source, span } = origin;
       const { line, column } = source.positionAt(span.start);

@@ -1,0 +1,62 @@
+import type { Declaration, Schema } from "../../model/model.ts";
+import { Linker } from "../linker.ts";
+import { Printer } from "../printer.ts";
+import { quote, type ScriptOptions } from "../script.ts";
+import type { ConverterImport } from "../value-options.ts";
+
+/** What the parts of one declaration file share. */
+export class Context {
+  readonly schema: Schema;
+  readonly options: ScriptOptions;
+  readonly linker: Linker;
+  readonly printer = new Printer();
+  readonly #ownNames: Set<string>;
+  /** The local name of each module that has converters, by its specifier. */
+  readonly #converterModules = new Map<string, string>();
+
+  constructor(schema: Schema, options: ScriptOptions) {
+    this.schema = schema;
+    this.options = options;
+    this.linker = new Linker(schema, options, globalsInValues(options));
+    this.#ownNames = new Set(
+      [...schema.declarations.values(), ...schema.services].map(({ scriptName }) => scriptName),
+    );
+  }
+
+  /** One of `globalsInValues`. An imported type gives way to these, but the schema's own cannot. */
+  global(name: "Map" | "Record" | "Date"): string {
+    return this.#ownNames.has(name) ? `globalThis.${name}` : name;
+  }
+
+  /**
+   * The start of a declaration, such as `export type User$Input`. A name from a schema has `$` only
+   * at its end, so one with a `suffix` is always free.
+   */
+  head(keyword: "type" | "interface", declaration: Declaration, suffix = ""): string {
+    const { linker } = this;
+    return `${linker.visibility(declaration)}${keyword} ${linker.refer(declaration)}${suffix}`;
+  }
+
+  convertedType({ specifier, name }: ConverterImport): string {
+    const modules = this.#converterModules;
+    const local = modules.get(specifier) ?? `$converters${modules.size || ""}`;
+    modules.set(specifier, local);
+    return `$.Converted<typeof ${local}.${name}>`;
+  }
+
+  importStatements(): string[] {
+    const converters = [...this.#converterModules].map(
+      ([specifier, local]) => `import type * as ${local} from ${quote(asCompiled(specifier))};`,
+    );
+    return [...this.linker.importStatements("import type"), ...converters];
+  }
+}
+
+function globalsInValues({ maps, wellKnown }: ScriptOptions): string[] {
+  return [maps === "object" ? "Record" : "Map", ...(wellKnown === "native" ? ["Date"] : [])];
+}
+
+/** TypeScript finds `ids.ts` by the name `ids.js` under every resolution, and its `ids.d.ts` too. */
+function asCompiled(specifier: string): string {
+  return specifier.startsWith(".") ? specifier.replace(/\.([cm]?)tsx?$/, ".$1js") : specifier;
+}
