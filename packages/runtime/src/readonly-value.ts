@@ -4,20 +4,21 @@
  */
 export type ReadonlyValue<Value> = Value | Frozen<Value>;
 
+// The parts spell the union out, or errors would speak of `ReadonlyValue<string>`.
 type Frozen<Value> = Value extends Opaque
   ? Value
   : Value extends ReadonlyMap<infer Key, infer Item>
-    ? ReadonlyMap<Key, ReadonlyValue<Item>>
+    ? ReadonlyMap<Key, Item | Frozen<Item>>
     : Value extends readonly (infer Item)[]
       ? Item[] extends Value
-        ? readonly ReadonlyValue<Item>[]
+        ? readonly (Item | Frozen<Item>)[]
         : Readonly<Value>
       : // A copy of the public properties does not pass for a converter's class with private ones.
         Pick<Value, keyof Value> extends Value
         ? ReadonlyFields<Value>
         : Value;
 
-type ReadonlyFields<Value> = { readonly [Key in keyof Value]: ReadonlyValue<Value[Key]> };
+type ReadonlyFields<Value> = { readonly [Key in keyof Value]: Value[Key] | Frozen<Value[Key]> };
 
 /** What has no parts that could be readonly. */
 type Opaque =
