@@ -108,7 +108,7 @@ test("a fault points into adtproto.json, unless the caller has overridden the op
 });
 
 test("a converter's module may be spelled in every way that TypeScript takes", () => {
-  const folder = createFolder({ ...SHOP, "a.mts": "", "b/index.tsx": "" });
+  const folder = createFolder({ ...SHOP, "a.mts": "", "b/index.tsx": "", "caf\u00e9.ts": "" });
   const isFound = (module) =>
     faultsOf(folder, { types: { "shop.OrderId": `${module}#x` } }).length === 0;
   const found = [
@@ -117,6 +117,7 @@ test("a converter's module may be spelled in every way that TypeScript takes", (
     ".\\ids.ts",
     "./a.mjs",
     "./b",
+    "./cafe\u0301.js",
     folder.path("ids.ts"),
     "#ids",
     "ids",

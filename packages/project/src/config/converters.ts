@@ -8,7 +8,7 @@ import {
   codeSettings,
   parseConverter,
 } from "@adtproto/compiler/internal";
-import { specifierBetween } from "../files/paths.ts";
+import { specifierBetween, spellingsOf, stat } from "../files/paths.ts";
 
 type Converters = NonNullable<CodeOptions["types"]>;
 
@@ -26,9 +26,15 @@ const SOURCE_EXTENSIONS: Record<string, string[]> = {
 export function resolveConverters(types: Converters, folder: string): Converters {
   return mapSpecifiers(types, (specifier) =>
     /^\.\.?([/\\]|$)/.test(specifier) || isAbsolute(specifier)
-      ? resolve(folder, specifier.replaceAll("\\", "/"))
+      ? resolveModule(folder, specifier)
       : specifier,
   );
+}
+
+function resolveModule(folder: string, specifier: string): string {
+  const paths = spellingsOf(specifier).map((each) => resolve(folder, each));
+  const existing = paths.length > 1 && paths.find((path) => moduleCandidates(path).some(stat));
+  return existing || (paths[0] as string);
 }
 
 /** The options for the emitters of `file`. `spell` turns a path into what that file must write. */

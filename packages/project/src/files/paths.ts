@@ -8,6 +8,15 @@ export function toPosix(path: string): string {
 }
 
 /**
+ * The ways in which the disk may have a path that a user wrote, with `/`, the written one first.
+ * An accent may be a character of its own or a part of its letter, and macOS changes which.
+ */
+export function spellingsOf(written: string): string[] {
+  const path = written.replaceAll("\\", "/");
+  return [...new Set([path, path.normalize("NFC"), path.normalize("NFD")])];
+}
+
+/**
  * The specifier by which the file `from` imports the file `to`. Both paths are absolute, and `from`
  * may be spelled as a host has it: through a link or a mapped drive, or in another case. The result
  * is relative, unless `to` is on another drive.

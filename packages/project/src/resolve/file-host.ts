@@ -10,7 +10,15 @@ import {
 } from "@adtproto/compiler/internal";
 import { CONFIG_NAME, type Config, findConfigFile, loadConfig } from "../config/config.ts";
 import { entriesOf, isSchemaName } from "../config/selection.ts";
-import { isWithin, realPath, type Stamp, stampOf, stat, toPosix } from "../files/paths.ts";
+import {
+  isWithin,
+  realPath,
+  type Stamp,
+  spellingsOf,
+  stampOf,
+  stat,
+  toPosix,
+} from "../files/paths.ts";
 import { causeOf, readText } from "../files/text.ts";
 import { DiagnosticError } from "../render.ts";
 import { nameInOtherPackage, packageCandidates } from "./packages.ts";
@@ -84,10 +92,8 @@ export class FileHost implements Host {
     const folder = dirname(importerId);
     return this.remember(`resolve ${folder}\0${specifier}`, () => {
       const consulted: string[] = [];
-      // An accent may be a character of its own or a part of its letter, and macOS changes which.
       const path = specifier.replaceAll("\\", "/");
-      const spellings = [...new Set([path, path.normalize("NFC"), path.normalize("NFD")])];
-      for (const candidate of this.#candidates(spellings, folder)) {
+      for (const candidate of this.#candidates(spellingsOf(path), folder)) {
         const file = this.locate(candidate);
         const stats = stat(file);
         consulted.push(candidate);
