@@ -192,6 +192,9 @@ describe("the command", () => {
       "50% #1?/ids.js": transformSync(folder.read("50% #1?/ids.ts"), { loader: "ts" }).code,
     });
     expect(printedBy(folder.path("main.js"))).toBe(PRINTED);
+    expect(
+      folder.read("out/gen/schemas/deep/id.adt.d.ts") + folder.read("out/gen/parts/part.adt.d.ts"),
+    ).toContain('"../../../50% #1?/ids.js"');
   });
 
   test("takes flags whose paths start where it is typed, and writes CommonJS", async () => {
@@ -254,7 +257,7 @@ describe("the command", () => {
   });
 });
 
-test("the editor marks their faults in adtproto.json", async () => {
+test("the editor shows them in hovers, and marks their faults in adtproto.json", async () => {
   const { "cases.js": cases, ...files } = NOTE;
   const folder = createFolder({ ...files, "adtproto.json": JSON.stringify(TWICE) });
   const editor = await startEditor(folder);
@@ -263,6 +266,10 @@ test("the editor marks their faults in adtproto.json", async () => {
   await expect.poll(codes).toEqual(["converter-not-found"]);
   folder.write({ "cases.js": cases });
   await expect.poll(codes).toEqual([]);
+
+  const hover = async (marked) => (await editor.askAt("hover", "note.adt", marked)).contents.value;
+  expect(await hover("int |rank")).toContain("rank: number");
+  expect(await hover("alias |Text")).toContain("twice");
   await editor.replace("note.adt", "rank", "ranks");
   await expect.poll(codes).toEqual(["unknown-name"]);
 });
