@@ -167,8 +167,8 @@ describe("JSON", () => {
   test.each([
     [{ type: "NIL", number: 1 }, "Expr.args[1]", "mixes the branches Number and Nil"],
     [{ type: "NUMBER" }, "Expr.args[1]", "the payload of its branch is missing"],
-    [{ number: 1 }, "Expr.call.args[1].type", "required field is missing"],
-    [{ type: "CALL", call: {} }, "Expr.call.args[1].call.name", "required field is missing"],
+    [{ number: 1 }, "Expr.args[1].type", "required field is missing"],
+    [{ type: "CALL", call: {} }, "Expr.args[1].name", "required field is missing"],
     [{ type: "NOPE" }, "Expr.call.args[1].type", '"NOPE"'],
     [{ type: 9 }, "Expr.call.args[1].type", "9"],
     [{ type: "NUMBER", number: "x" }, "Expr.call.args[1].number", "expected number"],
@@ -258,7 +258,7 @@ describe("text", () => {
 
   test.each([
     ["type: NIL number: 1", "Expr", "mixes the branches Number and Nil"],
-    ["type: CALL call { args { type: NIL } }", "Expr.call.name", "required field is missing"],
+    ["type: CALL call { args { type: NIL } }", "Expr.name", "required field is missing"],
     [
       'type: CALL # a "comment\ncall {\n  name: "a # b"\n  args { number: x }\n}',
       "Expr",

@@ -2,14 +2,18 @@
 // codec, which alone knows what makes a `data` well-formed and how a value is represented.
 
 import { type DescMessage, fromBinary, type Message, toBinary } from "@bufbuild/protobuf";
+import { checkOptions, type Failure, reading } from "../arguments.ts";
 import { Rejection } from "../decode/reader.ts";
 import { DecodeError, EncodeError } from "../errors.ts";
 import type { Schema } from "../handles.ts";
 import { DEFAULT_MAX_DEPTH } from "../trail.ts";
 import type { DecodeOptions } from "../types.ts";
-import { describe } from "./descriptors.ts";
-import { locateInTree, reasonOf } from "./locate.ts";
-import { type TypeOptions, Types } from "./registry.ts";
+import { codeOf } from "./codes.ts";
+import { messageOf, nameOf } from "./descriptors.ts";
+import { tableOf } from "./handles.ts";
+import { keysInTree, locateInTree, reasonOf } from "./locate.ts";
+import { ownPath } from "./places.ts";
+import { checkTypes, type TypeOptions, Types } from "./registry.ts";
 import { translate } from "./translate.ts";
 
 const MISSING = "required field is missing";
@@ -29,9 +33,12 @@ export interface Bridge<Value, Options> {
 
 export function createBridge<Value, Options extends ConvertOptions & { recursionLimit?: number }>(
   schema: Schema<Value>,
-  options: Options,
+  given: Options,
+  Failure: Failure,
 ): Bridge<Value, Options> {
-  const type = describe(schema);
+  const type = messageOf(Failure, schema);
+  checkOptions(Failure, given);
+  const options = reading(Failure, "options", () => checkTypes(Failure, { ...given }));
   const name = nameOf(type);
   const maxDepth = options.maxDepth ?? Math.max(DEFAULT_MAX_DEPTH, options.recursionLimit ?? 0);
   // It counts a map's entry as a level too. The codec applies the exact limit.
@@ -42,10 +49,12 @@ export function createBridge<Value, Options extends ConvertOptions & { recursion
 
 /** Hands the value to `write` as a message of protobuf-es. */
 export function writeWith<Value, Result>(
-  { schema, type, name, maxDepth, options: { registry } }: Bridge<Value, unknown>,
+  bridge: Bridge<Value, unknown>,
   value: Value,
   write: (message: Message) => Result,
 ): Result {
+  const { schema, type, name, maxDepth } = bridge;
+  const { registry } = bridge.options;
   const bytes = schema.encode(value, { maxDepth });
   let message: Message | undefined;
   try {
@@ -61,17 +70,19 @@ export function writeWith<Value, Result>(
     // The codec has written all else, so only those can hold bytes that are wrong.
     const reason =
       (cause instanceof Rejection ? "in an extension or an Any: " : "") + explain(cause);
-    const path = message ? locateInTree(message, reason, write) : "";
-    throw new EncodeError(name + path, reason, { cause });
+    const path = message ? locate(bridge, message, reason, write) : "";
+    throw new EncodeError(name + path, reason, { code: codeOf(cause), cause });
   }
 }
 
 /** Turns a message of protobuf-es into a well-formed value. */
 export function toValue<Value>(
-  { schema, type, name, maxDepth, options: { registry } }: Bridge<Value, unknown>,
+  bridge: Bridge<Value, unknown>,
   message: Message,
   maxValueDepth: number = Infinity,
 ): Value {
+  const { schema, type, name, maxDepth } = bridge;
+  const { registry } = bridge.options;
   const write = (written: Message): Uint8Array => toBinary(type, written);
   let bytes: Uint8Array;
   try {
@@ -83,9 +94,10 @@ export function toValue<Value>(
     });
   } catch (cause) {
     const reason = explain(cause);
-    const path = locateInTree(message, reason, write);
-    const isMissing = reason.endsWith("required field not set");
-    throw new DecodeError(name + path, isMissing ? MISSING : reason, {
+    const path = locate(bridge, message, reason, write);
+    const code = codeOf(cause);
+    throw new DecodeError(name + path, code === "missing-field" ? MISSING : reason, {
+      code,
       cause,
     });
   }
@@ -99,6 +111,7 @@ export function toValue<Value>(
     throw new DecodeError(
       thrown.path.replace(/\.value$/, ""),
       "the payload of its branch is missing",
+      { code: "missing-field" },
     );
   }
 }
@@ -107,6 +120,14 @@ function explain(cause: unknown): string {
   return cause instanceof Rejection ? cause.reason : reasonOf(cause);
 }
 
-function nameOf({ name, parent }: DescMessage): string {
-  return parent ? `${nameOf(parent)}_${name}` : name;
+function locate<Value>(
+  { schema, type }: Bridge<Value, unknown>,
+  message: Message,
+  reason: string,
+  write: (message: Message) => unknown,
+): string {
+  const table = tableOf(schema);
+  return table
+    ? ownPath(table, type, message, keysInTree(message, reason, write))
+    : locateInTree(message, reason, write);
 }

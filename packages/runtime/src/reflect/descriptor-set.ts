@@ -1,14 +1,19 @@
 import { base64Decode } from "@bufbuild/protobuf/wire";
+import { EncodeError } from "../errors.ts";
 import type { Described, FileHandle } from "../handles.ts";
 import type { Bytes } from "../types.ts";
 import { LENGTH_DELIMITED } from "../wire.ts";
 import { concatenate, varints } from "./fields.ts";
+import { checkDescribed } from "./handles.ts";
 
 /**
  * A `FileDescriptorSet` of the files that declare these types and services, each after its
  * imports. It is what a server needs to answer gRPC's reflection calls.
+ *
+ * @throws EncodeError if one of them is no handle.
  */
 export function descriptorSet(...schemas: Described[]): Bytes {
+  for (const [at, each] of schemas.entries()) checkDescribed(EncodeError, `schemas[${at}]`, each);
   const done = new Set<FileHandle>();
   // The stack is explicit, since a chain of imports has no limit.
   const stack = schemas.map(({ file }) => file).reverse();

@@ -2,12 +2,16 @@ import {
   createFileRegistry,
   type DescFile,
   type DescMessage,
+  type DescService,
   fromBinary,
 } from "@bufbuild/protobuf";
 import { nestedTypes } from "@bufbuild/protobuf/reflect";
 import { base64Decode } from "@bufbuild/protobuf/wire";
 import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
-import type { FileHandle, Schema } from "../handles.ts";
+import { type Failure, reading, refuseArgument } from "../arguments.ts";
+import { EncodeError } from "../errors.ts";
+import type { Described, FileHandle } from "../handles.ts";
+import { isDescribed, isSchema } from "./handles.ts";
 
 interface Linked {
   readonly file: DescFile;
@@ -19,14 +23,34 @@ interface Linked {
 // By handle and never by name, since two files may have one name.
 const linked = /* @__PURE__ */ new WeakMap<FileHandle, Linked>();
 
-/** The type's metadata: fields, numbers, defaults, oneofs, options, and reserved ranges. */
-export function describe(schema: Pick<Schema<unknown>, "typeName" | "file">): DescMessage {
-  if (schema?.file === undefined) {
-    throw new TypeError("expected a generated module's TSchema, and not its T");
-  }
-  const message = linkedOf(schema.file).messages.get(schema.typeName);
-  if (message === undefined) throw new TypeError(`${schema.typeName} is not a message or data`);
-  return message;
+/**
+ * The type's metadata: fields, numbers, defaults, oneofs, options, and reserved ranges.
+ *
+ * @throws EncodeError unless it is given the handle of a message, a `data` or a service.
+ */
+export function describe(service: Described & { readonly kind: "service" }): DescService;
+export function describe(schema: Described): DescMessage;
+export function describe(handle: Described): DescMessage | DescService {
+  const expected = "a generated module's TSchema or SSchema";
+  const found = reading(EncodeError, "schema", () => {
+    if (!isDescribed(Object(handle))) return undefined;
+    const { messages, file } = linkedOf(handle.file);
+    const { typeName } = handle;
+    return messages.get(typeName) ?? file.services.find((each) => each.typeName === typeName);
+  });
+  return found ?? refuseArgument(EncodeError, "schema", expected, handle);
+}
+
+export function messageOf(Failure: Failure, schema: Described): DescMessage {
+  const found = reading(Failure, "schema", () =>
+    isSchema(Object(schema)) ? linkedOf(schema.file).messages.get(schema.typeName) : undefined,
+  );
+  return found ?? refuseArgument(Failure, "schema", "a generated module's TSchema", schema);
+}
+
+/** With which the paths of errors start, as in the codec. */
+export function nameOf({ name, parent }: DescMessage): string {
+  return parent ? `${nameOf(parent)}_${name}` : name;
 }
 
 export function fileOf(handle: FileHandle): DescFile {

@@ -1,4 +1,4 @@
-import { Rejection } from "../decode/reader.ts";
+import { checkArgument, checkOptions, type Failure, reading } from "../arguments.ts";
 import { DecodeError, EncodeError } from "../errors.ts";
 import type { Extension } from "../handles.ts";
 import type { NoInfer } from "../no-infer.ts";
@@ -15,6 +15,7 @@ import {
   splitFields,
   varints,
 } from "./fields.ts";
+import { checkExtension } from "./handles.ts";
 
 /**
  * An absent extension is undefined, or an empty array if it is repeated. The result is a copy.
@@ -26,6 +27,8 @@ export function getExtension<Extendee, Value>(
   message: NoInfer<Extendee>,
   options?: DecodeOptions,
 ): Value {
+  checkExtension(DecodeError, extension);
+  checkOptions(DecodeError, options);
   const own = fieldsOf(extension, message, DecodeError).filter(
     ({ number }) => number === extension.number,
   );
@@ -49,7 +52,9 @@ export function setExtension<Extendee, Value>(
   value: NoInfer<Value> | undefined,
   options?: DecodeOptions,
 ): void {
-  const { number, unknownKey, isItem } = extension;
+  checkExtension(EncodeError, extension);
+  checkOptions(EncodeError, options);
+  const { extendee, number, unknownKey, isItem } = extension;
   const fields: Pick<RawField, "number" | "bytes">[] = fieldsOf(
     extension,
     message,
@@ -63,26 +68,30 @@ export function setExtension<Extendee, Value>(
     fields.push({ number, bytes });
   }
   const joined = joinFields(fields);
-  const holder = message as Record<string, unknown>;
-  if (joined.length > 0) holder[unknownKey] = joined;
-  else delete holder[unknownKey];
+  const holder = message as object;
+  const isChanged = reading(EncodeError, extendee.typeName, () =>
+    joined.length > 0
+      ? Reflect.set(holder, unknownKey, joined)
+      : Reflect.deleteProperty(holder, unknownKey),
+  );
+  if (!isChanged) {
+    const reason = "expected an object that can be changed, got one that is frozen or sealed";
+    throw new EncodeError(extendee.typeName, reason, { code: "invalid-argument" });
+  }
 }
 
 function fieldsOf<Extendee, Value>(
   { extendee, unknownKey, isItem }: Extension<Extendee, Value>,
   message: unknown,
-  Failure: typeof DecodeError | typeof EncodeError,
+  Failure: Failure,
 ): RawField[] {
-  if (!isRecord(message)) {
-    throw new Failure(extendee.typeName, `expected an object, got ${describe(message)}`);
-  }
-  const unknown = (message as Record<string, unknown>)[unknownKey];
-  if (unknown === undefined) return [];
+  checkArgument(Failure, extendee.typeName, "an object", message, isRecord);
   const path = `${extendee.typeName}.${unknownKey}`;
-  if (!isBytes(unknown)) throw new Failure(path, `expected a Uint8Array, got ${describe(unknown)}`);
-  try {
-    return splitFields(unknown, isItem);
-  } catch (thrown) {
-    throw thrown instanceof Rejection ? new Failure(path, thrown.reason) : thrown;
-  }
+  return reading(Failure, path, () => {
+    const unknown = (message as Record<string, unknown>)[unknownKey];
+    if (unknown === undefined) return [];
+    if (isBytes(unknown)) return splitFields(unknown, isItem);
+    const reason = `expected a Uint8Array, got ${describe(unknown)}`;
+    throw new Failure(path, reason, { code: "invalid-value" });
+  });
 }

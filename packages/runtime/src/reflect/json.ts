@@ -1,11 +1,13 @@
 import * as protobuf from "@bufbuild/protobuf";
-import { DecodeError } from "../errors.ts";
+import { refuseArgument } from "../arguments.ts";
+import { DecodeError, EncodeError } from "../errors.ts";
 import type { Schema } from "../handles.ts";
 import type { NoInfer } from "../no-infer.ts";
-import { describe } from "../values.ts";
 import { type Bridge, type ConvertOptions, createBridge, toValue, writeWith } from "./bridge.ts";
+import { codeOf } from "./codes.ts";
 import { parseExactly } from "./exact-integers.ts";
 import { locateInTree, reasonOf } from "./locate.ts";
+import { checkPlainJson } from "./plain-json.ts";
 
 export type JsonWriteOptions = Partial<protobuf.JsonWriteOptions> & ConvertOptions;
 export type JsonWriteStringOptions = Partial<protobuf.JsonWriteStringOptions> & ConvertOptions;
@@ -17,7 +19,7 @@ export function toJson<Value>(
   value: NoInfer<Value>,
   options: JsonWriteOptions = {},
 ): protobuf.JsonValue {
-  const bridge = createBridge(schema, options);
+  const bridge = createBridge(schema, options, EncodeError);
   return writeWith(bridge, value, (message) =>
     protobuf.toJson(bridge.type, message, bridge.options),
   );
@@ -29,7 +31,7 @@ export function toJsonString<Value>(
   value: NoInfer<Value>,
   options: JsonWriteStringOptions = {},
 ): string {
-  const bridge = createBridge(schema, options);
+  const bridge = createBridge(schema, options, EncodeError);
   return writeWith(bridge, value, (message) =>
     protobuf.toJsonString(bridge.type, message, bridge.options),
   );
@@ -41,14 +43,15 @@ export function fromJson<Value>(
   json: protobuf.JsonValue,
   options: JsonReadOptions = {},
 ): Value {
-  const bridge = createBridge(schema, options);
+  const bridge = createBridge(schema, options, DecodeError);
+  checkPlainJson(bridge.name, json);
   let message: protobuf.Message;
   try {
     message = protobuf.fromJson(bridge.type, json, bridge.options);
   } catch (cause) {
     throw failure(bridge, json, cause);
   }
-  return toValue(bridge, message, maxValueDepth(options));
+  return toValue(bridge, message, maxValueDepth(options ?? {}));
 }
 
 /** @throws DecodeError as `fromJson` does, and for bad syntax or a key that comes twice. */
@@ -57,10 +60,8 @@ export function fromJsonString<Value>(
   text: string,
   options: JsonReadOptions = {},
 ): Value {
-  const bridge = createBridge(schema, options);
-  if (typeof text !== "string") {
-    throw new DecodeError(bridge.name, `expected a string, got ${describe(text)}`);
-  }
+  const bridge = createBridge(schema, options, DecodeError);
+  if (typeof text !== "string") refuseArgument(DecodeError, bridge.name, "a string", text);
   let message: protobuf.Message | undefined;
   let cause: unknown;
   try {
@@ -75,7 +76,7 @@ export function fromJsonString<Value>(
   const exact = parseExactly(bridge.type, text, bridge.options.registry);
   if (exact !== undefined) return fromJson(schema, exact, options);
   if (message === undefined) throw failure(bridge, JSON.parse(text), cause);
-  return toValue(bridge, message, maxValueDepth(options));
+  return toValue(bridge, message, maxValueDepth(options ?? {}));
 }
 
 /** The conformance suite has a parser refuse free-form JSON of 200 levels, whatever else it takes. */
@@ -90,5 +91,5 @@ function failure<Value>(
 ): DecodeError {
   const reason = reasonOf(cause);
   const path = locateInTree(json, reason, (tree) => protobuf.fromJson(type, tree, options));
-  return new DecodeError(name + path, reason, { cause });
+  return new DecodeError(name + path, reason, { code: codeOf(cause), cause });
 }

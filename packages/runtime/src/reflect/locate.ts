@@ -5,7 +5,7 @@ import { isBytes } from "../values.ts";
 
 interface Place {
   readonly parent: Place | undefined;
-  readonly step: string;
+  readonly key: string;
 }
 
 export function reasonOf(thrown: unknown): string {
@@ -30,6 +30,15 @@ export function locateInTree<Tree>(
   reason: string,
   convert: (tree: Tree) => unknown,
 ): string {
+  return keysInTree(tree, reason, convert).map(stepTo).join("");
+}
+
+/** The same path as its keys. */
+export function keysInTree<Tree>(
+  tree: Tree,
+  reason: string,
+  convert: (tree: Tree) => unknown,
+): string[] {
   let last: Place | undefined;
   const observe = (node: unknown, parent: Place | undefined): unknown => {
     // The JSON of an `Any` is copied before it is converted, so the path has to end there.
@@ -41,23 +50,24 @@ export function locateInTree<Tree>(
       : Object.setPrototypeOf({ ...node }, Object.getPrototypeOf(node));
     return new Proxy(copy, {
       get(target, key) {
-        const step = typeof key === "string" ? stepTo(key, isList) : undefined;
-        if (step === undefined) return target[key];
-        last = { parent, step };
+        if (typeof key !== "string" || !holdsContent(key, isList)) return target[key];
+        last = { parent, key };
         return observe(target[key], last);
       },
     });
   };
-  if (!failsWith(reason, () => convert(observe(tree, undefined) as Tree))) return "";
-  let path = "";
-  for (let place = last; place !== undefined; place = place.parent) path = place.step + path;
-  return path;
+  if (!failsWith(reason, () => convert(observe(tree, undefined) as Tree))) return [];
+  const keys: string[] = [];
+  for (let place = last; place !== undefined; place = place.parent) keys.push(place.key);
+  return keys.reverse();
 }
 
-/** Undefined for a property that holds no content. */
-function stepTo(key: string, isList: boolean): string | undefined {
+function holdsContent(key: string, isList: boolean): boolean {
+  return isList ? /^\d+$/.test(key) : key !== "$typeName" && key !== "$unknown";
+}
+
+export function stepTo(key: string): string {
   if (/^\d+$/.test(key)) return `[${key}]`;
-  if (isList || key === "$typeName" || key === "$unknown") return undefined;
   return /^[\w$]+$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
 }
 

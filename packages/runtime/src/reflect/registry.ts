@@ -7,9 +7,11 @@ import {
   type Registry,
 } from "@bufbuild/protobuf";
 import { nestedTypes } from "@bufbuild/protobuf/reflect";
+import { checkArgument, type Failure } from "../arguments.ts";
 import type { FileHandle } from "../handles.ts";
 import { fileOf } from "./descriptors.ts";
 import { MAX_FIELD_NUMBER } from "./fields.ts";
+import { checkDescribed } from "./handles.ts";
 
 export interface TypeOptions {
   /**
@@ -19,6 +21,20 @@ export interface TypeOptions {
   types?: readonly { readonly file: FileHandle }[] | undefined;
   /** Types that protobuf-es has described. They are looked at last. */
   registry?: Registry | undefined;
+}
+
+export function checkTypes<Options extends TypeOptions>(
+  Failure: Failure,
+  options: Options,
+): Options {
+  const { types = [], registry } = options;
+  checkArgument(Failure, "options.types", "an array", types, Array.isArray);
+  for (const [at, type] of types.entries()) checkDescribed(Failure, `options.types[${at}]`, type);
+  if (registry !== undefined && registry !== null) {
+    const expected = "a registry of protobuf-es";
+    checkArgument(Failure, "options.registry", expected, registry, (given) => given.getMessage);
+  }
+  return options;
 }
 
 type Described = DescMessage | DescEnum | DescExtension | DescService;
@@ -54,10 +70,7 @@ export class Types implements Registry {
   readonly #renumbered = new Map<number, DescExtension>();
 
   constructor(file: FileHandle, { types = [], registry }: TypeOptions) {
-    const files = types.map((type) => {
-      if (type?.file) return type.file;
-      throw new TypeError("expected each of types to be a TSchema or an extension");
-    });
+    const files = types.map((type) => type.file);
     this.#layers = [...[file, ...files].map(registryOf), ...(registry ? [registry] : [])];
   }
 

@@ -1,10 +1,11 @@
 import type { Message } from "@bufbuild/protobuf";
 import * as protobuf from "@bufbuild/protobuf/txtpb";
-import { DecodeError } from "../errors.ts";
+import { refuseArgument } from "../arguments.ts";
+import { DecodeError, EncodeError } from "../errors.ts";
 import type { Schema } from "../handles.ts";
 import type { NoInfer } from "../no-infer.ts";
-import { describe } from "../values.ts";
 import { type ConvertOptions, createBridge, toValue, writeWith } from "./bridge.ts";
+import { codeOf } from "./codes.ts";
 import { locateInText, reasonOf } from "./locate.ts";
 import { HIDDEN } from "./translate.ts";
 
@@ -17,11 +18,11 @@ export function toText<Value>(
   value: NoInfer<Value>,
   options: TextWriteOptions = {},
 ): string {
-  const bridge = createBridge(schema, options);
+  const bridge = createBridge(schema, options, EncodeError);
   const text = writeWith(bridge, value, (message) =>
     protobuf.toText(bridge.type, message, bridge.options),
   );
-  return options.printUnknownFields ? revealHidden(text) : text;
+  return bridge.options.printUnknownFields ? revealHidden(text) : text;
 }
 
 /** Takes the unknown fields that `translate` has hidden out of their groups. */
@@ -38,11 +39,9 @@ export function fromText<Value>(
   text: string,
   options: TextReadOptions = {},
 ): Value {
-  const bridge = createBridge(schema, options);
+  const bridge = createBridge(schema, options, DecodeError);
   const { type, name } = bridge;
-  if (typeof text !== "string") {
-    throw new DecodeError(name, `expected a string, got ${describe(text)}`);
-  }
+  if (typeof text !== "string") refuseArgument(DecodeError, name, "a string", text);
   const parse = (input: string): Message => protobuf.fromText(type, input, bridge.options);
   let message: Message;
   try {
@@ -54,9 +53,12 @@ export function fromText<Value>(
       throw new DecodeError(
         name,
         `nested deeper than maxDepth (${bridge.maxDepth}), or than text format can be`,
-        { cause },
+        { code: "too-deep", cause },
       );
-    throw new DecodeError(name, `${locateInText(text, reason, parse)}: ${reason}`, { cause });
+    throw new DecodeError(name, `${locateInText(text, reason, parse)}: ${reason}`, {
+      code: codeOf(cause),
+      cause,
+    });
   }
   return toValue(bridge, message);
 }
