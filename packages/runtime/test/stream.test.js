@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { DecodeError, EncodeError } from "@adtproto/runtime";
-import { decodeDelimited, encodeDelimited } from "@adtproto/runtime/stream";
+import { decodeAllDelimited, decodeDelimited, encodeDelimited } from "@adtproto/runtime/stream";
 import { create } from "@bufbuild/protobuf";
 import { sizeDelimitedDecodeStream, sizeDelimitedEncode } from "@bufbuild/protobuf/wire";
 import { BytesValueSchema } from "@bufbuild/protobuf/wkt";
@@ -130,6 +130,22 @@ describe("decodeDelimited", () => {
     await expect(collect(decodeDelimited(Chain, [frame], { maxDepth: 1 }))).rejects.toThrow(
       "maxDepth (1)",
     );
+  });
+
+  test("takes bytes that are at hand, and chunks that are ArrayBuffers", async () => {
+    const { buffer } = new Uint8Array(STREAM);
+    for (const whole of [STREAM, buffer, new DataView(buffer)]) {
+      expect(await decodeAll(whole)).toEqual(VALUES);
+      expect(decodeAllDelimited(Blob, whole)).toEqual(VALUES);
+    }
+    expect(await decodeAll([buffer.slice(0, 9), buffer.slice(9)])).toEqual(VALUES);
+    expect(decodeAllDelimited(Blob, new Uint8Array())).toEqual([]);
+  });
+
+  test("refuses a stream that is locked", async () => {
+    const locked = webStream({});
+    locked.getReader();
+    await expect(decodeAll(locked)).rejects.toMatchObject({ code: "invalid-argument" });
   });
 
   test("allocates for the bytes that came, and not for those announced", async () => {

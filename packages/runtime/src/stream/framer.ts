@@ -1,5 +1,6 @@
-import { DecodeError } from "../errors.ts";
-import { describe, isBytes } from "../values.ts";
+import { reading, refuseArgument } from "../arguments.ts";
+import { DecodeError, type ErrorCode } from "../errors.ts";
+import { asBytes } from "../values.ts";
 
 const MAX_PREFIX_BYTES = 10;
 
@@ -22,9 +23,15 @@ export class Framer {
   }
 
   /** The frames that end in this chunk. Each may be a view of it. */
-  *split(chunk: unknown): Generator<Uint8Array> {
-    if (!isBytes(chunk))
-      this.#fail(`expected a chunk that is a Uint8Array, got ${describe(chunk)}`);
+  *split(input: unknown): Generator<Uint8Array> {
+    const chunk =
+      reading(DecodeError, this.#typeName, () => asBytes(input)) ??
+      refuseArgument(
+        DecodeError,
+        this.#typeName,
+        "a chunk that is an ArrayBuffer or a Uint8Array",
+        input,
+      );
     for (let position = 0; position < chunk.length; ) {
       while (!this.#hasPrefix) {
         if (position === chunk.length) return;
@@ -41,17 +48,19 @@ export class Framer {
 
   finish(): void {
     if (this.#hasPrefix)
-      this.#fail(`the stream ends after ${this.#received} of its ${this.#size} bytes`);
-    if (this.#prefixBytes > 0) this.#fail("the stream ends in the middle of its length");
+      this.#fail("truncated", `the stream ends after ${this.#received} of its ${this.#size} bytes`);
+    if (this.#prefixBytes > 0)
+      this.#fail("truncated", "the stream ends in the middle of its length");
   }
 
   #readPrefix(byte: number): void {
     this.#size += (byte & 0x7f) * 128 ** this.#prefixBytes++;
     this.#hasPrefix = byte < 0x80;
     if (!this.#hasPrefix) {
-      if (this.#prefixBytes === MAX_PREFIX_BYTES) this.#fail("its length is longer than ten bytes");
-    } else if (!(this.#size <= this.#maxSize)) {
-      this.#fail(`its ${this.#size} bytes exceed maxFrameSize (${this.#maxSize})`);
+      if (this.#prefixBytes === MAX_PREFIX_BYTES)
+        this.#fail("malformed", "its length is longer than ten bytes");
+    } else if (this.#size > this.#maxSize) {
+      this.#fail("too-large", `its ${this.#size} bytes exceed maxFrameSize (${this.#maxSize})`);
     }
   }
 
@@ -78,7 +87,7 @@ export class Framer {
     this.#received = 0;
   }
 
-  #fail(reason: string): never {
-    throw new DecodeError(this.#typeName, `frame ${this.#frameNumber}: ${reason}`);
+  #fail(code: ErrorCode, reason: string): never {
+    throw new DecodeError(this.#typeName, `frame ${this.#frameNumber}: ${reason}`, { code });
   }
 }
