@@ -19,7 +19,7 @@ function write(name: string, text: string): void {
 }
 
 const compiler = new Compiler(memoryHost({}));
-const modules = ["time.js"];
+const modules = ["struct.js", "time.js"];
 for (const id of builtInIds()) {
   const { source, schema, diagnostics } = compiler.compile(id);
   if (schema === undefined) throw new Error(`${id}: ${diagnostics[0]?.message}`);
