@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
+import { isDeepStrictEqual } from "node:util";
 import { DecodeError } from "@adtproto/runtime";
-import { fromJson, fromText, toJson, toText } from "@adtproto/runtime/reflect";
+import { equals, fromJson, fromText, merge, toJson, toText } from "@adtproto/runtime/reflect";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { CLI, run, succeed, TSC } from "#testing/commands.js";
@@ -101,10 +102,47 @@ test("random values come back from JSON and text, with all but their unknown fie
   expect(withUnknown).toBeGreaterThan(50);
 });
 
+function reversingMaps(value) {
+  if (typeof value !== "object" || value instanceof Uint8Array) return value;
+  if (Array.isArray(value)) return value.map(reversingMaps);
+  if (value instanceof Map) return new Map([...value].reverse().map(reversingMaps));
+  return Object.fromEntries(Object.entries(value).map(reversingMaps));
+}
+
+test("merge gives what two encodings in a row decode to, and equals agrees with the values", () => {
+  let compared = 0;
+  const property = fc.property(fc.gen(), (gen) => {
+    const random = dice(gen);
+    const schema = randomSchema(random, "fuzz");
+    const { Root, RootSchema } = load(printAdt(schema));
+    const values = random.times(4, 4, () => randomValue(random, schema.root, 3));
+    for (const [base, patch] of values.flatMap((first) =>
+      values.map((second) => [first, second]),
+    )) {
+      expect(equals(RootSchema, base, reversingMaps(patch))).toBe(isDeepStrictEqual(base, patch));
+      const merged = merge(RootSchema, base, patch);
+      const bytes = Buffer.concat([Root.encode(base), Root.encode(patch)]);
+      let decoded;
+      try {
+        decoded = Root.decode(bytes);
+      } catch (thrown) {
+        // On the wire, two branches of a `data` cannot be merged.
+        expect(thrown).toBeInstanceOf(DecodeError);
+        continue;
+      }
+      expect(merged).toEqual(decoded);
+      if (base !== patch) compared++;
+    }
+  });
+  fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: 60, endOnFailure: true });
+  expect(compared).toBeGreaterThan(200);
+});
+
 test("reflection and streams infer their types from the schema", async () => {
   const usage = `
     import * as reflect from "@adtproto/runtime/reflect";
-    import { decodeDelimited, encodeDelimited } from "@adtproto/runtime/stream";
+    import { decodeAllDelimited, decodeDelimited, encodeDelimited } from "@adtproto/runtime/stream";
+    import * as wkt from "@adtproto/runtime/wkt";
     import { Event, EventSchema } from "./event.adt";
     import { type Place, PlaceSchema, height, tags } from "./place.proto";
 
@@ -123,7 +161,19 @@ test("reflection and streams infer their types from the schema", async () => {
     reflect.setExtension(tags, place, undefined);
     for await (const event of decodeDelimited(Event, new Response().body!)) is<Event>()(event, true);
     decodeDelimited(EventSchema, [encodeDelimited(Event, { type: "Leave" })]);
+    decodeDelimited(Event, [new ArrayBuffer(0), new Uint8Array()]);
+    is<Event[]>()(decodeAllDelimited(Event, new ArrayBuffer(0)), true);
+    const mask = wkt.FieldMask.create();
+    is<Event>()(reflect.merge(EventSchema, { type: "Leave" }, { time: { nanos: 1 } }, { mask }), true);
+    const struct: wkt.Struct = wkt.structFromJson({ a: [1, { b: null }] } as const);
+    wkt.Value.encode(wkt.valueFromJson(wkt.structToJson(struct)));
+    wkt.listValueToJson(wkt.ListValue.create(wkt.listValueFromJson([])));
+    wkt.structToJson(wkt.structFromJson({}, "object")).a;
 
+    // @ts-expect-error: its fields are an object, and not a Map.
+    wkt.Struct.encode(wkt.structFromJson({}, "object"));
+    // @ts-expect-error: no such field.
+    reflect.merge(EventSchema, { type: "Leave" }, { time: { nano: 1 } });
     // @ts-expect-error: no such branch.
     reflect.toJsonString(EventSchema, { type: "Stay" });
     // @ts-expect-error: a codec is not a schema.

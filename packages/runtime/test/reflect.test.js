@@ -372,6 +372,19 @@ describe("equals", () => {
     expect(equals(ExprSchema, second, first)).toBe(expected);
   });
 
+  test.each([
+    ["with a table", (schema) => schema],
+    ["without one, as in format version 1", ({ $table, ...schema }) => schema],
+  ])("looks into groups, %s", (_, adapt) => {
+    const { OuterSchema } = load({
+      "x.proto": `syntax = "proto2";
+        message Outer { optional group Inner = 1 { optional int32 id = 2; map<string, int32> counts = 3; } }`,
+    });
+    const outer = (counts) => ({ inner: { id: 1, counts: new Map(Object.entries(counts)) } });
+    expect(equals(adapt(OuterSchema), outer({ a: 1, b: 2 }), outer({ b: 2, a: 1 }))).toBe(true);
+    expect(equals(adapt(OuterSchema), outer({ a: 1, b: 2 }), outer({ b: 1, a: 2 }))).toBe(false);
+  });
+
   test("refuses a wrong value", () => {
     expect(() => equals(ExprSchema, NIL, { type: "Number" })).toThrow(EncodeError);
   });

@@ -1,11 +1,16 @@
+import { checkCodec, checkOptions, reading } from "../arguments.ts";
+import { EncodeError } from "../errors.ts";
 import type { NoInfer } from "../no-infer.ts";
 import type { Codec, DecodeOptions } from "../types.ts";
 import { isBytes, isMap } from "../values.ts";
 import { joinFields, splitFields } from "./fields.ts";
+import { tableOf } from "./handles.ts";
+import { sameBytes, sameMessage } from "./same-message.ts";
 
 /**
  * Whether two values are the same message. The order of a map does not count, nor do properties
  * that the schema lacks. Extensions and unknown fields do, by their bytes, and NaN equals NaN.
+ * A `Date` or a converter's value counts by what is written for it.
  * protobuf-es's `equals` differs in those, and would take any two unknown branches for equal.
  *
  * @throws EncodeError if either is not a value of the type.
@@ -16,19 +21,24 @@ export function equals<Value>(
   second: NoInfer<Value>,
   options?: DecodeOptions,
 ): boolean {
+  checkCodec(EncodeError, schema, "encode");
+  checkCodec(EncodeError, schema, "decode");
+  checkOptions(EncodeError, options);
   const firstBytes = schema.encode(first, options);
   const secondBytes = schema.encode(second, options);
   if (firstBytes.length !== secondBytes.length) return false;
+  if (sameBytes(firstBytes, secondBytes)) return true;
+  // The two may still differ only in their order, or in the bits of a NaN.
+  const table = tableOf(schema);
+  if (table)
+    return reading(EncodeError, "$unknown", () => sameMessage(table, firstBytes, secondBytes));
   const keeping = { ...options, unknownFields: "keep" } as const;
-  // Where only the order may differ, decoding gives both one shape.
-  return (
-    sameBytes(firstBytes, secondBytes) ||
-    same(schema.decode(firstBytes, keeping), schema.decode(secondBytes, keeping))
-  );
+  return same(schema.decode(firstBytes, keeping), schema.decode(secondBytes, keeping));
 }
 
+/** For a module of format version 1, which has no tables and decodes only to plain values. */
 function same(first: unknown, second: unknown): boolean {
-  if (typeof first !== "object" || typeof second !== "object") return Object.is(first, second);
+  if (Object(first) !== first || Object(second) !== second) return Object.is(first, second);
   if (isBytes(first)) return isBytes(second) && sameBytes(first, second);
   const firstEntries = entriesOf(first as object);
   const secondEntries = entriesOf(second as object);
@@ -41,14 +51,19 @@ function same(first: unknown, second: unknown): boolean {
 
 function entriesOf(holder: object): Map<unknown, unknown> {
   if (isMap(holder)) return holder;
+  // A Date or an instance of a class keeps its content where `Object.entries` does not look.
+  const isPlain =
+    Array.isArray(holder) ||
+    Object.getPrototypeOf(Object.getPrototypeOf(holder) ?? Object.prototype) === null;
+  if (!isPlain) {
+    const reason =
+      "expected a generated module's T or TSchema, got an object with only its functions";
+    throw new EncodeError("type", reason, { code: "invalid-argument" });
+  }
   const entries = new Map<string, unknown>();
   for (const [key, value] of Object.entries(holder)) {
     const isUnknown = key.startsWith("$unknown") && isBytes(value);
     entries.set(key, isUnknown ? joinFields(splitFields(value, true)) : value);
   }
   return entries;
-}
-
-function sameBytes(first: Uint8Array, second: Uint8Array): boolean {
-  return first.length === second.length && first.every((byte, at) => byte === second[at]);
 }

@@ -31,6 +31,7 @@ export interface Item {
 export interface RawField {
   /** For an item, the number of its extension. */
   readonly number: number;
+  readonly tag: number;
   /** With the tag. */
   readonly bytes: Uint8Array;
   /** The content of an item, or of a length-delimited field. */
@@ -38,8 +39,12 @@ export interface RawField {
 }
 
 /** @throws Rejection unless the bytes are fields. */
-export function splitFields(bytes: Uint8Array, hasItems: boolean): RawField[] {
-  const reader = createReader(bytes, DEFAULT_MAX_DEPTH);
+export function splitFields(
+  bytes: Uint8Array,
+  hasItems: boolean,
+  maxDepth: number = DEFAULT_MAX_DEPTH,
+): RawField[] {
+  const reader = createReader(bytes, maxDepth);
   const fields: RawField[] = [];
   while (reader.position < reader.end) {
     const start = reader.position;
@@ -50,7 +55,7 @@ export function splitFields(bytes: Uint8Array, hasItems: boolean): RawField[] {
       ({ number, offset } = readItem(reader) ?? { number, offset });
     else skipField(reader, tag);
     const content = offset === undefined ? undefined : contentAt(reader, offset);
-    fields.push({ number, bytes: bytes.subarray(start, reader.position), content });
+    fields.push({ number, tag, bytes: bytes.subarray(start, reader.position), content });
   }
   return fields;
 }

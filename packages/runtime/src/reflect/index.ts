@@ -6,4 +6,5 @@ export { describe } from "./descriptors.ts";
 export { equals } from "./equals.ts";
 export { getExtension, setExtension } from "./extensions.ts";
 export * from "./json.ts";
+export { type MergeOptions, merge, type Patch } from "./merge.ts";
 export * from "./text.ts";
