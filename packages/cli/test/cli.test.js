@@ -137,7 +137,7 @@ describe("build", () => {
     const { status, stderr } = await adtproto(folder, "build", "--check");
     expect([status, stderr.match(/^\S+(?=: error\[stale-output)/gm)]).toEqual([
       1,
-      ["sub/b.adt.js", "sub/b.adt.proto"],
+      ["sub/b.adt.js", "sub/b.adt.d.ts", "sub/b.adt.proto"],
     ]);
     expect(folder.snapshot()).toEqual(before);
   });
