@@ -1,3 +1,5 @@
+import adtproto from "@adtproto/esbuild";
+import { build } from "esbuild";
 import { expect, test } from "vitest";
 import { CLI, run, STRICT_OPTIONS, succeed, TSC } from "#testing/commands.js";
 import { createFolder } from "#testing/folders.js";
@@ -83,12 +85,103 @@ const PLAIN = `${prelude()}
   // @ts-expect-error: request and reply are swapped
   const swapped: grpc.MethodDefinition<Outcome, Expr> = evaluate;`;
 
-test("nice-grpc and @grpc/grpc-js infer every type, without a cast", async () => {
+/** A server and a client of all four kinds of call. It is both type-checked and run. */
+const TYPED = `import type { Readable, Writable } from "node:stream";
+  import { promisify } from "node:util";
+  import type { GrpcClient, GrpcHandlers } from "@adtproto/runtime/grpc";
+  import * as grpc from "@grpc/grpc-js";
+  ${prelude()}
+  const one = { type: "Number", value: 1 } as const;
+  const size = (expr: Expr) => (expr.type === "Sum" ? expr.value.length : 1);
+
+  const handlers: GrpcHandlers<Calculator> = {
+    evaluate: (call, reply) => reply(null, { type: "Known", value: size(call.request) }),
+    count(call) {
+      for (let value = 0; value < call.request.value; value++) call.write({ type: "Number", value });
+      call.end(call.metadata);
+    },
+    total(call, reply) {
+      let value = 0;
+      call.on("data", (expr) => { value += size(expr); }).on("end", () => reply(null, { value }));
+    },
+    converse(call) {
+      call.on("data", ({ type }) => call.write({ type: "Unbound", name: type })).on("end", () => call.end());
+    },
+  };
+  const server = new grpc.Server();
+  server.addService(Calculator, handlers);
+  const port = await promisify(server.bindAsync.bind(server))("127.0.0.1:0", grpc.ServerCredentials.createInsecure());
+  const Client = grpc.makeClientConstructor(Calculator, "Calculator");
+  const client = new Client("127.0.0.1:" + port, grpc.credentials.createInsecure()) as unknown as GrpcClient<Calculator>;
+
+  const seen: unknown[] = [await promisify(client.evaluate.bind(client))({ type: "Sum", value: [one, one] } as const)];
+  for await (const each of client.count({ value: 2n }, new grpc.Metadata(), { deadline: Infinity })) seen.push(each);
+  await new Promise((resolve) => {
+    const call = client.total({ deadline: Infinity }, (_error, total) => resolve(seen.push(total?.value)));
+    call.write(one);
+    call.end();
+  });
+  const conversation = client.converse();
+  conversation.write(one);
+  conversation.end();
+  for await (const outcome of conversation) seen.push(outcome);
+  client.close();
+  server.forceShutdown();
+  console.log(JSON.stringify(seen));
+
+  export async function neverCalled() {
+    client.evaluate(expr, new grpc.Metadata(), {}, (_error, reply) => exactly<Outcome | undefined>()(reply));
+    for await (const each of client.count({ value: 1n })) exactly<Expr>()(each);
+    for await (const each of client.converse()) exactly<Outcome>()(each);
+    const streams: [Readable, Writable, grpc.ClientDuplexStream<Expr, Outcome>] = [client.converse(), client.converse(), client.converse()];
+    handlers.total = async (call) => { for await (const each of call) exactly<Expr>()(each); };
+    handlers.converse = (call) => call.on("data", (each) => exactly<Expr>()(each));
+    // @ts-expect-error: the callback is missing
+    client.evaluate(expr);
+    // @ts-expect-error: the request of another method
+    client.count(expr);
+    // @ts-expect-error: no such method
+    client.divide(expr, () => {});
+    // @ts-expect-error: a reply where a request is due
+    client.converse().write({ type: "Known", value: 1 });
+    // @ts-expect-error: likewise
+    client.total(() => {}).end({ type: "Known", value: 1 });
+    // @ts-expect-error: a request where a reply is due
+    handlers.evaluate = (call, reply) => reply(null, call.request);
+    // @ts-expect-error: likewise
+    handlers.count = (call) => call.write(call.request);
+    // @ts-expect-error: methods are missing
+    const few: GrpcHandlers<Calculator> = { evaluate: handlers.evaluate };
+  }`;
+
+test("a server and a client that are written to GrpcHandlers and GrpcClient talk", async () => {
+  const folder = createFolder({ ...SCHEMAS, "main.ts": TYPED }).install("@grpc/grpc-js");
+  await build({
+    absWorkingDir: folder.root,
+    entryPoints: ["main.ts"],
+    outfile: "main.mjs",
+    bundle: true,
+    format: "esm",
+    external: ["node:*", "@grpc/grpc-js"],
+    plugins: [adtproto()],
+  });
+  const { stdout } = await succeed("node", ["main.mjs"], { cwd: folder.root });
+  expect(JSON.parse(stdout)).toEqual([
+    { type: "Known", value: 2 },
+    { type: "Number", value: 0 },
+    { type: "Number", value: 1 },
+    1,
+    { type: "Unbound", name: "Number" },
+  ]);
+});
+
+test("nice-grpc and @grpc/grpc-js infer every type", async () => {
   const files = {
     "client.ts": client("nice-grpc"),
     "proto-client.ts": client("nice-grpc", "plain.proto"),
     "server.ts": NICE_SERVER,
     "callbacks.ts": PLAIN,
+    "typed.ts": TYPED,
   };
   const packages = ["nice-grpc", "@grpc/grpc-js", "@types/node"];
   // Node's types are slow to check. The next test checks our declarations.
