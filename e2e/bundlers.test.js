@@ -43,9 +43,11 @@ describe.each([...BUNDLERS, ...LOADERS])("$name", (bundler) => {
     expect(await execute(folder)).toBe(APP_OUTPUT);
     expect(folder.list().filter((name) => !(name in APP))).toEqual([
       "common types/value.adt.d.ts",
+      "common types/value.adt.d.ts.map",
       "dist/main.mjs",
       "dist/main.mjs.map",
       "schemas/query.adt.d.ts",
+      "schemas/query.adt.d.ts.map",
     ]);
     expect(folder.read("schemas/query.adt.d.ts")).toContain('from "../common types/value.adt.js"');
   });

@@ -65,7 +65,7 @@ describe("build", () => {
     });
     expect(generated(folder)).toEqual(
       ["a", "sub/b"].flatMap((base) =>
-        ["cc", "d.ts", "h", "js", "proto"].map((kind) => `${base}.adt.${kind}`),
+        ["cc", "d.ts", "d.ts.map", "h", "js", "proto"].map((kind) => `${base}.adt.${kind}`),
       ),
     );
     const { ino, mtimeMs } = statSync(folder.path("a.adt.js"));
@@ -103,8 +103,10 @@ describe("build", () => {
     expect(generated(folder)).toEqual([
       "out/src/a.adt.js",
       "out/src/a.d.adt.ts",
+      "out/src/a.d.adt.ts.map",
       "out/sub/b.adt.js",
       "out/sub/b.d.adt.ts",
+      "out/sub/b.d.adt.ts.map",
     ]);
     const script =
       'import("./out/src/a.adt.js").then(({ A }) => console.log(A.encode({ b: { n: "3" } }).join()))';
@@ -278,7 +280,12 @@ test("watch ends quietly when nobody reads its output", async () => {
 test("--no-out-dir writes beside the schemas, whatever adtproto.json says", async () => {
   const folder = createFolder({ ...FILES, "adtproto.json": '{ "outDir": "out" }' });
   await adtproto(folder, "build", "--emit", "dts", "--no-out-dir");
-  expect(generated(folder)).toEqual(["a.adt.d.ts", "sub/b.adt.d.ts"]);
+  expect(generated(folder)).toEqual([
+    "a.adt.d.ts",
+    "a.adt.d.ts.map",
+    "sub/b.adt.d.ts",
+    "sub/b.adt.d.ts.map",
+  ]);
 });
 
 test("a module that Node would read as CommonJS is a warning", async () => {

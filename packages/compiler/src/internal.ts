@@ -9,6 +9,7 @@ export { describe } from "./editor/describe.ts";
 export { type OutlineEntry, outlineOf } from "./editor/outline.ts";
 export { findReference } from "./editor/references.ts";
 export { isDescriptorSetOf } from "./emit/descriptor/recognize.ts";
+export { emitMappedDeclarations } from "./emit/dts/declarations.ts";
 export { isGenerated } from "./emit/header.ts";
 export {
   CODE_OPTIONS,

@@ -52,7 +52,7 @@ test.each(["EPERM", "EBUSY", "EACCES"])("a passing %s fails no write or deletion
   lock("unlinkSync", ".js", { code, times: 3 });
   expect(messagesOf(buildIn(folder))).toEqual([]);
   expect(messagesOf(removeGenerated([folder.path("x.adt.js")]))).toEqual([]);
-  expect(folder.list()).toEqual(["x.adt", "x.adt.d.ts"]);
+  expect(folder.list()).toEqual(["x.adt", "x.adt.d.ts", "x.adt.d.ts.map"]);
 });
 
 test("a schema is rewritten once it is free", () => {

@@ -222,7 +222,7 @@ describe("writing", () => {
       [true, "x.adt.d.ts"],
     ]) {
       build(open(folder, { emit: "dts", declarations }));
-      expect(folder.list()).toEqual(["x.adt", name]);
+      expect(folder.list()).toEqual(["x.adt", name, `${name}.map`]);
     }
   });
 

@@ -13,7 +13,12 @@ test("writes declarations alone, beside the schemas, with the project's options"
   const stale = await types(folder, "--check");
   expect([stale.status, stale.stderr]).toEqual([1, expect.stringContaining("Run adtproto-types.")]);
   expect(await types(folder)).toMatchObject({ status: 0, stdout: "Wrote 1 declaration.\n" });
-  expect(folder.list()).toEqual(["adtproto.json", "src/a.adt", "src/a.d.adt.ts"]);
+  expect(folder.list()).toEqual([
+    "adtproto.json",
+    "src/a.adt",
+    "src/a.d.adt.ts",
+    "src/a.d.adt.ts.map",
+  ]);
   expect(folder.read("src/a.d.adt.ts")).toContain("id: string");
   expect((await types(folder, "--check")).status).toBe(0);
 });

@@ -128,7 +128,9 @@ test("two watchers that want different forms of declarations come to rest", asyn
   const other = watch({ cwd: folder.root, emit: "dts", declarations: "nodenext" });
   onTestFinished(() => other.close());
   await other.ready;
-  await expect.poll(() => folder.list()).toEqual(["x.adt", "x.adt.d.ts", "x.d.adt.ts"]);
+  await expect
+    .poll(() => folder.list())
+    .toEqual(["x.adt", "x.adt.d.ts", "x.adt.d.ts.map", "x.d.adt.ts", "x.d.adt.ts.map"]);
 });
 
 test("an edit of .gitignore admits a folder, and output in an ignored one comes back", async () => {

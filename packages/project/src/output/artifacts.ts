@@ -2,7 +2,6 @@ import { join } from "node:path";
 import {
   emitCppHeader,
   emitCppSource,
-  emitDeclarations,
   emitDescriptorSet,
   emitModule,
   emitProto,
@@ -14,10 +13,13 @@ import { codeSettingsFor } from "../config/converters.ts";
 import type { ArtifactKind } from "../config/options.ts";
 import { specifierAsUrl, specifierBetween } from "../files/paths.ts";
 import type { Project } from "../project.ts";
+import { declarationsAt, type MappedText } from "./declaration-maps.ts";
 
 export interface Output {
   readonly path: string;
   readonly content: string | Uint8Array;
+  /** Of declarations: the text of the map that goes beside them. */
+  readonly map?: string | undefined;
   /** The id of the schema that it comes from. */
   readonly origin: string;
   /** A generated file that must not stand beside it. */
@@ -33,16 +35,16 @@ export interface Plan {
 }
 
 interface Artifact extends Pick<Output, "path" | "displaces"> {
-  emit(schema: Schema): Output["content"];
+  emit(schema: Schema): Output["content"] | MappedText;
 }
 
 export function outputsOf(plan: Plan, schema: Schema): Output[] {
   const { source } = schema;
-  return artifactsOf(plan, source).map(({ emit, ...place }) => ({
-    ...place,
-    content: emit(schema),
-    origin: source.id,
-  }));
+  return artifactsOf(plan, source).map(({ emit, ...place }) => {
+    const emitted = emit(schema);
+    const isMapped = typeof emitted === "object" && "content" in emitted;
+    return { ...place, ...(isMapped ? emitted : { content: emitted }), origin: source.id };
+  });
 }
 
 /** These are known even for a schema with errors. */
@@ -83,18 +85,18 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
       ? {
           path: nodenext,
           displaces: plain,
-          emit: (schema) => emitDeclarations(schema, scriptOptions("")),
+          emit: (schema) => declarationsAt(nodenext, schema, scriptOptions("")),
         }
       : {
           path: plain,
           displaces: nodenext,
-          emit: (schema) => emitDeclarations(schema, scriptOptions(".js")),
+          emit: (schema) => declarationsAt(plain, schema, scriptOptions(".js")),
         };
 
   const commonJs = (): ScriptOptions => ({ ...scriptOptions(".cjs"), format: "cjs" });
   const commonJsDts: Artifact = {
     path: `${base}.d.cts`,
-    emit: (schema) => emitDeclarations(schema, commonJs()),
+    emit: (schema) => declarationsAt(`${base}.d.cts`, schema, commonJs()),
   };
 
   // A .proto is its own, but an output folder needs a copy for what imports it there.

@@ -18,6 +18,7 @@ import { causeOf } from "../files/text.ts";
 import { problem } from "../problems.ts";
 import { displayPath } from "../render.ts";
 import type { Output } from "./artifacts.ts";
+import { isGeneratedMap, mapPathOf } from "./declaration-maps.ts";
 
 export interface Changes {
   readonly written: string[];
@@ -74,7 +75,7 @@ function isCurrent(current: Buffer, content: Output["content"]): boolean {
 
 function isOurs(path: string, bytes: Buffer): boolean {
   if (path.endsWith(".binpb")) return isDescriptorSetOf(basename(path, ".binpb"), bytes);
-  return isGenerated(bytes.toString("utf8", 0, 64));
+  return (path.endsWith(".map") ? isGeneratedMap : isGenerated)(bytes.toString("utf8", 0, 64));
 }
 
 export function isWriteError({ code }: Diagnostic): boolean {
@@ -98,7 +99,7 @@ export function writeOutputs(outputs: Output[], options: WriteOptions): Changes 
   const written: string[] = [];
   if (diagnostics.length > 0) return { written, removed: [], diagnostics };
 
-  const staged = stale.map((output) => ({
+  const staged = [...stale, ...findStaleMaps(outputs, options)].map((output) => ({
     ...output,
     temporary: temporaryBeside(output.path),
   }));
@@ -109,16 +110,27 @@ export function writeOutputs(outputs: Output[], options: WriteOptions): Changes 
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(temporary, content, { flag: "wx" });
     }
-    for (const { path, temporary } of staged) {
+    for (const [index, { path, temporary }] of staged.entries()) {
       current = path;
       retryWhileLocked(() => renameSync(temporary, path));
-      written.push(path);
+      if (index < stale.length) written.push(path);
     }
   } catch (thrown) {
     for (const { temporary } of staged) discard(temporary);
     return { written, removed: [], diagnostics: [failure("write", current, thrown)] };
   }
   return { ...removeGenerated(outputs.flatMap(({ displaces }) => displaces ?? [])), written };
+}
+
+/**
+ * A map only serves editors. So it comes and goes with its declarations unreported, a check passes
+ * without it, and another's file in its place is left alone.
+ */
+function findStaleMaps(outputs: Output[], { root }: WriteOptions): Output[] {
+  const maps = outputs.flatMap(({ path, map, origin }) =>
+    map === undefined ? [] : [{ path: mapPathOf(path), content: map, origin }],
+  );
+  return findStale(maps, { root }).stale;
 }
 
 /**
@@ -162,20 +174,25 @@ function discard(temporary: string): void {
   }
 }
 
-/** Deletes those of the files that we generated. */
+/** Deletes those of the files that we generated, and their maps. */
 export function removeGenerated(paths: Iterable<string>): Changes {
   const changes: Changes = { written: [], removed: [], diagnostics: [] };
   for (const path of paths) {
     try {
-      if (!stat(path)?.isFile() || !isOurs(path, readFileSync(path))) continue;
-      retryWhileLocked(() => unlinkSync(path));
-      changes.removed.push(path);
+      if (removeIfOurs(path)) changes.removed.push(path);
+      if (/\.c?ts$/.test(path)) removeIfOurs(mapPathOf(path));
     } catch (thrown) {
       // Another process on the same project may have been first.
       if (stat(path)) changes.diagnostics.push(failure("remove", path, thrown));
     }
   }
   return changes;
+}
+
+function removeIfOurs(path: string): boolean {
+  if (!stat(path)?.isFile() || !isOurs(path, readFileSync(path))) return false;
+  retryWhileLocked(() => unlinkSync(path));
+  return true;
 }
 
 function failure(verb: string, path: string, thrown: unknown): Diagnostic {
