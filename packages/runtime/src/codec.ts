@@ -53,9 +53,8 @@ export function tableCodec(
       } catch (thrown) {
         throw asEncodeError(formatPath(name, steps), thrown);
       }
-      const maxDepth = options?.maxDepth;
-      if (maxDepth !== undefined || !isSound?.(value))
-        throwFirst(name, findFaults(table.write, value, ENCODE_FAULT_LIMIT, maxDepth));
+      if (options?.maxDepth !== undefined || !isSound?.(value))
+        throwFirst(name, findFaults(table.write, value, ENCODE_FAULT_LIMIT, options));
       return value;
     },
     // A default may go through a converter, whose module need not have run yet when this one does.

@@ -11,11 +11,16 @@ export interface FileHandle {
   readonly imports: readonly FileHandle[];
 }
 
-/** What a file describes. `SSchema`, for a service named `S`, is no more than this. */
+/** What a file describes. */
 export interface Described {
   /** The full protobuf name. */
   readonly typeName: string;
   readonly file: FileHandle;
+}
+
+/** `SSchema`, for a service named `S`. */
+export interface ServiceSchema extends Described {
+  readonly kind: "service";
 }
 
 /** `TSchema`, for a message or `data` named `T`. */

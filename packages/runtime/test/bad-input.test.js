@@ -87,8 +87,6 @@ function callsOf({ Note, NoteSchema, stars }) {
   const lists = ["empty array", "array of null"];
   // The codec's own functions serve as callbacks of `map`, and so pass over what is no object.
   const codecOptions = given({}, ANYTHING);
-  // `encode` lets through what a getter of its options throws.
-  const encodeOptions = { ...codecOptions, skipped: ["revoked proxy", "throwing proxy"] };
   return {
     packAny: [codec, note, options],
     unpackAny: [codec, given(reflect.packAny(Note, {}), "undefined"), options],
@@ -120,7 +118,7 @@ function callsOf({ Note, NoteSchema, stars }) {
     valueToJson: [given(wkt.valueFromJson(1))],
     listValueToJson: [given({ values: [] })],
 
-    encode: [note, encodeOptions],
+    encode: [note, codecOptions],
     decode: [bytes, codecOptions],
     create: [given({}, ABSENT, EMPTY, HANDLES)],
     from: [given({}, EMPTY), codecOptions],
@@ -128,7 +126,7 @@ function callsOf({ Note, NoteSchema, stars }) {
     check: [given({}, ANYTHING)],
     wellFormed: [given({}, ANYTHING)],
     validate: [given({}, ANYTHING)],
-    encodeNote: [note, encodeOptions],
+    encodeNote: [note, codecOptions],
     decodeNote: [bytes, codecOptions],
     requestSerialize: [note],
     responseSerialize: [note],
@@ -181,11 +179,10 @@ describe.each(["speed", "size"])("optimized for %s", (optimize) => {
     expect(calls[name].length).toBeGreaterThanOrEqual(call.length);
     expect(await outcomeOf(call, right())).toBe("accepted");
     const surprises = [];
-    for (const [at, { accepted, skipped }] of calls[name].entries()) {
+    for (const [at, { accepted }] of calls[name].entries()) {
       // `setExtension` changes its message, so no call gets the module's own handles.
       const copies = Object.entries(generated).map(([key, value]) => [key, { ...value }]);
       for (const [label, odd] of Object.entries(oddValues(Object.fromEntries(copies)))) {
-        if (skipped?.includes(label)) continue;
         const outcome = await outcomeOf(call, right().with(at, odd));
         const isFine =
           outcome === "refused" || (outcome === "accepted" && accepted.includes(label));

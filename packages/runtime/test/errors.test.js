@@ -20,6 +20,7 @@ describe.each(["speed", "size"])("for %s", (optimize) => {
     ["invalid-value", () => M.decode(fromHex("0a 01 ff"))],
     ["invalid-value", () => N.decode(fromHex("08 05"))],
     ["too-deep", () => M.decode(fromHex("0a 00 1a 00"), { maxDepth: 1 })],
+    ["invalid-argument", () => M.decode(fromHex("0a 00"), { unknownFields: "Drop" })],
     ["missing-field", () => M.encode({})],
     ["invalid-value", () => M.encode({ s: 1 })],
     ["too-deep", () => M.encode({ s: "", m: { s: "" } }, { maxDepth: 1 })],

@@ -299,5 +299,7 @@ test("a Timestamp itself comes from a Date", () => {
 test("plain JSON is not taken for an empty Value, but an empty Value that was read is written", () => {
   for (const json of [{ a: 1 }, {}])
     expect(() => Value.encode(json)).toThrow("Value: it has no kind");
+  expect(Value.encode(Value.create())).toHaveLength(0);
+  expect(() => Value.encode(Value.create({ a: 1 }))).toThrow("it has no kind");
   expect(Value.encode(Value.from(Value.decode(new Uint8Array())))).toHaveLength(0);
 });

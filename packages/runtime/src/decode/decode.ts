@@ -21,7 +21,7 @@ export function decode<Value>(
           reason: `expected a Uint8Array or an ArrayBuffer, got ${describe(input)}`,
         }),
       options?.maxDepth ?? DEFAULT_MAX_DEPTH,
-      (options?.unknownFields ?? unknownFields) === "drop",
+      isDropping(options?.unknownFields ?? unknownFields),
     );
     return read(reader, ROOT);
   } catch (cause) {
@@ -32,4 +32,10 @@ export function decode<Value>(
     const steps = reader ? stepsTo(reader, fault.key, fault.index) : [];
     throw new DecodeError(formatPath(name, steps), fault.reason, fault);
   }
+}
+
+export function isDropping(unknownFields: unknown = "keep"): boolean {
+  if (unknownFields !== "keep" && unknownFields !== "drop")
+    reject({ code: "invalid-argument", reason: 'expected unknownFields to be "keep" or "drop"' });
+  return unknownFields === "drop";
 }

@@ -10,8 +10,7 @@ export type Write = (writer: Writer, tag: number, value: unknown, key?: Key, ind
 let idle: Writer | undefined;
 
 export function encode(name: string, write: Write, value: unknown, options?: EncodeOptions): Bytes {
-  const pooled = options?.pooled;
-  const writer = walk(write, value, options?.maxDepth ?? DEFAULT_MAX_DEPTH, ENCODE_FAULT_LIMIT);
+  const writer = walk(write, value, ENCODE_FAULT_LIMIT, options);
   const { bytes, position, end, faults } = writer;
   if (faults.length > 0) {
     const first = faults.pop() as RawFault;
@@ -19,7 +18,7 @@ export function encode(name: string, write: Write, value: unknown, options?: Enc
   }
   // Unlike `slice`, this does not first fill the copy with zeros.
   if (end - position > MAX_POOLED_SIZE) return new Uint8Array(bytes.subarray(position, end));
-  if (!pooled) return bytes.slice(position, end);
+  if (!options?.pooled) return bytes.slice(position, end);
   // The result stays where it was written. That saves a copy, and the allocation of a buffer,
   // which costs more than encoding a small message does.
   writer.end = position;
@@ -31,12 +30,17 @@ export function findFaults(
   write: Write,
   value: unknown,
   limit: number,
-  maxDepth: number = DEFAULT_MAX_DEPTH,
+  options?: EncodeOptions,
 ): RawFault[] {
-  return walk(write, value, maxDepth, limit).faults.reverse();
+  return walk(write, value, limit, options).faults.reverse();
 }
 
-function walk(write: Write, value: unknown, maxDepth: number, limit: number): Writer {
+function walk(
+  write: Write,
+  value: unknown,
+  limit: number,
+  options: EncodeOptions | undefined,
+): Writer {
   // A slab that the owner of a result has transferred has the length 0.
   const { bytes, end, steps } = idle?.bytes.length
     ? idle
@@ -47,12 +51,13 @@ function walk(write: Write, value: unknown, maxDepth: number, limit: number): Wr
     end,
     steps,
     depth: 0,
-    maxDepth,
+    maxDepth: 0,
     faults: [],
     limit,
   };
   idle = undefined;
   try {
+    writer.maxDepth = options?.maxDepth ?? DEFAULT_MAX_DEPTH;
     write(writer, 0, value);
   } catch (cause) {
     // A getter or a proxy threw, or the stack ran out under a very large `maxDepth`.

@@ -47,14 +47,13 @@ export function serialize(
   value: unknown,
   options?: EncodeOptions,
 ): Bytes {
-  const pooled = options?.pooled;
-  const output = fill(serializer, value, depthLimit(options));
+  const output = fill(serializer, value, options);
   if (output === undefined) return encode(name, table.write, value, options);
   const { bytes, end } = output;
   const start = end - size;
   // Unlike `slice`, this does not first fill the copy with zeros.
   if (size > MAX_POOLED_SIZE) return new Uint8Array(bytes.subarray(start, end));
-  if (!pooled || output !== usual) return bytes.slice(start, end);
+  if (!options?.pooled || output !== usual) return bytes.slice(start, end);
   // The result stays where it was written, which spares the allocation of a buffer.
   output.end = start;
   return new Uint8Array(output.buffer, start, size);
@@ -62,7 +61,7 @@ export function serialize(
 
 /** True if the value is surely well-formed. */
 export function accepts(serializer: Serializer, value: unknown): boolean {
-  return fill(serializer, value, depthLimit(undefined)) !== undefined;
+  return fill(serializer, value) !== undefined;
 }
 
 export function needRoom(position: number, room: number): void {
@@ -75,7 +74,7 @@ function outOfRoom(room: number): never {
 }
 
 /** Leaves the message in the last `size` bytes of the output. Undefined if the pass gave up. */
-function fill(serializer: Serializer, value: unknown, depth: number): Output | undefined {
+function fill(serializer: Serializer, value: unknown, options?: EncodeOptions): Output | undefined {
   if (isBusy) return undefined;
   isBusy = true;
   let output: Output | undefined;
@@ -85,7 +84,7 @@ function fill(serializer: Serializer, value: unknown, depth: number): Output | u
       output = outputWith(room);
       ({ bytes, view, native } = output);
       const { end } = output;
-      size = end - serializer(end, 0, value, depth);
+      size = end - serializer(end, 0, value, depthLimit(options));
       lacking = -1;
     } catch {
       // It gave up, a getter threw, or memory or the stack ran out.

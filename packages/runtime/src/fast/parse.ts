@@ -3,7 +3,7 @@
 // A parser does not test each read against the end of its message. A read past the end leaves the
 // position past it too, which `finish` sees.
 
-import { decode } from "../decode/decode.ts";
+import { decode, isDropping } from "../decode/decode.ts";
 import { createReader } from "../decode/reader.ts";
 import { skipGroup } from "../decode/unknown.ts";
 import type { MessageType, Properties } from "../tables/value-type.ts";
@@ -46,7 +46,7 @@ export function parse(
     isBusy = true;
     try {
       const bytes = (isBytes(input) && input.length > 0 ? input : asBytes(input)) ?? giveUp();
-      dropsUnknown = (options?.unknownFields ?? unknownFields) === "drop";
+      dropsUnknown = isDropping(options?.unknownFields ?? unknownFields);
       groupBudget = GROUP_PASSES * bytes.length;
       unknownTop = 0;
       resetRepeats(bytes);

@@ -10,7 +10,7 @@ import { base64Decode } from "@bufbuild/protobuf/wire";
 import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
 import { type Failure, reading, refuseArgument } from "../arguments.ts";
 import { EncodeError } from "../errors.ts";
-import type { Described, FileHandle } from "../handles.ts";
+import type { Described, FileHandle, ServiceSchema } from "../handles.ts";
 import { isDescribed, isSchema } from "./handles.ts";
 
 interface Linked {
@@ -28,7 +28,7 @@ const linked = /* @__PURE__ */ new WeakMap<FileHandle, Linked>();
  *
  * @throws EncodeError unless it is given the handle of a message, a `data` or a service.
  */
-export function describe(service: Described & { readonly kind: "service" }): DescService;
+export function describe(service: ServiceSchema): DescService;
 export function describe(schema: Described): DescMessage;
 export function describe(handle: Described): DescMessage | DescService {
   const expected = "a generated module's TSchema or SSchema";

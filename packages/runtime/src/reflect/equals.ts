@@ -1,6 +1,7 @@
 import { checkCodec, checkOptions, reading } from "../arguments.ts";
 import { EncodeError } from "../errors.ts";
 import type { NoInfer } from "../no-infer.ts";
+import type { ReadonlyValue } from "../readonly-value.ts";
 import type { Codec, DecodeOptions } from "../types.ts";
 import { isBytes, isMap } from "../values.ts";
 import { joinFields, splitFields } from "./fields.ts";
@@ -17,15 +18,15 @@ import { sameBytes, sameMessage } from "./same-message.ts";
  */
 export function equals<Value>(
   schema: Pick<Codec<Value>, "encode" | "decode">,
-  first: NoInfer<Value>,
-  second: NoInfer<Value>,
+  first: NoInfer<ReadonlyValue<Value>>,
+  second: NoInfer<ReadonlyValue<Value>>,
   options?: DecodeOptions,
 ): boolean {
   checkCodec(EncodeError, schema, "encode");
   checkCodec(EncodeError, schema, "decode");
   checkOptions(EncodeError, options);
-  const firstBytes = schema.encode(first, options);
-  const secondBytes = schema.encode(second, options);
+  const firstBytes = schema.encode(first as Value, options);
+  const secondBytes = schema.encode(second as Value, options);
   if (firstBytes.length !== secondBytes.length) return false;
   if (sameBytes(firstBytes, secondBytes)) return true;
   // The two may still differ only in their order, or in the bits of a NaN.

@@ -2,6 +2,7 @@ import { checkArgument, checkOptions, type Failure, reading } from "../arguments
 import { DecodeError, EncodeError } from "../errors.ts";
 import type { Extension } from "../handles.ts";
 import type { NoInfer } from "../no-infer.ts";
+import type { ReadonlyValue } from "../readonly-value.ts";
 import type { DecodeOptions } from "../types.ts";
 import { describe, isBytes, isRecord } from "../values.ts";
 import {
@@ -24,7 +25,7 @@ import { checkExtension } from "./handles.ts";
  */
 export function getExtension<Extendee, Value>(
   extension: Extension<Extendee, Value>,
-  message: NoInfer<Extendee>,
+  message: NoInfer<ReadonlyValue<Extendee>>,
   options?: DecodeOptions,
 ): Value {
   checkExtension(DecodeError, extension);

@@ -3,6 +3,7 @@ import { EncodeError } from "../errors.ts";
 import { tighten } from "../from.ts";
 import type { Schema } from "../handles.ts";
 import type { NoInfer } from "../no-infer.ts";
+import type { ReadonlyValue } from "../readonly-value.ts";
 import { refuse } from "../tables/converted.ts";
 import type { Properties } from "../tables/value-type.ts";
 import { formatPath } from "../trail.ts";
@@ -47,7 +48,7 @@ export type Patch<Value> = Value extends Leaf
  */
 export function merge<Value>(
   schema: Schema<Value>,
-  base: NoInfer<Value>,
+  base: NoInfer<ReadonlyValue<Value>>,
   patch: NoInfer<Patch<Value>>,
   options?: MergeOptions,
 ): Value {

@@ -4,6 +4,7 @@ import { refuseArgument } from "../arguments.ts";
 import { DecodeError, EncodeError } from "../errors.ts";
 import type { Schema } from "../handles.ts";
 import type { NoInfer } from "../no-infer.ts";
+import type { ReadonlyValue } from "../readonly-value.ts";
 import { type ConvertOptions, createBridge, toValue, writeWith } from "./bridge.ts";
 import { codeOf } from "./codes.ts";
 import { locateInText, reasonOf } from "./locate.ts";
@@ -15,11 +16,11 @@ export type TextReadOptions = Partial<protobuf.TextReadOptions> & ConvertOptions
 /** @throws EncodeError if the value does not belong to the type. */
 export function toText<Value>(
   schema: Schema<Value>,
-  value: NoInfer<Value>,
+  value: NoInfer<ReadonlyValue<Value>>,
   options: TextWriteOptions = {},
 ): string {
   const bridge = createBridge(schema, options, EncodeError);
-  const text = writeWith(bridge, value, (message) =>
+  const text = writeWith(bridge, value as Value, (message) =>
     protobuf.toText(bridge.type, message, bridge.options),
   );
   return bridge.options.printUnknownFields ? revealHidden(text) : text;

@@ -67,7 +67,7 @@ export function requiredOneof(property: string, choices: Choice[]): Member {
 
 /**
  * The oneof of a `google.protobuf.Value`. An object without the key is plain JSON that was taken
- * for a Value, and would be written as an empty one. What `decode` gives always has the key.
+ * for a Value, and would be written as an empty one. What `decode` and `create()` give has the key.
  */
 export function valueKind(property: string, choices: Choice[]): Member {
   return judged(oneof(property, choices), (writer, value) => {

@@ -24,6 +24,6 @@ export function printService(service: Service, { printer, linker }: Context): vo
   printer.docComment(docOfExport(service));
   printer.line(
     `export declare const ${name}: ${name};`,
-    `export declare const ${service.schemaName}: $.Described;`,
+    `export declare const ${service.schemaName}: $.ServiceSchema;`,
   );
 }

@@ -4,6 +4,7 @@ import type { Field, Message } from "../../model/model.ts";
 import { protoFullName } from "../../model/queries.ts";
 import { initialOf } from "../forms.ts";
 import { filledFields, filledFieldsOfBranch, quote } from "../script.ts";
+import { isWellKnownType } from "../value-options.ts";
 import { type Context, decodeCall, encodeCall, isForSpeed, PURE, printExport } from "./context.ts";
 import { printParser } from "./parsers.ts";
 import { printSerializer } from "./serializers.ts";
@@ -67,7 +68,11 @@ function fillStatements(message: Message, { options, linker }: Context): string[
       (field) => `if (value.type === ${quote(branch.name)}) ${fill(field)}`,
     ),
   );
-  return [...ofBranches, ...filledFields(message).map(fill)];
+  // Without the key, `encode` would take an empty Value for plain JSON.
+  const ofValue = isWellKnownType(message, "Value")
+    ? [`if (Object.keys(value).length === 0) value.${message.oneofs[0]?.property} = undefined;`]
+    : [];
+  return [...ofValue, ...ofBranches, ...filledFields(message).map(fill)];
 }
 
 /** A function that gives the declared defaults by property, if there are any. */

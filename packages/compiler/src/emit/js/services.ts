@@ -21,7 +21,7 @@ export function printService(service: Service, context: Context): void {
     });
     printer.gap();
     printer.line(
-      `${context.exports.declare("const", schemaName)} = { typeName: ${quote(protoNameOfService(service))}, file: ${linker.referToFile(schema)} };`,
+      `${context.exports.declare("const", schemaName)} = { kind: "service", typeName: ${quote(protoNameOfService(service))}, file: ${linker.referToFile(schema)} };`,
     );
   });
 }
