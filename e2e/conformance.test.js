@@ -15,11 +15,11 @@ const SCHEMAS = [
 ];
 
 /** The runner starts one file, with no arguments. */
-const TESTEE = `#!/usr/bin/env node
+const testee = (jsonBy) => `#!/usr/bin/env node
   import { serve } from "${new URL("./support/conformance-testee.js", import.meta.url)}";
   const names = ${JSON.stringify(SCHEMAS)};
   const [protocol, ...modules] = await Promise.all(names.map((name) => import("./" + name + ".js")));
-  serve(protocol, modules);`;
+  serve("${jsonBy}", protocol, modules);`;
 
 /** The runner has no schema of edition 2024, but these two features make one of 2023 mean the same. */
 const inEdition2024 = (text) =>
@@ -34,13 +34,16 @@ const inEdition2024 = (text) =>
     );
 
 test.runIf(REQUIREMENTS.conformance.isMet()).each([
-  ["as they are", "speed", (text) => text],
-  ["as they are", "size", (text) => text],
-  ["in edition 2024", "speed", inEdition2024],
+  ["as they are", "speed", "TJson", (text) => text],
+  ["as they are", "size", "TJson", (text) => text],
+  ["in edition 2024", "speed", "reflect", inEdition2024],
 ])(
-  "Google's conformance runner finds no fault in binary, JSON or text, with its schemas %s, built for %s",
-  async (_, optimize, rewrite) => {
-    const folder = createFolder({ "package.json": '{ "type": "module" }', "testee.js": TESTEE });
+  "Google's conformance runner finds no fault in binary, JSON or text, with its schemas %s, built for %s, with JSON by %s",
+  async (_, optimize, jsonBy, rewrite) => {
+    const folder = createFolder({
+      "package.json": '{ "type": "module" }',
+      "testee.js": testee(jsonBy),
+    });
     for (const name of SCHEMAS)
       folder.write({ [name]: rewrite(readFileSync(join(INCLUDE, name), "utf8")) });
     expect(folder.read(SCHEMAS.at(-1)).includes('"2024"')).toBe(rewrite === inEdition2024);

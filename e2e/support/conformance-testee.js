@@ -5,60 +5,76 @@ import { readSync, writeSync } from "node:fs";
 import { DecodeError, EncodeError } from "@adtproto/runtime";
 import { fromJsonString, fromText, toJsonString, toText } from "@adtproto/runtime/reflect";
 
-/** Serves until the input ends. The arguments are generated modules. */
-export function serve({ ConformanceRequest, ConformanceResponse }, modules) {
-  const schemas = new Map(
-    modules
-      .flatMap(Object.entries)
-      .filter(([name]) => name.endsWith("Schema"))
-      .map(([, schema]) => [schema.typeName, schema]),
-  );
+/** Serves until the input ends. `jsonBy` is "TJson" or "reflect", and the rest are generated modules. */
+export function serve(jsonBy, { ConformanceRequest, ConformanceResponse }, modules) {
+  const exported = modules.flatMap(Object.entries).filter(([name]) => !name.startsWith("$"));
+  const byName = (suffix) =>
+    new Map(
+      exported.filter(([name]) => name.endsWith(suffix)).map(([, each]) => [each.typeName, each]),
+    );
+  const [schemas, jsons] = [byName("Schema"), byName("Json")];
+  // The tests of `Any` put this type in the messages of other files too.
+  const held = "protobuf_test_messages.proto3.TestAllTypesProto3";
+  const forReflect = { types: [schemas.get(held)] };
+  const forJson = {
+    types: [jsons.get(held), ...exported.flatMap(([, each]) => (each.extendee ? each : []))],
+  };
+  const formatsOf = (typeName) => {
+    const [schema, json] = [schemas.get(typeName), jsons.get(typeName)];
+    return {
+      ...schema,
+      toText: (value, options) => toText(schema, value, { ...forReflect, ...options }),
+      fromText: (text) => fromText(schema, text, forReflect),
+      stringify: (value) =>
+        jsonBy === "TJson"
+          ? json.stringify(value, forJson)
+          : toJsonString(schema, value, forReflect),
+      parse: (text, options) =>
+        jsonBy === "TJson"
+          ? json.parse(text, { ...forJson, ...options })
+          : fromJsonString(schema, text, { ...forReflect, ...options }),
+    };
+  };
   for (let prefix = read(4); prefix !== undefined; prefix = read(4)) {
     const request = ConformanceRequest.decode(read(prefix.readUInt32LE()));
-    const response = ConformanceResponse.encode({ result: answer(request, schemas) });
+    const response = ConformanceResponse.encode({ result: answer(request, formatsOf) });
     prefix.writeUInt32LE(response.length);
     write(Buffer.concat([prefix, response]));
   }
 }
 
 const PARSERS = {
-  protobufPayload: (schema, bytes) => schema.decode(bytes),
-  jsonPayload: (schema, text, types, { testCategory }) =>
-    fromJsonString(schema, text, {
-      types,
+  protobufPayload: (formats, bytes) => formats.decode(bytes),
+  jsonPayload: (formats, text, { testCategory }) =>
+    formats.parse(text, {
       ignoreUnknownFields: testCategory === "JSON_IGNORE_UNKNOWN_PARSING_TEST",
     }),
-  textPayload: (schema, text, types) => fromText(schema, text, { types }),
+  textPayload: (formats, text) => formats.fromText(text),
 };
 
 const SERIALIZERS = {
-  PROTOBUF: (schema, value) => ({ type: "protobufPayload", value: schema.encode(value) }),
-  JSON: (schema, value, types) => ({
-    type: "jsonPayload",
-    value: toJsonString(schema, value, { types }),
-  }),
-  TEXT_FORMAT: (schema, value, types, { printUnknownFields }) => ({
+  PROTOBUF: (formats, value) => ({ type: "protobufPayload", value: formats.encode(value) }),
+  JSON: (formats, value) => ({ type: "jsonPayload", value: formats.stringify(value) }),
+  TEXT_FORMAT: (formats, value, { printUnknownFields }) => ({
     type: "textPayload",
-    value: toText(schema, value, { types, printUnknownFields }),
+    value: formats.toText(value, { printUnknownFields }),
   }),
 };
 
-function answer(request, schemas) {
+function answer(request, formatsOf) {
   const { messageType, payload, requestedOutputFormat } = request;
   if (messageType.startsWith("protobuf_test_messages.edition_unstable.")) {
     return { type: "skipped", value: "the edition in development is not supported" };
   }
-  const schema = schemas.get(messageType);
-  // The tests of `Any` put this type in the messages of other files too.
-  const types = [schemas.get("protobuf_test_messages.proto3.TestAllTypesProto3")];
+  const formats = formatsOf(messageType);
   let value;
   try {
-    value = PARSERS[payload.type](schema, payload.value, types, request);
+    value = PARSERS[payload.type](formats, payload.value, request);
   } catch (thrown) {
     return failure(thrown, DecodeError, "parseError");
   }
   try {
-    return SERIALIZERS[requestedOutputFormat](schema, value, types, request);
+    return SERIALIZERS[requestedOutputFormat](formats, value, request);
   } catch (thrown) {
     return failure(thrown, EncodeError, "serializeError");
   }

@@ -18,6 +18,7 @@ const { Expr, Node, Order } = module;
 test("the exports", () => {
   const names = ["Expr", "Expr_Call", "Node", "Order"].flatMap((name) => [
     name,
+    `${name}Json`,
     `${name}Schema`,
     `encode${name}`,
     `decode${name}`,

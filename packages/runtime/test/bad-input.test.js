@@ -160,7 +160,7 @@ async function outcomeOf(call, parameters) {
   } catch (thrown) {
     const isOurs = thrown instanceof main.EncodeError || thrown instanceof main.DecodeError;
     if (!isOurs || typeof thrown.code !== "string") return `threw ${thrown}`;
-    const saysWhat = /\bgot \S|unknown key|it has no |line \d|JSON/.test(thrown.message);
+    const saysWhat = /\bgot \S|unknown key|is unknown|it has no |line \d|JSON/.test(thrown.message);
     return saysWhat || (thrown.code === "unreadable" && thrown.cause)
       ? "refused"
       : `said ${thrown}`;
@@ -239,9 +239,9 @@ describe("the code and the words of an error", () => {
       "Note.$unknown: ",
     ],
     [
-      () => fromJson(NoteSchema, { text: [new Map()] }),
-      "invalid-argument",
-      "Note.text[0]: expected JSON data, got an instance of Map",
+      () => fromJson(NoteSchema, new Map()),
+      "invalid-value",
+      "Note: expected an object, got an instance of Map",
     ],
     [() => fromJson(NoteSchema, { txt: "" }), "unknown-key", "Note.txt: "],
     [() => fromJson(NoteSchema, { text: 1 }), "invalid-value", "Note.text: "],

@@ -167,14 +167,14 @@ describe("JSON", () => {
   test.each([
     [{ type: "NIL", number: 1 }, "Expr.args[1]", "mixes the branches Number and Nil"],
     [{ type: "NUMBER" }, "Expr.args[1]", "the payload of its branch is missing"],
-    [{ number: 1 }, "Expr.args[1].type", "required field is missing"],
-    [{ type: "CALL", call: {} }, "Expr.args[1].name", "required field is missing"],
+    [{ number: 1 }, "Expr.call.args[1].type", "required field is missing"],
+    [{ type: "CALL", call: {} }, "Expr.call.args[1].call.name", "required field is missing"],
     [{ type: "NOPE" }, "Expr.call.args[1].type", '"NOPE"'],
     [{ type: 9 }, "Expr.call.args[1].type", "9"],
-    [{ type: "NUMBER", number: "x" }, "Expr.call.args[1].number", "expected number"],
+    [{ type: "NUMBER", number: "x" }, "Expr.call.args[1].number", "expected a number"],
     [{ type: "NIL", nil: {} }, "Expr.call.args[1].nil", "is unknown"],
-    [{ record: { "a b": [] } }, 'Expr.call.args[1].record["a b"]', "Array"],
-    [null, "Expr.call.args[1]", "must not be null"],
+    [{ type: "RECORD", record: { "a b": [] } }, 'Expr.call.args[1].record["a b"]', "Array"],
+    [null, "Expr.call.args[1]", "got null"],
   ])("refuses %j, and says where", (argument, path, reason) => {
     const json = Object.freeze(inCall(Object.freeze(argument)));
     expectFault(() => fromJson(ExprSchema, json), DecodeError, path, reason);
@@ -182,7 +182,7 @@ describe("JSON", () => {
   });
 
   test.each([
-    ['{"type": "NIL",}', "position 15"],
+    ['{"type": "NIL",}', "line 1, column 16"],
     ['{"type": "NIL", "type": "NIL"}', 'duplicate object key "type"'],
     ["null", "null"],
     [Buffer.from("{}"), "expected a string"],
@@ -193,17 +193,12 @@ describe("JSON", () => {
   test("names the field of a well-known type that has no JSON, or wrong JSON", () => {
     const visits = [0n, 2n ** 60n].map((seconds) => ({ seconds, nanos: 0 }));
     const late = User.create({ friend: User.create({ visits }) });
-    expectFault(
-      () => toJson(UserSchema, late),
-      EncodeError,
-      "User.friend.visits[1].seconds",
-      "9999",
-    );
+    expectFault(() => toJson(UserSchema, late), EncodeError, "User.friend.visits[1]", "9999");
     const extra = { typeUrl: "x/demo.Gone", value: fromHex("") };
     expectFault(
       () => toJson(UserSchema, User.create({ extra })),
       EncodeError,
-      "User.extra.typeUrl",
+      "User.extra",
       "x/demo.Gone",
     );
     expectFault(
@@ -230,7 +225,7 @@ describe("JSON", () => {
     const fitting = { all: [nest(100), nest(100)] };
     const deeper = { all: [nest(101)] };
     expect(toJson(FreeSchema, fromJson(FreeSchema, fitting))).toEqual(fitting);
-    expectFault(() => fromJson(FreeSchema, deeper), DecodeError, "Free", "deeper than 100");
+    expect(() => fromJson(FreeSchema, deeper)).toThrow(/^Free\.all\[0\].*deeper than 100/);
     expect(toJson(FreeSchema, fromJson(FreeSchema, deeper, { maxDepth: 1000 }))).toEqual(deeper);
   });
 

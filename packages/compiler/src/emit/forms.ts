@@ -82,6 +82,20 @@ export function emptyMap({ isObject }: MapForm): string {
   return isObject ? "{}" : "new Map()";
 }
 
+export function mapToWire({ converters }: MapForm, value: string, linker: Linker): string {
+  return converters.reduceRight(
+    (outer, { expression }) => `$.toWire(${expression(linker)}, ${outer})`,
+    value,
+  );
+}
+
+export function mapFromWire({ converters }: MapForm, wire: string, linker: Linker): string {
+  return converters.reduce(
+    (inner, { expression }) => `$.fromWire(${expression(linker)}, ${inner})`,
+    wire,
+  );
+}
+
 function valueFormOf(use: TypeUse<ValueType>, field: Field, options: ScriptOptions): ValueForm {
   const wire = wireFormOf(use.type, field, options);
   return convertersOf(use, field, options).reduce(convertedForm, wire);

@@ -27,7 +27,12 @@ export class Linker {
       ...reserved,
       handleName(schema),
       ...schema.services.map((each) => each.schemaName),
-      ...messagesOf(schema).flatMap((each) => [each.encodeName, each.decodeName, each.schemaName]),
+      ...messagesOf(schema).flatMap((each) => [
+        each.encodeName,
+        each.decodeName,
+        each.schemaName,
+        each.jsonCodecName,
+      ]),
       ...enumsOf(schema).flatMap((each) => [each.numbersName, each.namesName]),
       ...[...own, ...schema.extensions.values(), ...schema.services].map((each) => each.scriptName),
     ]);

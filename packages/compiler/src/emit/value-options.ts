@@ -92,6 +92,13 @@ export function labelOf(field: Field, options: CodeOptions): Field["label"] {
 
 const setOf = memoize((names: readonly string[]) => new Set(names));
 
+export function isWrapper(message: Message): boolean {
+  return (
+    isWellKnown(message) &&
+    NATIVE_KINDS.get(message.fullName.slice(WELL_KNOWN.length)) === "wrapper"
+  );
+}
+
 /** By name, so that a project's own copy of the file counts too. */
 export function isWellKnownType(message: Message, name: string): boolean {
   return isWellKnown(message) && message.fullName === WELL_KNOWN + name;

@@ -81,6 +81,8 @@ export function assignScriptNames(schema: Schema): void {
     type.numbersName = claimName(`${type.scriptName}Numbers`, exports);
     type.namesName = claimName(`${type.scriptName}Names`, exports);
   }
+  for (const message of messagesOf(schema))
+    message.jsonCodecName = claimName(`${message.scriptName}Json`, exports);
 }
 
 /** A `data`'s shared fields stand in one object with `type`, with `value`, and with each body's. */

@@ -98,6 +98,7 @@ export function createMessage(identity: Declared, visibility?: Message["visibili
     encodeName: "",
     decodeName: "",
     schemaName: "",
+    jsonCodecName: "",
   };
 }
 

@@ -119,6 +119,8 @@ export interface Message extends Declared, Reserving {
   encodeName: string;
   decodeName: string;
   schemaName: string;
+  /** The export `TJson`. */
+  jsonCodecName: string;
 }
 
 export interface Union {

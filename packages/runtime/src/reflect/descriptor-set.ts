@@ -1,9 +1,9 @@
 import { base64Decode } from "@bufbuild/protobuf/wire";
 import { EncodeError } from "../errors.ts";
 import type { Described, FileHandle } from "../handles.ts";
+import { concatenate, varints } from "../raw-fields.ts";
 import type { Bytes } from "../types.ts";
 import { LENGTH_DELIMITED } from "../wire.ts";
-import { concatenate, varints } from "./fields.ts";
 import { checkDescribed } from "./handles.ts";
 
 /**

@@ -1,4 +1,4 @@
-import { concatenate } from "./fields.ts";
+import { concatenate } from "../raw-fields.ts";
 
 interface Edit {
   readonly start: number;

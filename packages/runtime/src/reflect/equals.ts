@@ -1,10 +1,10 @@
 import { checkCodec, checkOptions, reading } from "../arguments.ts";
 import { EncodeError } from "../errors.ts";
 import type { NoInfer } from "../no-infer.ts";
+import { joinFields, splitFields } from "../raw-fields.ts";
 import type { ReadonlyValue } from "../readonly-value.ts";
 import type { Codec, DecodeOptions } from "../types.ts";
 import { isBytes, isMap } from "../values.ts";
-import { joinFields, splitFields } from "./fields.ts";
 import { tableOf } from "./handles.ts";
 import { sameBytes, sameMessage } from "./same-message.ts";
 

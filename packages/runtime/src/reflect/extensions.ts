@@ -2,20 +2,16 @@ import { checkArgument, checkOptions, type Failure, reading } from "../arguments
 import { DecodeError, EncodeError } from "../errors.ts";
 import type { Extension } from "../handles.ts";
 import type { NoInfer } from "../no-infer.ts";
-import type { ReadonlyValue } from "../readonly-value.ts";
-import type { DecodeOptions } from "../types.ts";
-import { describe, isBytes, isRecord } from "../values.ts";
 import {
-  concatenate,
-  ITEM_END,
-  ITEM_MESSAGE,
-  ITEM_NUMBER,
-  ITEM_START,
+  extensionBytes,
+  extensionField,
   joinFields,
   type RawField,
   splitFields,
-  varints,
-} from "./fields.ts";
+} from "../raw-fields.ts";
+import type { ReadonlyValue } from "../readonly-value.ts";
+import type { DecodeOptions } from "../types.ts";
+import { describe, isBytes, isRecord } from "../values.ts";
 import { checkExtension } from "./handles.ts";
 
 /**
@@ -33,13 +29,7 @@ export function getExtension<Extendee, Value>(
   const own = fieldsOf(extension, message, DecodeError).filter(
     ({ number }) => number === extension.number,
   );
-  // A MessageSet's reader takes an extension that comes as an ordinary field too.
-  const parts = extension.isItem
-    ? own.flatMap(({ content }) =>
-        content ? [varints(ITEM_MESSAGE, content.length), content] : [],
-      )
-    : own.map(({ bytes }) => bytes);
-  return extension.decode(concatenate(parts), options).value;
+  return extension.decode(extensionBytes(extension, own), options).value;
 }
 
 /**
@@ -55,19 +45,14 @@ export function setExtension<Extendee, Value>(
 ): void {
   checkExtension(EncodeError, extension);
   checkOptions(EncodeError, options);
-  const { extendee, number, unknownKey, isItem } = extension;
+  const { extendee, number, unknownKey } = extension;
   const fields: Pick<RawField, "number" | "bytes">[] = fieldsOf(
     extension,
     message,
     EncodeError,
   ).filter((field) => field.number !== number);
-  if (value !== undefined) {
-    const field = extension.encode({ value }, options);
-    const bytes = isItem
-      ? concatenate([varints(ITEM_START, ITEM_NUMBER, number), field, varints(ITEM_END)])
-      : field;
-    fields.push({ number, bytes });
-  }
+  if (value !== undefined)
+    fields.push(extensionField(extension, extension.encode({ value }, options)));
   const joined = joinFields(fields);
   const holder = message as object;
   const isChanged = reading(EncodeError, extendee.typeName, () =>

@@ -1,11 +1,11 @@
 // `merge` without a mask: what parsing the two encodings one after the other would give.
 
+import { concatenate } from "../raw-fields.ts";
 import { convert } from "../tables/converted.ts";
 import { membersFor } from "../tables/members.ts";
 import type { Member } from "../tables/messages.ts";
 import type { Properties, ValueType } from "../tables/value-type.ts";
 import { isBytes, isMap, isRecord } from "../values.ts";
-import { concatenate } from "./fields.ts";
 import {
   checkKeys,
   checkPatch,

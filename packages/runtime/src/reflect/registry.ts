@@ -9,8 +9,8 @@ import {
 import { nestedTypes } from "@bufbuild/protobuf/reflect";
 import { checkArgument, type Failure } from "../arguments.ts";
 import type { FileHandle } from "../handles.ts";
+import { MAX_FIELD_NUMBER } from "../raw-fields.ts";
 import { fileOf } from "./descriptors.ts";
-import { MAX_FIELD_NUMBER } from "./fields.ts";
 import { checkDescribed } from "./handles.ts";
 
 export interface TypeOptions {

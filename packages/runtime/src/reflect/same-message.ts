@@ -2,9 +2,9 @@
 
 import { createReader } from "../decode/reader.ts";
 import { readTag } from "../decode/varints.ts";
+import { type RawField, splitFields } from "../raw-fields.ts";
 import type { ValueType } from "../tables/value-type.ts";
 import { FIXED32, FIXED64, LENGTH_DELIMITED, START_GROUP, varintSize } from "../wire.ts";
-import { type RawField, splitFields } from "./fields.ts";
 import { placeOf } from "./places.ts";
 
 type Pair = [type: ValueType, first: Uint8Array, second: Uint8Array];

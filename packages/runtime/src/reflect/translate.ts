@@ -10,9 +10,6 @@ import { createReader, nestedTooDeep, type Reader, Rejection } from "../decode/r
 import { readString } from "../decode/strings.ts";
 import { skipField } from "../decode/unknown.ts";
 import { readLength, readTag, readVarint } from "../decode/varints.ts";
-import { END_GROUP, LENGTH_DELIMITED, START_GROUP } from "../wire.ts";
-import { typeNameIn } from "./any.ts";
-import { Edits } from "./edits.ts";
 import {
   ITEM_END,
   ITEM_MESSAGE,
@@ -21,7 +18,10 @@ import {
   readInnerTag,
   readItem,
   varints,
-} from "./fields.ts";
+} from "../raw-fields.ts";
+import { END_GROUP, LENGTH_DELIMITED, START_GROUP } from "../wire.ts";
+import { typeNameIn } from "./any.ts";
+import { Edits } from "./edits.ts";
 import { isMessageSet } from "./registry.ts";
 import { type Slot, type Slots, slotOf, slotsOf } from "./slots.ts";
 

@@ -76,6 +76,7 @@ export function packed(number: number, property: string, type: ValueType): Membe
   const list = expanded(number, property, type, 0);
   return {
     ...list,
+    isPacked: true,
     write(writer, value, low, high) {
       const mark = written(writer);
       list.write(writer, value, low, high);

@@ -46,7 +46,7 @@ export function map(number: number, property: string, keyType: ValueType, type: 
       // A number that a closed enum lacks makes the whole entry an unknown field.
       if (hasItem && item === undefined) return true;
       if (readAt) deferEntry(reader, entries, key, (item ?? EMPTY) as Span, readAt, property);
-      else entries.set(key, (hasItem ? item : zero?.(property, key)) as Span);
+      else entries.set(key, (hasItem ? item : zero?.(property, key, reader)) as Span);
       return false;
     },
     finish(reader, slot, result) {

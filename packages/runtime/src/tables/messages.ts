@@ -48,6 +48,7 @@ export interface Member {
   readonly property?: string;
   /** Of the values of a field or a map, or of a body. */
   readonly type?: ValueType;
+  readonly isPacked?: boolean;
   /** Set for a map. */
   readonly keyType?: ValueType;
   /** Set for a oneof. */

@@ -1,7 +1,7 @@
 import type { Read, Reader, Span } from "../decode/reader.ts";
 import type { Write } from "../encode/encode.ts";
 import type { Names, Numbers } from "../enum-tables.ts";
-import type { Index, Key } from "../trail.ts";
+import type { Index, Key, Trail } from "../trail.ts";
 import type { Converter } from "../types.ts";
 import type { Member } from "./messages.ts";
 
@@ -12,7 +12,7 @@ export interface ValueType {
   readonly read: (reader: Reader, key: Key, index: Index, tag: number) => unknown;
   readonly write: Write;
   /** What a field without presence, or a part of a map entry, is when it is left out. */
-  readonly zero?: (key?: Key, index?: Index) => unknown;
+  readonly zero?: (key?: Key, index?: Index, trail?: Trail) => unknown;
   /** Set where `===` does not tell. A wrong value is not zero, and so reaches `write`. */
   readonly isZero?: (value: unknown) => boolean;
   /** Set for an enum. */

@@ -18,6 +18,8 @@ export function convertedForm(wire: ValueForm, converter: ConverterImport): Valu
     read: (linker) => `$.fromWire(${name(linker)}, ${wire.read(linker)})`,
     writer: (linker) => `(position, tag, item, depth) => ${write("tag", "item", linker)}`,
     write,
+    toJson: (value, linker) => wire.toJson(`$.toWire(${name(linker)}, ${value})`, linker),
+    fromJson: (json, linker) => `$.fromWire(${name(linker)}, ${wire.fromJson(json, linker)})`,
     ...(literal && {
       literal: (value, linker) => convertedValue(name(linker), literal(value, linker)),
     }),

@@ -8,7 +8,7 @@ import type { NativeKind } from "../value-options.ts";
 import { DELIMITED, type ValueForm } from "./value-form.ts";
 
 /** How a message's content is read and written, whether a length or a group's tags enclose it. */
-export interface Content {
+export interface Content extends Pick<ValueForm, "toJson" | "fromJson"> {
   table(linker: Linker): string;
   /** `place` is the arguments `bytes, position, end, depth`. */
   parse(place: string, linker: Linker): string;
@@ -21,11 +21,15 @@ export const contentOf: (type: Message) => Content = memoize((type: Message) => 
   table: (linker) => linker.refer(type, "$table"),
   parse: (place, linker) => `${linker.refer(type, "$parse")}(${place})`,
   writer: (linker) => linker.refer(type, "$serialize"),
+  toJson: (value, linker) => `${linker.refer(type, "$toJson")}(${value}, depth, pass)`,
+  fromJson: (json, linker) => `${linker.refer(type, "$fromJson")}(${json}, depth, pass)`,
 }));
+
+const JSON_DATA = { jsonValue: "jsonData", jsonList: "jsonDataList", jsonObject: "jsonDataObject" };
 
 /** `bare` is the form of a wrapper's one field. */
 export function nativeContentOf(type: Message, kind: NativeKind, bare?: ValueForm): Content {
-  const { parse, writer } = contentOf(type);
+  const { parse, writer, toJson, fromJson } = contentOf(type);
   const table = (linker: Linker): string =>
     bare ? `$.wrapper(${bare.table(linker)})` : `$.${kind}`;
   const native = { table, isConverted: true };
@@ -34,6 +38,8 @@ export function nativeContentOf(type: Message, kind: NativeKind, bare?: ValueFor
       ...native,
       parse: (place, linker) => `$.getDate(${parse(place, linker)})`,
       writer: () => "$.putDate",
+      toJson: (value) => `$.timestampForm.print($.fieldsOfDate(${value}, depth))`,
+      fromJson: (json, linker) => `$.getDate(${fromJson(json, linker)})`,
     };
   }
   if (kind === "wrapper" || kind === "fieldMask") {
@@ -43,24 +49,31 @@ export function nativeContentOf(type: Message, kind: NativeKind, bare?: ValueFor
       parse: (place, linker) => `${parse(place, linker)}.${property}`,
       writer: (linker) =>
         `((position, tag, ${property}, depth) => ${writer(linker)}(position, tag, { ${property} }, depth))`,
+      toJson: (value, linker) => toJson(`{ ${property}: ${value} }`, linker),
+      fromJson: (json, linker) => `${fromJson(json, linker)}.${property}`,
     };
   }
   // Free-form JSON has no shape that generated code could make use of.
+  const copy = (input: string): string => `$.${JSON_DATA[kind]}(${input}, depth, pass)`;
   return {
     ...native,
+    toJson: copy,
+    fromJson: copy,
     parse: (place) => `$.getInterpreted($.${kind}, ${place})`,
     writer: () => `((...place) => $.putInterpreted(...place, $.${kind}))`,
   };
 }
 
 export const messageForm: (content: Content) => ValueForm = memoize(
-  ({ table, parse, writer, isConverted = false }: Content) => ({
+  ({ table, parse, writer, toJson, fromJson, isConverted = false }: Content) => ({
     wireType: WireType.lengthDelimited,
     isMessage: true,
     isConverted,
     table,
     zero: (linker) => parse("bytes, 0, 0, depth", linker),
     read: (linker) => parse(`${DELIMITED}, depth`, linker),
+    toJson,
+    fromJson,
     writer,
     write: (tag, value, linker) => `${writer(linker)}(position, ${tag}, ${value}, depth)`,
   }),

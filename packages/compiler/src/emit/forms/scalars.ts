@@ -5,6 +5,7 @@ import type { Default, Enum, EnumValue } from "../../model/model.ts";
 import { canonicalValue } from "../../model/queries.ts";
 import { type Scalar, WireType } from "../../model/scalars.ts";
 import type { Linker } from "../linker.ts";
+import { hasOwnJsonNames, isNullValue } from "../proto-json.ts";
 import { quote } from "../script.ts";
 import { DELIMITED, type ValueForm } from "./value-form.ts";
 
@@ -52,6 +53,7 @@ function createScalarForm(type: Scalar, tableName: string, script: Scalar["scrip
     zero: () => zero,
     literal: (value) => literal(value, script),
     read: () => (viaBigint ? `String(${read})` : read),
+    ...jsonOf(type, script),
     writer: () =>
       viaBigint ? `(position, tag, item) => ${write("tag", "item")}` : `$.put${suffix}`,
     write,
@@ -66,6 +68,49 @@ function createScalarForm(type: Scalar, tableName: string, script: Scalar["scrip
       writePacked: (tag, list) =>
         `$.pack${suffix}(position, ${tag}, ${viaBigint ? `$.listOf(${list}).map($.bigintOf)` : list})`,
     }),
+  };
+}
+
+function jsonOf(type: Scalar, script: Scalar["script"]): Pick<ValueForm, "toJson" | "fromJson"> {
+  const integer = type.range?.[0] === 0n ? "Uint" : "Int";
+  if (type.script === "bigint") {
+    const [print, parse] = [`$.toJson${integer}64`, `$.fromJson${integer}64`];
+    if (script === "bigint")
+      return { toJson: (value) => `${print}(${value})`, fromJson: (json) => `${parse}(${json})` };
+    const [toBigint, ofBigint] =
+      script === "number" ? ["$.bigintOfNumber", "$.numberOfBigint"] : ["$.bigintOf", "String"];
+    return {
+      toJson: (value) => `${print}(${toBigint}(${value}))`,
+      fromJson: (json) => `${ofBigint}(${parse}(${json}))`,
+    };
+  }
+  const name = type.range ? `${integer}32` : capitalized(type.name);
+  if (type.range || type.name === "bool" || type.name === "string") {
+    const check = (input: string): string => `$.json${name}(${input})`;
+    return { toJson: check, fromJson: check };
+  }
+  return {
+    toJson: (value) => `$.toJson${name}(${value}${type.name === "bytes" ? "" : ", depth, pass"})`,
+    fromJson: (json) => `$.fromJson${name}(${json})`,
+  };
+}
+
+function jsonOfEnum(type: Enum): Pick<ValueForm, "toJson" | "fromJson"> {
+  if (isNullValue(type)) {
+    const name = quote(`${type.values[0]?.name}`);
+    return {
+      toJson: (value) => `$.jsonNull(${value}, ${name}, null)`,
+      fromJson: (json) => `$.jsonNull(${json}, null, ${name})`,
+    };
+  }
+  const [names, numbers] = hasOwnJsonNames(type)
+    ? ["$jsonNames", "$jsonNumbers"]
+    : ["$names", "$numbers"];
+  return {
+    toJson: (value, linker) =>
+      `$.toJsonEnum(${linker.refer(type, "$toNumber")}(${value}), ${linker.refer(type, names)}, pass)`,
+    fromJson: (json, linker) =>
+      `$.fromJsonEnum(${json}, ${linker.refer(type, numbers)}, ${linker.refer(type, "$names")}, ${type.isOpen})`,
   };
 }
 
@@ -89,6 +134,7 @@ export const enumForm: (type: Enum) => ValueForm = memoize((type: Enum): ValueFo
     write,
     writePacked: (tag, list, linker) =>
       `$.packEnum(position, ${tag}, ${list}, ${toNumber(linker)})`,
+    ...jsonOfEnum(type),
     isNotZero: (value, linker) => `${toNumber(linker)}(${value}) !== 0`,
   };
 });

@@ -22,6 +22,9 @@ export interface ValueForm {
   writer(linker: Linker): string;
   write(tag: number | string, value: string, linker: Linker): string;
   writePacked?(tag: number, list: string, linker: Linker): string;
+  /** These two use the variables `depth` and `pass`, and give up on a wrong value. */
+  toJson(value: string, linker: Linker): string;
+  fromJson(json: string, linker: Linker): string;
   /** The condition under which a field without presence is written. A wrong value meets it too. */
   isNotZero?(value: string, linker: Linker): string;
   /** Set for a scalar. */

@@ -6,6 +6,9 @@ import { initialOf } from "../forms.ts";
 import { filledFields, filledFieldsOfBranch, quote } from "../script.ts";
 import { isWellKnownType } from "../value-options.ts";
 import { type Context, decodeCall, encodeCall, isForSpeed, PURE, printExport } from "./context.ts";
+import { printJsonCodec, printJsonInfo } from "./json.ts";
+import { printJsonReader } from "./json-readers.ts";
+import { printJsonWriter } from "./json-writers.ts";
 import { printParser } from "./parsers.ts";
 import { printSerializer } from "./serializers.ts";
 import { printTable } from "./tables.ts";
@@ -13,6 +16,17 @@ import { printTable } from "./tables.ts";
 /** What reads and writes it. A message that is copied in from another schema has only this. */
 export function printImplementation(message: Message, context: Context): void {
   const parts = isForSpeed(context) ? [printTable, printParser, printSerializer] : [printTable];
+  for (const print of parts) {
+    context.printer.gap();
+    print(message, context);
+  }
+}
+
+/** The same for JSON. */
+export function printJsonImplementation(message: Message, context: Context): void {
+  const parts = isForSpeed(context)
+    ? [printJsonInfo, printJsonWriter, printJsonReader]
+    : [printJsonInfo];
   for (const print of parts) {
     context.printer.gap();
     print(message, context);
@@ -47,6 +61,7 @@ export function printCodec(message: Message, context: Context): void {
     `${exports.declare("function", decodeName)}(bytes, options) { return ${decodeCall(message, "options", context)}; }`,
     `${exports.declare("const", schemaName)} = { typeName: ${typeName}, file: ${linker.referToFile(message.schema)}, encode: ${encodeName}, decode: ${decodeName}, $table: ${table} };`,
   );
+  printJsonCodec(message, context);
 }
 
 /** A module of format version 1 that imports this one calls `$readT` and `$writeT`. */

@@ -6,8 +6,8 @@ import type { Exports } from "./exports.ts";
 
 /**
  * A name from a schema never starts with `$`, so a module's own bindings all do. `$` is the runtime.
- * A message T has `$tableT`, and for speed `$parseT` and `$serializeT`. An enum E has `$namesE` and
- * `$numbersE`, and for speed `$toNumberE`.
+ * A message T has `$tableT` and `$jsonT`, and for speed `$parseT`, `$serializeT`, `$toJsonT` and
+ * `$fromJsonT`. An enum E has `$namesE` and `$numbersE`, and for speed `$toNumberE`.
  */
 export interface Context {
   readonly printer: Printer;
@@ -19,6 +19,13 @@ export interface Context {
 }
 
 export const PURE = "/* @__PURE__ */";
+
+export const GIVE_UP = "$.giveUp()";
+
+/** An expression for a value that must be the first to come for its variable. */
+export function once(local: string, value: string): string {
+  return `${local} === undefined ? ${value} : ${GIVE_UP}`;
+}
 
 /** Whether types get code of their own, besides their tables. */
 export function isForSpeed({ options }: Context): boolean {

@@ -1,5 +1,6 @@
 import type { Enum, EnumValue } from "../../model/model.ts";
 import { canonicalValue } from "../../model/queries.ts";
+import { hasOwnJsonNames } from "../proto-json.ts";
 import { quote } from "../script.ts";
 import { type Context, isForSpeed, literalKey, printExport } from "./context.ts";
 
@@ -37,6 +38,16 @@ export function printEnumTables(type: Enum, context: Context): void {
     `${head("const", "$names")} = ${namesLiteral(type)};`,
     `${head("const", "$numbers")} = { __proto__: null, ${numberEntries(type)} };`,
   );
+  if (hasOwnJsonNames(type)) {
+    const lowered = {
+      ...type,
+      values: type.values.map((value) => ({ ...value, name: value.protoName })),
+    };
+    printer.line(
+      `${head("const", "$jsonNames")} = ${namesLiteral(lowered)};`,
+      `${head("const", "$jsonNumbers")} = { __proto__: null, ${numberEntries(lowered)} };`,
+    );
+  }
   if (!isForSpeed(context)) return;
 
   // What is no name is passed on, for the writer of an int32 to judge.

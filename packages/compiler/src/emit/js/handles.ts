@@ -7,6 +7,7 @@ import { descriptorInBase64 } from "../descriptor/descriptor.ts";
 import { quote, unknownKey } from "../script.ts";
 import { printImplementation, printLegacyExports } from "./codecs.ts";
 import { type Context, decodeCall, encodeCall, printExport } from "./context.ts";
+import { printJsonInfo } from "./json.ts";
 
 /** The file's own handle, after those of the imports that have no module. */
 export function printFileHandles(schema: Schema, { printer, linker, exports }: Context): void {
@@ -42,6 +43,7 @@ export function printExtension(extension: Extension, context: Context): void {
   printer.gap();
   printer.from(schema.source, field.span, () => {
     printImplementation(holder, context);
+    printJsonInfo(holder, context, true);
     printer.gap();
     printExport(extension, context, (head) => {
       printer.block(
@@ -57,6 +59,7 @@ export function printExtension(extension: Extension, context: Context): void {
             `number: ${field.number},`,
             `unknownKey: ${quote(unknownKey(extendee))},`,
             `isItem: ${extendee.isMessageSet},`,
+            `$json: ${context.linker.refer(holder, "$json")},`,
           );
         },
         "};",

@@ -3,7 +3,12 @@ import { header } from "../header.ts";
 import { Linker } from "../linker.ts";
 import { Printer, type SourceMap } from "../printer.ts";
 import { HELPERS, quote, runtimeSpecifier, type ScriptOptions } from "../script.ts";
-import { printCodec, printImplementation, printLegacyExports } from "./codecs.ts";
+import {
+  printCodec,
+  printImplementation,
+  printJsonImplementation,
+  printLegacyExports,
+} from "./codecs.ts";
 import type { Context } from "./context.ts";
 import { printEnumObjects, printEnumTables } from "./enums.ts";
 import { Exports } from "./exports.ts";
@@ -59,6 +64,7 @@ function printType(type: Enum | Message, isOwn: boolean, context: Context): void
     return;
   }
   printImplementation(type, context);
+  printJsonImplementation(type, context);
   // A copied `data` mentions its tags if it needs them, which queues them like any other enum.
   if (!isOwn) return;
   if (type.union) printEnumTables(type.union.tags, context);

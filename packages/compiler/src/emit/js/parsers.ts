@@ -8,14 +8,13 @@ import type { Branch, Field, Message, Oneof, Union } from "../../model/model.ts"
 import { isOneof, propertiesOf } from "../../model/queries.ts";
 import { WireType } from "../../model/scalars.ts";
 import { DELIMITED, type ValueForm } from "../forms/value-form.ts";
-import { emptyMap, formOf, initialOf, type MapForm, tagOf } from "../forms.ts";
+import { emptyMap, formOf, initialOf, type MapForm, mapFromWire, tagOf } from "../forms.ts";
 import { quote, UNKNOWN_BRANCH } from "../script.ts";
 import { isRequiredByOption } from "../value-options.ts";
-import type { Context } from "./context.ts";
+import { type Context, GIVE_UP, once } from "./context.ts";
 import { checkedExtensionsOf } from "./tables.ts";
 
 const PARAMETERS = "bytes, position, end, depth";
-const GIVE_UP = "$.giveUp()";
 
 /** A parser's own variables, and those that bundlers look for. A field's gives way to them. */
 const FIXED_LOCALS = `bytes position end depth start tag number high unknown item result branch
@@ -115,11 +114,6 @@ function printTagCase({ isOpen, tags, tagField }: Union, { printer, linker }: Co
   printer.line(
     `case ${tagOf(tagField.number, WireType.varint)}: branch = ${once("branch", "number")}; ${end}`,
   );
-}
-
-/** An expression for a value that must be the first to come for its variable. */
-function once(local: string, value: string): string {
-  return `${local} === undefined ? ${value} : ${GIVE_UP}`;
 }
 
 /** A case ends in `continue`, or in `break` if the field is to be kept as unknown. */
@@ -226,10 +220,7 @@ function finalValue(member: Member, local: string, { options, linker }: Context)
   if (label === "optional") return local;
   if (label === "required") return orElse(local, item, GIVE_UP);
   if (map === undefined) return `${local} ?? ${initialOf(member, options, linker)}`;
-  return map.converters.reduce(
-    (wire, { expression }) => `$.fromWire(${expression(linker)}, ${wire})`,
-    `${local} ?? ${emptyMap(map)}`,
-  );
+  return mapFromWire(map, `${local} ?? ${emptyMap(map)}`, linker);
 }
 
 function orElse(local: string, { isConverted }: ValueForm, fallback: string): string {

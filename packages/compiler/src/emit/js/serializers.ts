@@ -1,12 +1,12 @@
 // `$serializeT`, which writes a well-formed value. On any fault it gives up, and the interpreter
 // starts over to name it. The buffer is filled backwards, so the last field comes first.
 
-import type { Field, Message, Oneof, Union } from "../../model/model.ts";
+import type { Field, Message, Union } from "../../model/model.ts";
 import { WireType } from "../../model/scalars.ts";
-import { formOf, tagOf } from "../forms.ts";
+import { formOf, mapToWire, tagOf } from "../forms.ts";
 import { quote, unknownKey } from "../script.ts";
-import { isRequiredByOption, isWellKnownType } from "../value-options.ts";
 import type { Context } from "./context.ts";
+import { printOneofRun, runsOf } from "./runs.ts";
 
 export function printSerializer(message: Message, context: Context): void {
   const { printer, linker, exports } = context;
@@ -34,38 +34,22 @@ export function printSerializer(message: Message, context: Context): void {
   });
 }
 
-/** Fields of which a value has at most one, or fields that are independent. */
-interface Run {
-  readonly choice: Oneof | Union | undefined;
-  readonly fields: Field[];
-}
-
-/** Numbers decide the order, so other fields may split a oneof or a `data`'s payloads. */
-function runsOf({ fields, union }: Message): Run[] {
-  const runs: Run[] = [];
-  for (const field of fields.toSorted((first, second) => second.number - first.number)) {
-    if (field === union?.tagField) continue;
-    const choice = field.branch ? union : field.oneof;
-    const last = runs.at(-1);
-    if (last && last.choice === choice) last.fields.push(field);
-    else runs.push({ choice, fields: [field] });
-  }
-  return runs;
-}
-
 function printFields(message: Message, context: Context): void {
   const { union } = message;
-  const seen = new Set<Run["choice"]>();
-  for (const { choice, fields } of runsOf(message)) {
-    // The first `switch` on a choice also judges its `type`.
-    const isFirst = !seen.has(choice);
-    seen.add(choice);
+  const writeMember = (field: Field): string => {
+    const { item, tag } = formOf(field, context.options);
+    return `position = ${item.write(tag, "item.value", context.linker)}`;
+  };
+  const runs = runsOf(message, "descending");
+  for (const run of runs) {
+    const { choice, fields, isFirst } = run;
     if (choice === undefined) for (const field of fields) printField(message, field, context);
     else if ("branches" in choice) printPayloads(message, choice, fields, isFirst, context);
-    else printOneof(choice, fields, isFirst, context);
+    else printOneofRun(choice, run, writeMember, context);
   }
   if (union === undefined) return;
-  if (!seen.has(union)) printPayloads(message, union, [], true, context);
+  if (!runs.some(({ choice }) => choice === union))
+    printPayloads(message, union, [], true, context);
   const tag = tagOf(union.tagField.number, WireType.varint);
   context.printer.line(`position = $.putInt32(position, ${tag}, branch);`);
 }
@@ -93,23 +77,6 @@ function printPayloads(
   });
 }
 
-function printOneof(oneof: Oneof, fields: Field[], isFirst: boolean, context: Context): void {
-  const { printer, linker, options } = context;
-  const here = new Set(fields);
-  if (isFirst && isRequiredByOption(oneof, options))
-    printer.line(`if (value.${oneof.property} === undefined) $.giveUp();`);
-  if (isFirst && isWellKnownType(oneof.owner, "Value"))
-    printer.line(`if (!(${quote(oneof.property)} in value)) $.giveUp();`);
-  printer.block(`if ((item = value.${oneof.property}) !== undefined) switch (item.type) {`, () => {
-    for (const field of isFirst ? oneof.fields : fields) {
-      const { item, tag } = formOf(field, options);
-      const write = here.has(field) ? `position = ${item.write(tag, "item.value", linker)}; ` : "";
-      printer.line(`case ${quote(field.property)}: ${write}break;`);
-    }
-    if (isFirst) printer.line("default: $.giveUp();");
-  });
-}
-
 function printField({ schema }: Message, field: Field, context: Context): void {
   const { printer } = context;
   printer.from(schema.source, field.span, () => printer.line(`${statementFor(field, context)};`));
@@ -124,10 +91,7 @@ function statementFor(field: Field, { linker, options }: Context): string {
       (each, at) => `${tagOf(at + 1, each.wireType)}, ${each.writer(linker)}`,
     );
     if (map.isObject) parts.push(map.key.zero(linker));
-    const wire = map.converters.reduceRight(
-      (outer, { expression }) => `$.toWire(${expression(linker)}, ${outer})`,
-      value,
-    );
+    const wire = mapToWire(map, value, linker);
     return `position = $.put${map.isObject ? "Object" : ""}Map(position, ${tag}, ${wire}, depth, ${parts.join(", ")})`;
   }
   if (field.isPacked && item.writePacked)

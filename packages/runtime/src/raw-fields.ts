@@ -1,18 +1,11 @@
 // Fields as bytes, with no schema: how a value keeps its unknown fields, and so its extensions.
 
-import { createReader, type Reader, truncated } from "../decode/reader.ts";
-import { skipField } from "../decode/unknown.ts";
-import { readLength, readTag, readVarint } from "../decode/varints.ts";
-import { DEFAULT_MAX_DEPTH } from "../trail.ts";
-import type { Bytes } from "../types.ts";
-import {
-  END_GROUP,
-  LENGTH_DELIMITED,
-  putVarint,
-  START_GROUP,
-  VARINT,
-  varintSize,
-} from "../wire.ts";
+import { createReader, type Reader, truncated } from "./decode/reader.ts";
+import { skipField } from "./decode/unknown.ts";
+import { readLength, readTag, readVarint } from "./decode/varints.ts";
+import { DEFAULT_MAX_DEPTH } from "./trail.ts";
+import type { Bytes } from "./types.ts";
+import { END_GROUP, LENGTH_DELIMITED, putVarint, START_GROUP, VARINT, varintSize } from "./wire.ts";
 
 export const MAX_FIELD_NUMBER: number = 2 ** 29 - 1;
 
@@ -106,4 +99,30 @@ export function concatenate(parts: Uint8Array[]): Bytes {
 export function joinFields(fields: Pick<RawField, "number" | "bytes">[]): Bytes {
   const sorted = [...fields].sort((first, second) => first.number - second.number);
   return concatenate(sorted.map(({ bytes }) => bytes));
+}
+
+interface ExtensionPlace {
+  readonly number: number;
+  readonly isItem: boolean;
+}
+
+/** An extension's own fields, as the message that has it as its only field would have them. */
+export function extensionBytes({ isItem }: ExtensionPlace, fields: RawField[]): Bytes {
+  // A MessageSet's reader takes an extension that comes as an ordinary field too.
+  const parts = isItem
+    ? fields.flatMap(({ content }) =>
+        content ? [varints(ITEM_MESSAGE, content.length), content] : [],
+      )
+    : fields.map(({ bytes }) => bytes);
+  return concatenate(parts);
+}
+
+/** The bytes of that message, as the extendee has them. */
+export function extensionField(
+  { number, isItem }: ExtensionPlace,
+  bytes: Uint8Array,
+): Pick<RawField, "number" | "bytes"> {
+  const item = (): Bytes =>
+    concatenate([varints(ITEM_START, ITEM_NUMBER, number), bytes, varints(ITEM_END)]);
+  return { number, bytes: isItem ? item() : bytes };
 }

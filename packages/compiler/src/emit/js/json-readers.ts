@@ -1,0 +1,139 @@
+// `$fromJsonT`, which reads what `JSON.parse` gives. It goes through the keys that are there and does
+// not ask for each field, since most are absent, and since it has to notice those that it lacks.
+
+import { claimName, isReservedWord } from "../../lower/script-names.ts";
+import type { Field, Message, Oneof, Union } from "../../model/model.ts";
+import { isOneof, propertiesOf } from "../../model/queries.ts";
+import { formOf, mapFromWire } from "../forms.ts";
+import { jsonFormOf, jsonKeysOf, takesNull } from "../proto-json.ts";
+import { quote } from "../script.ts";
+import { isRequiredByOption } from "../value-options.ts";
+import { type Context, GIVE_UP, once } from "./context.ts";
+import { asFunction, isInterpreted } from "./json-shortcuts.ts";
+
+const PARAMETERS = "json, depth, pass";
+
+/** A reader's own variables, and those that bundlers look for. A field's gives way to them. */
+const FIXED_LOCALS =
+  "json depth pass key item result branch owner payload require module exports".split(" ");
+
+type Locals = Map<Field | Oneof, string>;
+
+export function printJsonReader(message: Message, context: Context): void {
+  const { printer, linker, exports } = context;
+  const head = `${exports.declare("function", linker.refer(message, "$fromJson"), message.schema)}(${PARAMETERS}) {`;
+  if (message.bodyOf === undefined) {
+    printer.block(head, () => printBody(message, context));
+    return;
+  }
+  const asBranch = linker.refer(message, "$jsonBranch");
+  printer.block(`function ${asBranch}(${PARAMETERS}) {`, () => printBody(message, context));
+  printer.gap();
+  printer.block(head, () => printer.line(`return $.untag(${asBranch}(${PARAMETERS}));`));
+}
+
+function printBody(message: Message, context: Context): void {
+  const { printer, linker } = context;
+  const { union, bodyOf } = message;
+  const info = linker.refer(message, "$json");
+  if (isInterpreted(message)) {
+    const value = `$.interpretFromJson(${info}, ${PARAMETERS})`;
+    printer.line(`return ${bodyOf ? `{ type: ${quote(bodyOf.name)}, ...${value} }` : value};`);
+    return;
+  }
+  const form = jsonFormOf(message);
+  const taken = new Set(FIXED_LOCALS);
+  const locals: Locals = new Map(
+    propertiesOf(message).map((each) => [each, claimName(each.property, taken, isReservedWord)]),
+  );
+  if (form === "value") printer.line("$.checkFreeForm(depth, pass);");
+  if (form) printer.line(`json = ${info}.form.parse(json);`);
+  printer.line("depth = $.beginObject(json.constructor === Object, json, depth);");
+  const variables = [...(union ? ["branch, owner, payload"] : []), ...locals.values()];
+  if (variables.length > 0) printer.line(`let ${variables.join(", ")};`);
+  printer.block("for (const key in json) {", () => {
+    printer.line("const item = json[key];");
+    // The keys that a form has made up are not in the text.
+    if (!form) printer.line("pass.keys++;");
+    printer.block("switch (key) {", () => {
+      printCases(message, locals, context);
+      printer.line("default: $.skipKey(key, item, depth, pass);");
+    });
+  });
+
+  const values = [...locals].map(([each, local]) => [
+    each.property,
+    finalValue(each, local, context),
+  ]);
+  if (union) {
+    printBranches(union, context);
+    for (const [property, value] of values) printer.line(`result.${property} = ${value};`);
+    printer.line("return result;");
+    return;
+  }
+  printer.block(
+    "return {",
+    () => {
+      if (bodyOf) printer.line(`type: ${quote(bodyOf.name)},`);
+      for (const [property, value] of values) printer.line(`${property}: ${value},`);
+    },
+    "};",
+  );
+}
+
+function printCases(message: Message, locals: Locals, { printer, linker, options }: Context): void {
+  const keys = jsonKeysOf(message);
+  const jsonKeys = new Set(keys.values());
+  for (const [field, key] of keys) {
+    const { protoName, branch, oneof } = field;
+    const hasTwoNames = !jsonKeys.has(protoName);
+    const labels = `case ${quote(key)}:${hasTwoNames ? ` case ${quote(protoName)}:` : ""}`;
+    const local = branch ? "payload" : (locals.get(oneof ?? field) ?? "branch");
+    const value = oneof
+      ? `{ type: ${quote(field.property)}, value: ${formOf(field, options).item.fromJson("item", linker)} }`
+      : "item";
+    const claim = branch ? ` owner = ${quote(branch.name)};` : "";
+    printer.line(
+      `${labels} ${local} = ${hasTwoNames || oneof || branch ? once(local, value) : value};${claim} break;`,
+    );
+  }
+}
+
+function printBranches({ tagField, branches }: Union, context: Context): void {
+  const { printer, linker, options } = context;
+  printer.line(
+    `branch = ${formOf(tagField, options).item.fromJson("branch", linker)};`,
+    `if ((owner ?? branch) !== branch) ${GIVE_UP};`,
+    "let result;",
+  );
+  printer.block("switch (branch) {", () => {
+    for (const { name, payload, body } of branches) {
+      if (payload === undefined) continue;
+      const value = body
+        ? `${linker.refer(body, "$jsonBranch")}(payload, depth, pass)`
+        : `{ type: branch, value: ${finalValue(payload, "payload", context)} }`;
+      printer.line(`case ${quote(name)}: result = ${value}; break;`);
+    }
+    printer.line("default: result = { type: branch };");
+  });
+}
+
+/** Turns the JSON that the loop left in a variable into the property's value. */
+function finalValue(member: Field | Oneof, local: string, { linker, options }: Context): string {
+  if (isOneof(member))
+    return isRequiredByOption(member, options) ? `${local} ?? ${GIVE_UP}` : local;
+  const { label, item, map } = formOf(member, options);
+  if (label === "required") return item.fromJson(local, linker);
+  if (label !== "repeated") {
+    const absent = label === "implicit" ? item.zero(linker) : "undefined";
+    return `${local} ${takesNull(member) ? "=== undefined" : "== null"} ? ${absent} : ${item.fromJson(local, linker)}`;
+  }
+  const each = asFunction(item.fromJson("item", linker));
+  if (map === undefined)
+    return `${local} == null ? [] : $.convertList(${local}, ${each}, depth, pass)`;
+  // A 64-bit key is read as any other such integer, from a string.
+  const isLong = member.type.kind === "map" && member.type.key.type.script === "bigint";
+  const key = `${isLong ? '""' : map.key.zero(linker)}, ${asFunction(map.key.fromJson("item", linker))}`;
+  const entries = `$.fromJsonMap(${local}, ${key}, ${each}, depth, pass)`;
+  return mapFromWire(map, map.isObject ? `Object.fromEntries(${entries})` : entries, linker);
+}

@@ -1,0 +1,225 @@
+// Single values, lists and maps for generated code, to and from JSON. Each is a `JsonConversion`.
+
+import { isDecimal, isFloat, isInt32, isUint32 } from "../encode/numbers.ts";
+import { isEmptyBytes } from "../encode/strings.ts";
+import type { Names, Numbers } from "../enum-tables.ts";
+import { HIGH, halves, LOW, upperHalf } from "../halves.ts";
+import { fromBase64, toBase64 } from "../json/base64.ts";
+import type { Pass } from "../json/info.ts";
+import { parseDouble, printDouble, shortestFloat } from "../json/numbers.ts";
+import { isWellFormed } from "../json/scalars.ts";
+import { parseKey } from "../tables/converted.ts";
+import { isDate, partsOf } from "../tables/dates.ts";
+import type { Properties } from "../tables/value-type.ts";
+import { isBytes, isMap, isRecord } from "../values.ts";
+import { getInt64 } from "./get.ts";
+import { giveUp } from "./give-up.ts";
+import { checkFreeForm, type JsonConversion } from "./json.ts";
+import { listOf, loadSigned, loadUnsigned } from "./put.ts";
+
+// These four serve both directions.
+
+export function jsonInt32(input: unknown): number {
+  return isInt32(input) ? input | 0 : giveUp();
+}
+
+export function jsonUint32(input: unknown): number {
+  return isUint32(input) ? input >>> 0 : giveUp();
+}
+
+export function jsonBool(input: unknown): boolean {
+  return typeof input === "boolean" ? input : giveUp();
+}
+
+export function jsonString(input: unknown): string {
+  return typeof input === "string" && isWellFormed(input) ? input : giveUp();
+}
+
+export function toJsonDouble(value: unknown, _depth: number, pass: Pass): unknown {
+  return typeof value === "number" ? printDouble(value, pass) : giveUp();
+}
+
+export function toJsonFloat(value: unknown, _depth: number, pass: Pass): unknown {
+  return isFloat(value) ? printDouble(shortestFloat(Math.fround(value)), pass) : giveUp();
+}
+
+export function fromJsonDouble(json: unknown): number {
+  return Number.isFinite(json) ? (json as number) : (parseDouble(json) ?? giveUp());
+}
+
+export function fromJsonFloat(json: unknown): number {
+  const value = fromJsonDouble(json);
+  return isFloat(value) ? Math.fround(value) : giveUp();
+}
+
+export function toJsonBytes(value: unknown): string {
+  return isBytes(value) && (value.length > 0 || isEmptyBytes(value)) ? toBase64(value) : giveUp();
+}
+
+export function fromJsonBytes(json: unknown): Uint8Array {
+  return (typeof json === "string" ? fromBase64(json) : undefined) ?? giveUp();
+}
+
+// A number is printed and parsed several times as fast as a bigint.
+
+export function toJsonInt64(value: unknown): string {
+  loadSigned(value);
+  return halves[HIGH] === halves[LOW] >> 31 ? `${halves[LOW]}` : `${value}`;
+}
+
+export function toJsonUint64(value: unknown): string {
+  loadUnsigned(value);
+  return halves[HIGH] === 0 ? `${halves[LOW] >>> 0}` : `${value}`;
+}
+
+export function fromJsonInt64(json: unknown): bigint {
+  const short = shortInteger(json);
+  if (short !== undefined) return getInt64(short | 0, upperHalf(short));
+  const value = isDecimal(json) ? BigInt(json) : giveUp();
+  loadSigned(value);
+  return value;
+}
+
+export function fromJsonUint64(json: unknown): bigint {
+  const short = shortInteger(json);
+  if (short !== undefined) return short < 0 ? giveUp() : getInt64(short | 0, upperHalf(short));
+  const value = isDecimal(json) ? BigInt(json) : giveUp();
+  loadUnsigned(value);
+  return value;
+}
+
+/** Undefined unless it is a safe integer, or a string of up to 15 digits. */
+function shortInteger(json: unknown): number | undefined {
+  if (typeof json !== "string") return Number.isSafeInteger(json) ? (json as number) : undefined;
+  const { length } = json;
+  const start = json.charCodeAt(0) === 45 ? 1 : 0;
+  if (length === start || length > 15) return undefined;
+  let value = 0;
+  for (let at = start; at < length; at++) {
+    const digit = json.charCodeAt(at) - 48;
+    if (digit >>> 0 > 9) return undefined;
+    value = value * 10 + digit;
+  }
+  return start ? 0 - value : value;
+}
+
+/** For a 64-bit field that is represented as a number. */
+export function bigintOfNumber(value: unknown): bigint {
+  return Number.isSafeInteger(value) ? BigInt(value as number) : giveUp();
+}
+
+export function numberOfBigint(value: bigint): number {
+  const number = Number(value);
+  return Number.isSafeInteger(number) ? number : giveUp();
+}
+
+/** `number` is what `$toNumberE` made of the value. `names` are JSON's. */
+export function toJsonEnum(number: unknown, names: Names, pass: Pass): unknown {
+  const checked = jsonInt32(number);
+  return pass.options.enumAsInteger ? checked : (names[checked] ?? checked);
+}
+
+/** `numbers` are by JSON's names, and `names` are those of values. */
+export function fromJsonEnum(
+  json: unknown,
+  numbers: Numbers,
+  names: Names,
+  isOpen: boolean,
+): unknown {
+  const number = jsonInt32(typeof json === "string" ? numbers[json] : json);
+  return names[number] ?? (isOpen ? number : giveUp());
+}
+
+/** `google.protobuf.NullValue`, in either direction. */
+export function jsonNull(input: unknown, expected: unknown, result: unknown): unknown {
+  return input === expected ? result : giveUp();
+}
+
+export function convertList(
+  input: unknown,
+  convert: JsonConversion,
+  depth: number,
+  pass: Pass,
+): unknown[] {
+  const list = listOf(input);
+  const { length } = list;
+  const result = new Array<unknown>(length);
+  for (let at = 0; at < length; at++) result[at] = convert(list[at], depth, pass);
+  return result;
+}
+
+/** Undefined if the map is empty. */
+export function toJsonMap(
+  value: unknown,
+  printKey: (key: unknown) => unknown,
+  printItem: JsonConversion,
+  depth: number,
+  pass: Pass,
+): Properties | undefined {
+  if (!isMap(value)) giveUp();
+  if (value.size === 0) return undefined;
+  const json: Properties = {};
+  for (const [key, item] of value) {
+    if (key === "__proto__") giveUp();
+    json[printKey(key) as string] = printItem(item, depth, pass);
+  }
+  return json;
+}
+
+/** `keyZero` shows the type of the keys, and `parseMapKey` judges one of that type. */
+export function fromJsonMap(
+  json: unknown,
+  keyZero: unknown,
+  parseMapKey: (key: unknown) => unknown,
+  parseItem: JsonConversion,
+  depth: number,
+  pass: Pass,
+): Map<unknown, unknown> {
+  const map = new Map();
+  if (json === undefined || json === null) return map;
+  if (!isRecord(json)) giveUp();
+  const keys = Object.keys(json as object);
+  for (const key of keys)
+    map.set(parseMapKey(parseKey(key, keyZero)), parseItem((json as Properties)[key], depth, pass));
+  pass.keys += keys.length;
+  return map.size === keys.length ? map : giveUp();
+}
+
+/** A map under `maps: "object"`, as a Map. */
+export function mapOfObject(value: unknown, keyZero: unknown): Map<unknown, unknown> {
+  if (!isRecord(value)) giveUp();
+  return new Map(
+    Object.entries(value as object).map(([key, item]) => [parseKey(key, keyZero), item]),
+  );
+}
+
+/** The fields of a `Timestamp`, as JSON has them. */
+export function fieldsOfDate(value: unknown, depth: number): object {
+  return (depth > 0 && isDate(value) ? partsOf(value) : undefined) ?? giveUp();
+}
+
+/** A `Value` under `wellKnown: "native"`, in either direction. Both are plain JSON. */
+export function jsonData(input: unknown, depth: number, pass: Pass): unknown {
+  checkFreeForm(depth, pass);
+  if (depth <= 0) giveUp();
+  if (typeof input === "number")
+    return Number.isFinite(input) ? printDouble(input, pass) : giveUp();
+  if (typeof input === "string") return jsonString(input);
+  if (input === null || typeof input === "boolean") return input;
+  return (Array.isArray(input) ? jsonDataList : jsonDataObject)(input, depth - 1, pass);
+}
+
+export function jsonDataList(input: unknown, depth: number, pass: Pass): unknown[] {
+  return depth > 0 ? convertList(input, jsonData, depth - 1, pass) : giveUp();
+}
+
+export function jsonDataObject(input: unknown, depth: number, pass: Pass): Properties {
+  if (depth <= 0 || !isRecord(input)) giveUp();
+  const result: Properties = {};
+  for (const key of Object.keys(input as object)) {
+    if (key === "__proto__") giveUp();
+    result[jsonString(key)] = jsonData((input as Properties)[key], depth - 1, pass);
+    pass.keys++;
+  }
+  return result;
+}

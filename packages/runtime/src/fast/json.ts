@@ -1,0 +1,156 @@
+// What generated code for JSON needs around its fields. As with bytes, it gives up on anything but
+// the common, well-formed case, and what it accepts has to give the interpreter's result.
+
+import { decode } from "../decode/decode.ts";
+import { createReader, type Read } from "../decode/reader.ts";
+import { skipField } from "../decode/unknown.ts";
+import { readTag } from "../decode/varints.ts";
+import { encode } from "../encode/encode.ts";
+import type { Shortcuts } from "../json/codec.ts";
+import type { JsonInfo, Pass } from "../json/info.ts";
+import { FREE_FORM_DEPTH, shapeOf } from "../json/messages.ts";
+import { printObject } from "../json/objects.ts";
+import { bytesOfJson, jsonOfBytes } from "../json/transcode.ts";
+import type { Properties } from "../tables/value-type.ts";
+import { DEFAULT_MAX_DEPTH } from "../trail.ts";
+import { isBytes, isRecord } from "../values.ts";
+import { giveUp } from "./give-up.ts";
+
+/** Turns a value into JSON, or JSON into a value. `depth` is how many messages may nest. */
+export type JsonConversion = (input: unknown, depth: number, pass: Pass) => unknown;
+
+export function jsonShortcuts(toJson: JsonConversion, fromJson: JsonConversion): Shortcuts {
+  return {
+    encode: (value, pass) => attempt(toJson, value, pass),
+    decode: (json, pass) => attempt(fromJson, json, pass),
+    parse(text, pass) {
+      const value = attempt((_, depth) => fromJson(JSON.parse(text), depth, pass), text, pass);
+      // `JSON.parse` has dropped a key that came twice, if the text has more than were read.
+      return value !== undefined && pass.keys === countKeys(text) ? value : undefined;
+    },
+  };
+}
+
+function attempt(convert: JsonConversion, input: unknown, pass: Pass): unknown {
+  try {
+    if (pass.options.recursionLimit === undefined) return convert(input, pass.maxDepth, pass);
+  } catch {
+    // It gave up, a getter or a converter threw, or the stack ran out.
+  }
+  return undefined;
+}
+
+const QUOTE = 34;
+const BACKSLASH = 92;
+
+/**
+ * The keys of valid JSON. A colon follows a key if there is a quote before it that is not escaped,
+ * and that does not open the string in which the colon stands.
+ */
+function countKeys(text: string): number {
+  let count = 0;
+  for (let colon = text.indexOf(":"); colon >= 0; colon = text.indexOf(":", colon + 1)) {
+    let at = colon - 1;
+    while (text.charCodeAt(at) <= 32) at--;
+    if (text.charCodeAt(at) !== QUOTE) continue;
+    const before = text.charCodeAt(at - 1);
+    // A key nearly always ends in a letter or a digit. Anything else takes a look at all strings.
+    if (before < 48 || before === 58 || before === 91 || before === 123)
+      return countKeysExactly(text);
+    if (before !== BACKSLASH || !isEscaped(text, at)) count++;
+  }
+  return count;
+}
+
+function countKeysExactly(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('"'); at >= 0; at = text.indexOf('"', at)) {
+    do at = text.indexOf('"', at + 1);
+    while (isEscaped(text, at));
+    do at++;
+    while (text.charCodeAt(at) <= 32);
+    if (text[at] === ":") count++;
+  }
+  return count;
+}
+
+function isEscaped(text: string, at: number): boolean {
+  let start = at;
+  while (text.charCodeAt(start - 1) === BACKSLASH) start--;
+  return (at - start) % 2 === 1;
+}
+
+/** Completes a message's object, under the options and with its extensions. */
+export function endJson(
+  json: Properties,
+  unknown: unknown,
+  info: JsonInfo,
+  depth: number,
+  pass: Pass,
+): Properties {
+  return unknown === undefined && pass.isPlain
+    ? json
+    : completeJson(json, unknown, info, depth, pass);
+}
+
+function completeJson(
+  json: Properties,
+  unknown: unknown,
+  info: JsonInfo,
+  depth: number,
+  pass: Pass,
+): Properties {
+  if (unknown !== undefined) {
+    const reader = createReader(isBytes(unknown) && unknown.length > 0 ? unknown : giveUp(), depth);
+    while (reader.position < reader.end) skipField(reader, readTag(reader));
+  }
+  if (!pass.isPlain) return printObject(shapeOf(info), json, unknown, depth, pass);
+  info.extensions?.print(info.typeName, unknown as Uint8Array, json, depth, pass);
+  return json;
+}
+
+/** Passes over a key that the message lacks, if the options allow that and it is no extension. */
+export function skipKey(key: string, json: unknown, depth: number, pass: Pass): void {
+  if (!pass.options.ignoreUnknownFields || key.startsWith("[")) giveUp();
+  countKeysIn(json, depth, pass);
+}
+
+function countKeysIn(json: unknown, depth: number, pass: Pass): void {
+  if (typeof json !== "object" || json === null) return;
+  if (depth <= 0) giveUp();
+  const items = Object.values(json);
+  if (!Array.isArray(json)) pass.keys += items.length;
+  for (const item of items) countKeysIn(item, depth - 1, pass);
+}
+
+/** Free-form JSON has a lower limit. This gives up well before that, and the interpreter then counts. */
+export function checkFreeForm(depth: number, { options }: Pass): void {
+  if (options.maxDepth === undefined && depth < DEFAULT_MAX_DEPTH - FREE_FORM_DEPTH) giveUp();
+}
+
+/** Leaves one message to the interpreter, and the rest of the value to generated code. */
+export function interpretToJson(
+  info: JsonInfo,
+  value: unknown,
+  depth: number,
+  pass: Pass,
+): unknown {
+  const bytes = encode("", info.table.write, value, { maxDepth: depth, pooled: true });
+  return jsonOfBytes("", info, bytes, depth, pass);
+}
+
+export function interpretFromJson(
+  info: JsonInfo,
+  json: unknown,
+  depth: number,
+  pass: Pass,
+): unknown {
+  countKeysIn(json, depth, pass);
+  const bytes = bytesOfJson("", info, json, depth, pass);
+  return decode("", info.table.readAt as Read<unknown>, bytes, { maxDepth: depth });
+}
+
+/** Starts on an object, in either direction. Returns how many messages may nest in it. */
+export function beginObject(isPlain: boolean, input: unknown, depth: number): number {
+  return depth > 0 && (isPlain || isRecord(input)) ? depth - 1 : giveUp();
+}

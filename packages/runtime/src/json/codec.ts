@@ -1,0 +1,157 @@
+// `TJson`. In speed mode generated code takes the common, well-formed case. Otherwise, and whenever
+// that gives up, the value goes through its bytes and the JSON table.
+
+import { asError, type Failure } from "../arguments.ts";
+import { decode } from "../decode/decode.ts";
+import { type Read, reject } from "../decode/reader.ts";
+import { encode } from "../encode/encode.ts";
+import { DecodeError, EncodeError } from "../errors.ts";
+import { DEFAULT_MAX_DEPTH, depthLimit } from "../trail.ts";
+import { describe } from "../values.ts";
+import type { JsonInfo, Pass, Resolver } from "./info.ts";
+import { parseExactly } from "./syntax.ts";
+import { bytesOfJson, jsonOfBytes, reasonOf } from "./transcode.ts";
+import type { JsonReadOptions, JsonStringifyOptions } from "./types.ts";
+
+export type JsonOptions = JsonStringifyOptions & JsonReadOptions;
+
+/** How a value becomes bytes and back. */
+export interface Binary {
+  encode(value: unknown, options: { maxDepth: number; pooled: true }): Uint8Array;
+  decode(bytes: Uint8Array, options: { maxDepth: number; unknownFields: "keep" }): unknown;
+}
+
+/** Generated code. Each gives undefined if it has given up. */
+export interface Shortcuts {
+  encode(value: unknown, pass: Pass): unknown;
+  decode(json: unknown, pass: Pass): unknown;
+  parse(text: string, pass: Pass): unknown;
+}
+
+export interface AnyJsonCodec {
+  readonly typeName: string;
+  readonly $json: JsonInfo;
+  encode(value: unknown, options?: JsonOptions): unknown;
+  decode(json: unknown, options?: JsonOptions): unknown;
+  stringify(value: unknown, options?: JsonOptions): string;
+  parse(text: string, options?: JsonOptions): unknown;
+}
+
+/** No string that is written has a lone surrogate, so this one can stand for -0. */
+const NEGATIVE_ZERO = "\ud800";
+
+export function jsonCodec(
+  name: string,
+  info: JsonInfo,
+  shortcuts?: Shortcuts,
+  binary: Binary = {
+    encode: (value, options) => encode(name, info.table.write, value, options),
+    decode: (bytes, options) => decode(name, info.table.readAt as Read<unknown>, bytes, options),
+  },
+  resolver?: Resolver,
+): AnyJsonCodec {
+  /** Starts a call. Whatever that throws is a `Failure`. */
+  function run<Result>(
+    Failure: Failure,
+    given: JsonOptions | undefined,
+    work: (pass: Pass) => Result,
+  ): Result {
+    try {
+      const options = given ?? {};
+      const { types } = options;
+      if (!resolver && types && !(Array.isArray(types) && types.every((type) => type?.$json)))
+        refuseInput("types to be a list of TJsons and extensions", types);
+      const isPlain = !options.alwaysEmitImplicit && !options.useProtoFieldName;
+      return work({
+        options,
+        root: info,
+        resolver,
+        isPlain,
+        keys: 0,
+        maxDepth: maxDepthOf(options),
+        values: [],
+        anys: 0,
+        hasNegativeZero: false,
+        messages: undefined,
+      });
+    } catch (cause) {
+      throw asError(Failure, name, cause);
+    }
+  }
+
+  function print(value: unknown, pass: Pass): unknown {
+    const json = shortcuts?.encode(value, pass);
+    if (json !== undefined) return json;
+    const { maxDepth } = pass;
+    const bytes = binary.encode(value, { maxDepth, pooled: true });
+    try {
+      return jsonOfBytes(name, info, bytes, maxDepth, pass);
+    } catch (thrown) {
+      throw thrown instanceof DecodeError
+        ? new EncodeError(thrown.path, reasonOf(thrown), thrown)
+        : thrown;
+    }
+  }
+
+  function read(json: unknown, pass: Pass): unknown {
+    const { maxDepth } = pass;
+    try {
+      const bytes = bytesOfJson(name, info, json, maxDepth, { ...pass, values: [] });
+      // Its unknown fields are the extensions that the JSON has spelled out.
+      return binary.decode(bytes, { maxDepth, unknownFields: "keep" });
+    } catch (thrown) {
+      if (thrown instanceof EncodeError)
+        throw new DecodeError(thrown.path, reasonOf(thrown), thrown);
+      throw withoutPayloadKey(thrown);
+    }
+  }
+
+  return {
+    typeName: info.typeName,
+    $json: info,
+    encode: (value, options) => run(EncodeError, options, (pass) => print(value, pass)),
+    decode: (json, options) =>
+      run(DecodeError, options, (pass) => shortcuts?.decode(json, pass) ?? read(json, pass)),
+    stringify: (value, options) =>
+      run(EncodeError, options, (pass) => textOf(print(value, pass), pass)),
+    parse: (text, options) =>
+      run(DecodeError, options, (pass) => {
+        if (typeof text !== "string") refuseInput("a string", text);
+        return shortcuts?.parse(text, pass) ?? read(parseExactly(text, pass.maxDepth), pass);
+      }),
+  };
+}
+
+function refuseInput(expected: string, input: unknown): never {
+  reject({ code: "invalid-argument", reason: `expected ${expected}, got ${describe(input)}` });
+}
+
+/** `JSON.stringify` alone would write -0 as 0. */
+function textOf(json: unknown, { hasNegativeZero, options: { prettySpaces } }: Pass): string {
+  if (!hasNegativeZero) return JSON.stringify(json, undefined, prettySpaces);
+  const text = JSON.stringify(
+    json,
+    (_, item) => (Object.is(item, -0) ? NEGATIVE_ZERO : item),
+    prettySpaces,
+  );
+  return text.split(JSON.stringify(NEGATIVE_ZERO)).join("-0");
+}
+
+function maxDepthOf({ maxDepth, recursionLimit = 0 }: JsonOptions): number {
+  return depthLimit({ maxDepth: maxDepth ?? Math.max(DEFAULT_MAX_DEPTH, 2 * recursionLimit) });
+}
+
+/** The JSON table has found any required field missing, so this is a payload. JSON has no `value`. */
+export function withoutPayloadKey(thrown: unknown): unknown {
+  const isPayload =
+    thrown instanceof DecodeError &&
+    thrown.code === "missing-field" &&
+    thrown.path.endsWith(".value");
+  return isPayload
+    ? new DecodeError(
+        thrown.path.slice(0, -".value".length),
+        "the payload of its branch is missing",
+        thrown,
+      )
+    : thrown;
+}

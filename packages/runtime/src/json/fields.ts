@@ -1,0 +1,101 @@
+// A message as ProtoJSON sees it: the flat fields of the .proto, with no `data` and no converter.
+
+import type { Numbers } from "../enum-tables.ts";
+import type { Member } from "../tables/messages.ts";
+import { int32 } from "../tables/scalars.ts";
+import type { ValueType } from "../tables/value-type.ts";
+import type { JsonInfo } from "./info.ts";
+
+export interface JsonField {
+  readonly number: number;
+  readonly protoName: string;
+  jsonName: string;
+  /** Its step in the path to a part of the value. */
+  readonly valueKey: string;
+  readonly kind: Member["kind"];
+  /** The row of its oneof. */
+  readonly oneof: Member | undefined;
+  readonly isPacked: boolean | undefined;
+  /** As the wire has them: a 64-bit integer is a bigint. */
+  readonly type: ValueType;
+  readonly keyType: ValueType | undefined;
+  readonly message: JsonInfo | undefined;
+  /** Set for an enum, with the names that JSON has. */
+  readonly numbers: Numbers | undefined;
+  /** It holds a `Value` or a `NullValue`, so null does not stand for absence. */
+  readonly takesNull: boolean;
+}
+
+function wireOf(type: ValueType): ValueType {
+  return type.wire ? wireOf(type.wire) : (type.bigint ?? type);
+}
+
+export function snakeCase(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+}
+
+export function camelCase(name: string): string {
+  return name.replace(/_+(.?)/g, (_, letter: string) => letter.toUpperCase());
+}
+
+/** In the order of their numbers. */
+export function fieldsOf({ table, types, names, isCamelCase }: JsonInfo): JsonField[] {
+  const held = types?.() ?? {};
+  const fields: JsonField[] = [];
+  const add = (
+    number: number,
+    name: string,
+    kind: Member["kind"],
+    own: ValueType,
+    row: Member,
+  ): void => {
+    const given = names?.[number] ?? (isCamelCase ? name : snakeCase(name).replace(/^_/, ""));
+    const [protoName, jsonName] = typeof given === "string" ? [given, camelCase(given)] : given;
+    const type = wireOf(own);
+    const message = type.rows && (held[number] as JsonInfo);
+    fields.push({
+      number,
+      protoName,
+      jsonName,
+      valueKey: row.choices
+        ? `${row.property}.value`
+        : (row.property ?? (row.branches ? name : "")),
+      kind,
+      oneof: row.choices && row,
+      isPacked: row.isPacked,
+      type,
+      keyType: row.keyType && wireOf(row.keyType),
+      message,
+      numbers: type.numbers && ((held[number] as Numbers | undefined) ?? type.numbers),
+      takesNull: held[number] === null || message?.form?.isFreeForm === true,
+    });
+  };
+  for (const row of table.rows?.() ?? []) {
+    const { kind, numbers, property, type, choices = [], branches } = row;
+    if (property && type) add(numbers[0], property, kind, type, row);
+    for (const [number, name, type] of choices) add(number, name, "optional", type, row);
+    if (!branches) continue;
+    add(1, "type", kind, { ...int32, numbers: {}, isClosed: true }, row);
+    for (const [, name, payload] of branches) {
+      const isMany = payload?.kind === "repeated" || payload?.kind === "map";
+      if (payload)
+        add(
+          payload.numbers[0],
+          name,
+          isMany ? payload.kind : "optional",
+          payload.type as ValueType,
+          payload,
+        );
+    }
+  }
+  fields.sort((first, second) => first.number - second.number);
+  // proto2 lets `foo_bar` and `fooBar` have one JSON name. The other then goes by its own.
+  const taken = new Set(
+    fields.map(({ protoName, jsonName }) => protoName === jsonName && jsonName),
+  );
+  for (const field of fields) {
+    if (taken.has(field.jsonName)) field.jsonName = field.protoName;
+    taken.add(field.jsonName);
+  }
+  return fields;
+}

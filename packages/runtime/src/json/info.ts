@@ -1,0 +1,76 @@
+import type { Numbers } from "../enum-tables.ts";
+import type { Properties, ValueType } from "../tables/value-type.ts";
+import type { JsonReadOptions, JsonStringifyOptions } from "./types.ts";
+
+/** What a generated module has for each message, as `$jsonT`: all that JSON needs besides the table. */
+export interface JsonInfo {
+  readonly typeName: string;
+  readonly table: ValueType;
+  /**
+   * By field number: the message that the field holds, its enum's values if JSON has other names
+   * for them, or null for `google.protobuf.NullValue`.
+   */
+  readonly types?: () => Readonly<Record<number, JsonInfo | Numbers | null>>;
+  /** By field number, the name in the .proto where it does not follow from the property. */
+  readonly names?: Readonly<Record<number, string | [protoName: string, jsonName: string]>>;
+  /** The names in the .proto are the properties, and not those in snake case. */
+  readonly isCamelCase?: boolean;
+  readonly form?: Form | undefined;
+  /** Set if the message can be extended, so that other bundles do not have this code. */
+  readonly extensions?: Extensions | undefined;
+}
+
+/**
+ * Turns the object that a well-known type would be, were it any other message, into its own form of
+ * JSON, and back. `depth` is how many messages may still nest in it.
+ */
+export interface Form {
+  print(fields: Properties, depth: number, pass: Pass): unknown;
+  parse(json: unknown, depth: number, pass: Pass): Properties;
+  /** Set for `google.protobuf.Value`, to which null is a value. */
+  readonly isFreeForm?: boolean;
+}
+
+export interface Extensions {
+  /** Adds to `json` the known extensions among a message's unknown fields. */
+  print(extendee: string, unknown: Uint8Array, json: Properties, depth: number, pass: Pass): void;
+  /** The extension that has this key, if it is known. */
+  find(extendee: string, key: string, pass: Pass): JsonExtension | undefined;
+  /** Gives the unknown fields. */
+  parse(entries: [JsonExtension, unknown][], depth: number, pass: Pass): Uint8Array;
+}
+
+export interface JsonExtension {
+  readonly typeName: string;
+  readonly extendee: { readonly typeName: string };
+  readonly number: number;
+  readonly isItem: boolean;
+  /** Of a message that has the extension as its only field. */
+  readonly $json: JsonInfo;
+}
+
+/** Finds what an `Any` holds, and extensions, among other types than those of `types`. */
+export interface Resolver {
+  message(typeName: string): JsonInfo | undefined;
+  extension(extendee: string, nameOrNumber: string | number): JsonExtension | undefined;
+}
+
+/** The options and the state of one call. */
+export interface Pass {
+  readonly options: JsonStringifyOptions & JsonReadOptions;
+  readonly root: JsonInfo;
+  /** Set by `reflect`, which has descriptors. */
+  readonly resolver: Resolver | undefined;
+  /** No option changes an object's keys. */
+  readonly isPlain: boolean;
+  /** How many keys generated code has read. */
+  keys: number;
+  readonly maxDepth: number;
+  /** For the open message of each level, how many `google.protobuf.Value`s are open. */
+  readonly values: number[];
+  /** How many `Any`s are open. */
+  anys: number;
+  hasNegativeZero: boolean;
+  /** The messages that `root` and `types` reach, once an `Any` has asked. */
+  messages: Map<string, JsonInfo> | undefined;
+}

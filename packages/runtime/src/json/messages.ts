@@ -1,0 +1,98 @@
+// For each message, a second table whose values are ProtoJSON. Reading bytes by it gives JSON, and
+// writing JSON by it gives bytes. The message's own codec does the rest, so JSON cannot judge a value
+// otherwise than that does, and needs to know nothing of the value options.
+
+import { reject } from "../decode/reader.ts";
+import { optional, required } from "../tables/fields.ts";
+import { expanded, packed, repeated } from "../tables/lists.ts";
+import { map } from "../tables/maps.ts";
+import { group, type Member, message } from "../tables/messages.ts";
+import type { MessageType, Properties } from "../tables/value-type.ts";
+import { LENGTH_DELIMITED, START_GROUP } from "../wire.ts";
+import { type Adaptation, adapted } from "./adapted.ts";
+import { fieldsOf, type JsonField } from "./fields.ts";
+import type { JsonInfo, Pass } from "./info.ts";
+import { type Column, parseObject, printObject, type Shape } from "./objects.ts";
+import { enumAsJson, scalarAsJson } from "./scalars.ts";
+
+/** The conformance suite has a parser refuse free-form JSON of 200 levels, whatever else it takes. */
+export const FREE_FORM_DEPTH = 100;
+
+const shapes = /* @__PURE__ */ new WeakMap<JsonInfo, Shape>();
+const tables = /* @__PURE__ */ new WeakMap<JsonInfo, MessageType>();
+
+export function shapeOf(info: JsonInfo): Shape {
+  let shape = shapes.get(info);
+  if (shape === undefined) {
+    const columns = fieldsOf(info).map((field): Column => {
+      const { jsonName, protoName } = field;
+      const isSafe = /^[^$]+$/.test(jsonName) && !(jsonName in {});
+      // A well-known type's fields are in neither its JSON nor its native value.
+      const [valueKey, jsonKey] = info.form ? ["", ""] : [field.valueKey, jsonName];
+      const jsonType = adapted(adaptationOf(field), valueKey, jsonKey);
+      return { ...field, property: isSafe ? jsonName : `${protoName}$`, jsonType };
+    });
+    const byKey = new Map<string, Column>();
+    for (const column of columns) byKey.set(column.protoName, column);
+    for (const column of columns) byKey.set(column.jsonName, column);
+    shape = { info, columns, byKey };
+    shapes.set(info, shape);
+  }
+  return shape;
+}
+
+function adaptationOf({ type, message, numbers, takesNull }: JsonField): Adaptation {
+  if (numbers) return enumAsJson(numbers, type.isClosed, takesNull);
+  return message ? messageAsJson(message, type.wireType === START_GROUP) : scalarAsJson(type);
+}
+
+function rowOf(column: Column, _at: number, columns: Column[]): Member {
+  const { number, property, kind, isPacked, keyType, jsonType, oneof } = column;
+  if (keyType) return map(number, property, keyType, jsonType);
+  if (kind === "repeated") {
+    const isNumeric = jsonType.wireType !== LENGTH_DELIMITED && jsonType.wireType !== START_GROUP;
+    return (isPacked ? packed : isNumeric ? expanded : repeated)(number, property, jsonType);
+  }
+  const row = (kind === "required" ? required : optional)(number, property, jsonType);
+  if (!oneof) return row;
+  // In the bytes of an `Any`, a member of a oneof may follow another, and then replaces it.
+  const read: Member["read"] = (reader, slots, at, tag) => {
+    for (let other = 1; other <= columns.length; other++)
+      if (other !== at && columns[other - 1].oneof === oneof) slots[other] = undefined;
+    return row.read(reader, slots, at, tag);
+  };
+  return { ...row, read };
+}
+
+export function messageAsJson(info: JsonInfo, isGroup?: boolean): Adaptation {
+  const { form } = info;
+  const table = tables.get(info) ?? message(() => shapeOf(info).columns.map(rowOf));
+  tables.set(info, table);
+  return [
+    isGroup ? group(table) : table,
+    (fields: Properties, depth, pass) => {
+      const json = printObject(shapeOf(info), fields, fields.$unknown, depth, pass);
+      return form ? form.print(json, depth, pass) : json;
+    },
+    (json, depth, pass) => {
+      checkNesting(form?.isFreeForm, pass.maxDepth - depth, pass);
+      return parseObject(shapeOf(info), form ? form.parse(json, depth, pass) : json, depth, pass);
+    },
+  ];
+}
+
+/** Applies the limits that the codec does not have, to a message that is `level` deep. */
+function checkNesting(
+  isFreeForm: boolean | undefined,
+  level: number,
+  { options, values }: Pass,
+): void {
+  const { maxDepth, recursionLimit } = options;
+  const outer = values[level - 1] ?? 0;
+  values[level] = isFreeForm ? outer + 1 : outer;
+  const fail = (limit: string): never =>
+    reject({ code: "too-deep", reason: `nested deeper than ${limit}` });
+  if (level - outer > (recursionLimit ?? Infinity)) fail(`recursionLimit (${recursionLimit})`);
+  if (values[level] > (maxDepth ?? recursionLimit ?? FREE_FORM_DEPTH))
+    fail(`${outer} levels of free-form JSON; maxDepth allows more`);
+}

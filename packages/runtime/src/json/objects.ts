@@ -1,0 +1,155 @@
+// The keys of a message's JSON object: which are written, and what each that is read stands for.
+
+import { reject } from "../decode/reader.ts";
+import { parseKey, refuse } from "../tables/converted.ts";
+import type { Properties, ValueType } from "../tables/value-type.ts";
+import { describe, isMap, isRecord } from "../values.ts";
+import type { JsonTrail } from "./adapted.ts";
+import type { JsonField } from "./fields.ts";
+import type { JsonExtension, JsonInfo, Pass } from "./info.ts";
+import { exactInteger } from "./numbers.ts";
+import { isWellFormed } from "./scalars.ts";
+
+export interface Column extends JsonField {
+  /** Its key in the objects of the JSON table: the JSON name, unless objects inherit that. */
+  readonly property: string;
+  readonly jsonType: ValueType;
+}
+
+export interface Shape {
+  readonly info: JsonInfo;
+  readonly columns: Column[];
+  /** By both of their names. */
+  readonly byKey: ReadonlyMap<string, Column>;
+}
+
+function zeroOf({ jsonType }: Column, pass: Pass): unknown {
+  return jsonType.zero?.(undefined, undefined, { pass } as JsonTrail);
+}
+
+/** `fields` has the JSON of each field that is there. `unknown` may hold extensions. */
+export function printObject(
+  { info, columns }: Shape,
+  fields: Properties,
+  unknown: unknown,
+  depth: number,
+  pass: Pass,
+): Properties {
+  // A well-known type's object is only seen by its form.
+  const { alwaysEmitImplicit, useProtoFieldName } = info.form
+    ? ({} as Pass["options"])
+    : pass.options;
+  const json: Properties = {};
+  for (const column of columns) {
+    const { kind } = column;
+    let item = fields[column.property];
+    let isLeftOut = false;
+    if (kind === "repeated") {
+      item ??= [];
+      isLeftOut = (item as unknown[]).length === 0;
+    } else if (kind === "map") {
+      isLeftOut = item === undefined || (item instanceof Map && item.size === 0);
+      item = isMap(item) ? Object.fromEntries(item) : (item ?? {});
+    } else if (kind === "implicit") {
+      const zero = zeroOf(column, pass);
+      item ??= zero;
+      isLeftOut = Object.is(item, zero);
+    } else if (kind === "union" && item === undefined) {
+      reject({ code: "invalid-value", reason: "an unknown branch has no JSON" });
+    }
+    if (item === undefined || (isLeftOut && !alwaysEmitImplicit)) continue;
+    const key = useProtoFieldName ? column.protoName : column.jsonName;
+    if (key !== "__proto__") json[key] = item;
+    else
+      Object.defineProperty(json, key, {
+        value: item,
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      });
+  }
+  if (unknown) info.extensions?.print(info.typeName, unknown as Uint8Array, json, depth, pass);
+  return json;
+}
+
+export function refuseKey(key: string): never {
+  const step = { [/^\w+$/.test(key) ? "key" : "index"]: key.slice(0, 99) };
+  reject({ code: "unknown-key", reason: "this key is unknown", ...step });
+}
+
+/** Gives what the JSON table writes. Its rows judge the values. */
+export function parseObject(
+  { info, columns, byKey }: Shape,
+  json: unknown,
+  depth: number,
+  pass: Pass,
+): Properties {
+  if (!isRecord(json)) refuse("an object", json);
+  const fields: Properties = {};
+  const seen = new Map<object, string>();
+  const extensions: [JsonExtension, unknown][] = [];
+  for (const [key, item] of Object.entries(json as object)) {
+    const once = (slot: object, what: string): void => {
+      if (seen.has(slot))
+        reject({
+          code: "invalid-value",
+          reason: `${what} is already set by ${seen.get(slot)}`,
+          key,
+        });
+      seen.set(slot, key);
+    };
+    const column = byKey.get(key);
+    if (item === undefined) continue;
+    if (column === undefined) {
+      const extension = info.extensions?.find(info.typeName, key, pass);
+      if (extension) extensions.push([extension, item]);
+      else if (!pass.options.ignoreUnknownFields) refuseKey(key);
+      continue;
+    }
+    once(column, "this field");
+    const value = parseField(column, item, key, pass);
+    if (value === undefined) continue;
+    if (column.oneof) once(column.oneof, "its oneof");
+    fields[column.property] = value;
+  }
+  for (const { kind, property } of columns) {
+    if (kind === "repeated") fields[property] ??= [];
+    else if (kind === "map") fields[property] ??= new Map();
+    else if (kind === "union" && fields[property] === undefined)
+      reject({ code: "missing-field", reason: "required field is missing", key: property });
+  }
+  if (extensions.length > 0) fields.$unknown = info.extensions?.parse(extensions, depth, pass);
+  return fields;
+}
+
+/** Undefined if the field is absent after all. */
+function parseField(column: Column, json: unknown, key: string, pass: Pass): unknown {
+  const { kind, keyType, numbers, takesNull } = column;
+  const isKept = (item: unknown): boolean =>
+    !(
+      numbers &&
+      pass.options.ignoreUnknownFields &&
+      typeof item === "string" &&
+      !(item in numbers)
+    );
+  if (json === null && (!takesNull || kind === "repeated" || kind === "map")) return undefined;
+  if (kind === "repeated") return Array.isArray(json) ? Array.from(json).filter(isKept) : json;
+  if (keyType === undefined) {
+    const isZero = kind === "implicit" && Object.is(json, zeroOf(column, pass));
+    return isZero || !isKept(json) ? undefined : json;
+  }
+  if (!isRecord(json))
+    reject({ code: "invalid-value", reason: `expected an object, got ${describe(json)}`, key });
+  const zero = keyType.zero?.();
+  const entries = new Map();
+  for (const [index, item] of Object.entries(json as object)) {
+    const isInteger = typeof zero === "number" || typeof zero === "bigint";
+    const mapKey = parseKey(`${(isInteger ? exactInteger(index) : undefined) ?? index}`, zero);
+    const fault = entries.has(mapKey)
+      ? "comes twice"
+      : !isWellFormed(index) && "has a lone surrogate";
+    if (fault) reject({ code: "invalid-value", reason: `this key ${fault}`, key, index });
+    if (isKept(item)) entries.set(mapKey, item);
+  }
+  return entries;
+}

@@ -1,0 +1,51 @@
+// Between bytes and JSON, by a message's JSON table.
+
+import { decode } from "../decode/decode.ts";
+import { type Read, reject } from "../decode/reader.ts";
+import { encode, type Write } from "../encode/encode.ts";
+import { DecodeError, EncodeError } from "../errors.ts";
+import { adapted } from "./adapted.ts";
+import type { JsonInfo, Pass } from "./info.ts";
+import { messageAsJson } from "./messages.ts";
+
+/** @throws DecodeError */
+export function jsonOfBytes(
+  name: string,
+  info: JsonInfo,
+  bytes: Uint8Array,
+  maxDepth: number,
+  pass: Pass,
+): unknown {
+  const readAt = adapted(messageAsJson(info)).readAt as Read<unknown>;
+  return decode(name, (reader, span) => readAt(Object.assign(reader, { pass }), span), bytes, {
+    maxDepth,
+  });
+}
+
+/** @throws EncodeError */
+export function bytesOfJson(
+  name: string,
+  info: JsonInfo,
+  json: unknown,
+  maxDepth: number,
+  pass: Pass,
+): Uint8Array {
+  const write: Write = (writer) =>
+    adapted(messageAsJson(info)).write(Object.assign(writer, { pass }), 0, json);
+  return encode(name, write, json, { maxDepth, pooled: true });
+}
+
+/** The error's message without its path. */
+export function reasonOf({ message, path }: EncodeError | DecodeError): string {
+  return message.slice(path.length + 2);
+}
+
+/** Runs a conversion of what an `Any` or an extension holds, and makes its error the outer one's fault. */
+export function nested<Result>(convert: () => Result): Result {
+  try {
+    return convert();
+  } catch (thrown) {
+    if (!(thrown instanceof EncodeError || thrown instanceof DecodeError)) throw thrown;
+    reject({ code: thrown.code, reason: `in ${thrown.message}` });
+  }
+}
