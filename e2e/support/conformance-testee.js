@@ -4,6 +4,7 @@
 import { readSync, writeSync } from "node:fs";
 import { DecodeError, EncodeError } from "@adtproto/runtime";
 import { fromJsonString, fromText, toJsonString, toText } from "@adtproto/runtime/reflect";
+import * as wellKnown from "@adtproto/runtime/wkt";
 
 /** Serves until the input ends. `jsonBy` is "TJson" or "reflect", and the rest are generated modules. */
 export function serve(jsonBy, { ConformanceRequest, ConformanceResponse }, modules) {
@@ -17,7 +18,11 @@ export function serve(jsonBy, { ConformanceRequest, ConformanceResponse }, modul
   const held = "protobuf_test_messages.proto3.TestAllTypesProto3";
   const forReflect = { types: [schemas.get(held)] };
   const forJson = {
-    types: [jsons.get(held), ...exported.flatMap(([, each]) => (each.extendee ? each : []))],
+    types: [
+      jsons.get(held),
+      ...Object.values(wellKnown).filter((each) => each.stringify),
+      ...exported.flatMap(([, each]) => (each.extendee ? each : [])),
+    ],
   };
   const formatsOf = (typeName) => {
     const [schema, json] = [schemas.get(typeName), jsons.get(typeName)];

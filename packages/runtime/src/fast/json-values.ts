@@ -40,7 +40,24 @@ export function toJsonDouble(value: unknown, _depth: number, pass: Pass): unknow
 }
 
 export function toJsonFloat(value: unknown, _depth: number, pass: Pass): unknown {
-  return isFloat(value) ? printDouble(shortestFloat(Math.fround(value)), pass) : giveUp();
+  return isFloat(value) ? printDouble(shorten(Math.fround(value)), pass) : giveUp();
+}
+
+/** As `shortestFloat`, but several times as fast, for where the powers of ten are exact. */
+function shorten(float: number): number {
+  const exponent = Math.floor(Math.log10(Math.abs(float)));
+  if (!(exponent > -14 && exponent < 6)) return shortestFloat(float);
+  let scale = 1;
+  for (let place = exponent; place < 5; place++) scale *= 10;
+  // Rounding to six digits also finds any shorter form, since a float always has that many.
+  for (let digits = 6; digits <= 9; digits++, scale *= 10) {
+    const scaled = Math.abs(float) * scale;
+    // The product is rounded too, so it cannot tell on which side of a half it lies.
+    if (scaled % 1 === 0.5) break;
+    const short = (Math.sign(float) * Math.round(scaled)) / scale;
+    if (Math.fround(short) === float) return short;
+  }
+  return shortestFloat(float);
 }
 
 export function fromJsonDouble(json: unknown): number {
@@ -52,12 +69,30 @@ export function fromJsonFloat(json: unknown): number {
   return isFloat(value) ? Math.fround(value) : giveUp();
 }
 
+/** From this many bytes on, Node's `Buffer` is worth its call. */
+const LONG_BYTES = 48;
+
+interface NodeGlobals {
+  readonly Buffer?: {
+    from(source: ArrayBufferLike, offset: number, length: number): { toString(as: string): string };
+    from(source: string, as: string): Uint8Array;
+  };
+}
+
 export function toJsonBytes(value: unknown): string {
-  return isBytes(value) && (value.length > 0 || isEmptyBytes(value)) ? toBase64(value) : giveUp();
+  if (!isBytes(value) || !(value.length > 0 || isEmptyBytes(value))) giveUp();
+  const native = value.length >= LONG_BYTES ? (globalThis as NodeGlobals).Buffer : undefined;
+  return (
+    native?.from(value.buffer, value.byteOffset, value.length).toString("base64") ?? toBase64(value)
+  );
 }
 
 export function fromJsonBytes(json: unknown): Uint8Array {
-  return (typeof json === "string" ? fromBase64(json) : undefined) ?? giveUp();
+  if (typeof json !== "string") giveUp();
+  const native = json.length >= 4 * LONG_BYTES ? (globalThis as NodeGlobals).Buffer : undefined;
+  // `Buffer` passes over what is no digit, so it gets only text that is sound.
+  const isSound = native && json.length % 4 === 0 && /^[\w+/-]*={0,2}$/.test(json);
+  return isSound ? new Uint8Array(native.from(json, "base64")) : (fromBase64(json) ?? giveUp());
 }
 
 // A number is printed and parsed several times as fast as a bigint.

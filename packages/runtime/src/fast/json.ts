@@ -105,7 +105,7 @@ function completeJson(
     while (reader.position < reader.end) skipField(reader, readTag(reader));
   }
   if (!pass.isPlain) return printObject(shapeOf(info), json, unknown, depth, pass);
-  info.extensions?.print(info.typeName, unknown as Uint8Array, json, depth, pass);
+  info.extensions?.print(unknown as Uint8Array, json, depth, pass);
   return json;
 }
 

@@ -3,30 +3,27 @@ import { refuse } from "../tables/converted.ts";
 import type { Properties } from "../tables/value-type.ts";
 import { isRecord } from "../values.ts";
 import { fromBase64, toBase64 } from "./base64.ts";
-import type { Form, JsonInfo, Pass } from "./info.ts";
+import type { Form, JsonInfo, NamedJsonInfo, Pass } from "./info.ts";
 import { refuseKey } from "./objects.ts";
 import { bytesOfJson, jsonOfBytes, nested } from "./transcode.ts";
 
 /** Each `Any` copies the bytes of all those within it, so this keeps the time linear. */
 const MAX_NESTED = 100;
 
-function messagesOf({ root, options }: Pass): Map<string, JsonInfo> {
-  const given = (options.types ?? []) as readonly { $json?: JsonInfo }[];
-  const reached = new Set([root, ...given.flatMap(({ $json }) => $json ?? [])]);
-  const messages = new Map<string, JsonInfo>();
-  for (const info of reached) {
-    if (!messages.has(info.typeName)) messages.set(info.typeName, info);
-    for (const held of Object.values(info.types?.() ?? {}))
-      if (typeof held?.table === "object") reached.add(held as JsonInfo);
-  }
-  return messages;
+function lookUp(typeName: string, { resolver, root, options }: Pass): JsonInfo | undefined {
+  if (resolver) return resolver.message(typeName);
+  const types = [root, ...((options.types ?? []) as readonly NamedJsonInfo[])];
+  return types.find((each) => each.typeName === typeName && !("extendee" in each))?.$json;
 }
 
 /** Finds the type that `url` names, and has `convert` go through its content. */
-function withContent<Result>(url: string, pass: Pass, convert: (info: JsonInfo) => Result): Result {
+function withContent<Result>(
+  url: string,
+  pass: Pass,
+  convert: (name: string, info: JsonInfo) => Result,
+): Result {
   const typeName = url.slice(url.lastIndexOf("/") + 1);
-  if (!pass.resolver) pass.messages ??= messagesOf(pass);
-  const info = pass.resolver?.message(typeName) ?? pass.messages?.get(typeName);
+  const info = lookUp(typeName, pass);
   if (info === undefined)
     reject({
       code: "invalid-value",
@@ -36,7 +33,7 @@ function withContent<Result>(url: string, pass: Pass, convert: (info: JsonInfo) 
     reject({ code: "too-deep", reason: `an Any is nested deeper than ${MAX_NESTED}` });
   pass.anys++;
   try {
-    return nested(() => convert(info));
+    return nested(() => convert(typeName, info));
   } finally {
     pass.anys--;
   }
@@ -45,9 +42,9 @@ function withContent<Result>(url: string, pass: Pass, convert: (info: JsonInfo) 
 export const anyForm: Form = {
   print({ typeUrl = "", value = "" }, depth, pass) {
     if (!typeUrl && !value) return {};
-    return withContent(typeUrl as string, pass, (info) => {
+    return withContent(typeUrl as string, pass, (name, info) => {
       const bytes = fromBase64(value as string) as Uint8Array;
-      const json = jsonOfBytes(info.typeName, info, bytes, depth, pass);
+      const json = jsonOfBytes(name, info, bytes, depth, pass);
       return { ...(info.form ? { value: json } : (json as Properties)), "@type": typeUrl };
     });
   },
@@ -57,17 +54,11 @@ export const anyForm: Form = {
     const keys = Object.keys(content);
     if (typeUrl === undefined && keys.length === 0) return {};
     if (typeof typeUrl !== "string") refuse('a type\'s URL in "@type"', typeUrl);
-    return withContent(typeUrl, pass, (info) => {
+    return withContent(typeUrl, pass, (name, info) => {
       const isWrapped = info.form && "value" in content;
       const stray = isWrapped ? keys.find((key) => key !== "value") : undefined;
       if (stray !== undefined && !pass.options.ignoreUnknownFields) refuseKey(stray);
-      const bytes = bytesOfJson(
-        info.typeName,
-        info,
-        isWrapped ? content.value : content,
-        depth,
-        pass,
-      );
+      const bytes = bytesOfJson(name, info, isWrapped ? content.value : content, depth, pass);
       return { typeUrl, value: toBase64(bytes) };
     });
   },

@@ -1,20 +1,9 @@
 // `atob` and `btoa` go through a string of bytes, are slow in Node, and are missing in Hermes.
 
 const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-/** From this many bytes on, Node's `Buffer` is worth its call. */
-const LONG = 48;
-
-interface NodeGlobals {
-  readonly Buffer?: {
-    from(source: ArrayBufferLike, offset: number, length: number): { toString(as: string): string };
-    from(source: string, as: string): Uint8Array;
-  };
-}
 
 export function toBase64(bytes: Uint8Array): string {
   const { length } = bytes;
-  const native = length >= LONG ? (globalThis as NodeGlobals).Buffer : undefined;
-  if (native) return native.from(bytes.buffer, bytes.byteOffset, length).toString("base64");
   let text = "";
   for (let at = 0; at < length; at += 3) {
     const left = length - at;
@@ -41,9 +30,6 @@ export function fromBase64(text: string): Uint8Array | undefined {
   });
   let { length } = text;
   for (let pads = 0; pads < 2 && text.charCodeAt(length - 1) === 61; pads++) length--;
-  const native = length >= 4 * LONG ? (globalThis as NodeGlobals).Buffer : undefined;
-  if (native && length % 4 !== 1 && !/[^\w+/-]/.test(text.slice(0, length)))
-    return new Uint8Array(native.from(text, "base64"));
   const bytes = new Uint8Array(Math.floor(length * 0.75));
   let isValid = length % 4 !== 1;
   for (let at = 0, bits = 0, size = 0; at < length && isValid; at++) {

@@ -8,7 +8,7 @@ import { encode } from "../encode/encode.ts";
 import { DecodeError, EncodeError } from "../errors.ts";
 import { DEFAULT_MAX_DEPTH, depthLimit } from "../trail.ts";
 import { describe } from "../values.ts";
-import type { JsonInfo, Pass, Resolver } from "./info.ts";
+import type { JsonInfo, NamedJsonInfo, Pass, Resolver } from "./info.ts";
 import { parseExactly } from "./syntax.ts";
 import { bytesOfJson, jsonOfBytes, reasonOf } from "./transcode.ts";
 import type { JsonReadOptions, JsonStringifyOptions } from "./types.ts";
@@ -28,9 +28,7 @@ export interface Shortcuts {
   parse(text: string, pass: Pass): unknown;
 }
 
-export interface AnyJsonCodec {
-  readonly typeName: string;
-  readonly $json: JsonInfo;
+export interface AnyJsonCodec extends NamedJsonInfo {
   encode(value: unknown, options?: JsonOptions): unknown;
   decode(json: unknown, options?: JsonOptions): unknown;
   stringify(value: unknown, options?: JsonOptions): string;
@@ -42,6 +40,7 @@ const NEGATIVE_ZERO = "\ud800";
 
 export function jsonCodec(
   name: string,
+  typeName: string,
   info: JsonInfo,
   shortcuts?: Shortcuts,
   binary: Binary = {
@@ -50,6 +49,8 @@ export function jsonCodec(
   },
   resolver?: Resolver,
 ): AnyJsonCodec {
+  const root = { typeName, $json: info };
+
   /** Starts a call. Whatever that throws is a `Failure`. */
   function run<Result>(
     Failure: Failure,
@@ -64,7 +65,7 @@ export function jsonCodec(
       const isPlain = !options.alwaysEmitImplicit && !options.useProtoFieldName;
       return work({
         options,
-        root: info,
+        root,
         resolver,
         isPlain,
         keys: 0,
@@ -72,7 +73,6 @@ export function jsonCodec(
         values: [],
         anys: 0,
         hasNegativeZero: false,
-        messages: undefined,
       });
     } catch (cause) {
       throw asError(Failure, name, cause);
@@ -107,8 +107,7 @@ export function jsonCodec(
   }
 
   return {
-    typeName: info.typeName,
-    $json: info,
+    ...root,
     encode: (value, options) => run(EncodeError, options, (pass) => print(value, pass)),
     decode: (json, options) =>
       run(DecodeError, options, (pass) => shortcuts?.decode(json, pass) ?? read(json, pass)),
@@ -142,7 +141,7 @@ function maxDepthOf({ maxDepth, recursionLimit = 0 }: JsonOptions): number {
 }
 
 /** The JSON table has found any required field missing, so this is a payload. JSON has no `value`. */
-export function withoutPayloadKey(thrown: unknown): unknown {
+function withoutPayloadKey(thrown: unknown): unknown {
   const isPayload =
     thrown instanceof DecodeError &&
     thrown.code === "missing-field" &&

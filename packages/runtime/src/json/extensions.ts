@@ -19,9 +19,10 @@ function lookUp(extendee: string, wanted: string | number, pass: Pass): JsonExte
   );
 }
 
-function extensions(isMessageSet: boolean): Extensions {
+/** Those of the message that has this full name. */
+export function jsonExtensions(extendee: string, isMessageSet = false): Extensions {
   return {
-    print(extendee, unknown, json, depth, pass) {
+    print(unknown, json, depth, pass) {
       if (!pass.resolver && !pass.options.types) return;
       const byNumber = new Map<number, RawField[]>();
       for (const field of splitFields(unknown, isMessageSet)) {
@@ -40,7 +41,7 @@ function extensions(isMessageSet: boolean): Extensions {
         if (value !== undefined) json[key] = value;
       }
     },
-    find: (extendee, key, pass) =>
+    find: (key, pass) =>
       /^\[.*\]$/.test(key) ? lookUp(extendee, key.slice(1, -1), pass) : undefined,
     parse: (entries, depth, pass) =>
       joinFields(
@@ -52,6 +53,3 @@ function extensions(isMessageSet: boolean): Extensions {
       ),
   };
 }
-
-export const jsonExtensions: Extensions = /* @__PURE__ */ extensions(false);
-export const jsonItems: Extensions = /* @__PURE__ */ extensions(true);

@@ -2,7 +2,6 @@
 
 import type { Numbers } from "../enum-tables.ts";
 import type { Member } from "../tables/messages.ts";
-import { int32 } from "../tables/scalars.ts";
 import type { ValueType } from "../tables/value-type.ts";
 import type { JsonInfo } from "./info.ts";
 
@@ -13,12 +12,10 @@ export interface JsonField {
   /** Its step in the path to a part of the value. */
   readonly valueKey: string;
   readonly kind: Member["kind"];
-  /** The row of its oneof. */
-  readonly oneof: Member | undefined;
-  readonly isPacked: boolean | undefined;
+  /** Its own, or that of its oneof or union. */
+  readonly row: Member;
   /** As the wire has them: a 64-bit integer is a bigint. */
   readonly type: ValueType;
-  readonly keyType: ValueType | undefined;
   readonly message: JsonInfo | undefined;
   /** Set for an enum, with the names that JSON has. */
   readonly numbers: Numbers | undefined;
@@ -26,8 +23,17 @@ export interface JsonField {
   readonly takesNull: boolean;
 }
 
-function wireOf(type: ValueType): ValueType {
+export function wireOf(type: ValueType): ValueType {
   return type.wire ? wireOf(type.wire) : (type.bigint ?? type);
+}
+
+const plainInfos = /* @__PURE__ */ new WeakMap<object, JsonInfo>();
+
+/** One for each message, however many fields hold it. */
+function plainInfo(table: ValueType, isCamelCase: boolean | undefined): JsonInfo {
+  const key = table.rows as object;
+  if (!plainInfos.has(key)) plainInfos.set(key, { table, isCamelCase });
+  return plainInfos.get(key) as JsonInfo;
 }
 
 export function snakeCase(name: string): string {
@@ -52,7 +58,8 @@ export function fieldsOf({ table, types, names, isCamelCase }: JsonInfo): JsonFi
     const given = names?.[number] ?? (isCamelCase ? name : snakeCase(name).replace(/^_/, ""));
     const [protoName, jsonName] = typeof given === "string" ? [given, camelCase(given)] : given;
     const type = wireOf(own);
-    const message = type.rows && (held[number] as JsonInfo);
+    const message =
+      type.rows && ((held[number] as JsonInfo | undefined) ?? plainInfo(type, isCamelCase));
     fields.push({
       number,
       protoName,
@@ -61,10 +68,8 @@ export function fieldsOf({ table, types, names, isCamelCase }: JsonInfo): JsonFi
         ? `${row.property}.value`
         : (row.property ?? (row.branches ? name : "")),
       kind,
-      oneof: row.choices && row,
-      isPacked: row.isPacked,
+      row,
       type,
-      keyType: row.keyType && wireOf(row.keyType),
       message,
       numbers: type.numbers && ((held[number] as Numbers | undefined) ?? type.numbers),
       takesNull: held[number] === null || message?.form?.isFreeForm === true,
@@ -75,7 +80,7 @@ export function fieldsOf({ table, types, names, isCamelCase }: JsonInfo): JsonFi
     if (property && type) add(numbers[0], property, kind, type, row);
     for (const [number, name, type] of choices) add(number, name, "optional", type, row);
     if (!branches) continue;
-    add(1, "type", kind, { ...int32, numbers: {}, isClosed: true }, row);
+    add(1, "type", kind, { numbers: {}, isClosed: true } as ValueType, row);
     for (const [, name, payload] of branches) {
       const isMany = payload?.kind === "repeated" || payload?.kind === "map";
       if (payload)

@@ -4,17 +4,17 @@ import type { JsonReadOptions, JsonStringifyOptions } from "./types.ts";
 
 /** What a generated module has for each message, as `$jsonT`: all that JSON needs besides the table. */
 export interface JsonInfo {
-  readonly typeName: string;
   readonly table: ValueType;
   /**
    * By field number: the message that the field holds, its enum's values if JSON has other names
-   * for them, or null for `google.protobuf.NullValue`.
+   * for them, or null for `google.protobuf.NullValue`. A message is left out if its table and this
+   * `isCamelCase` say all about it.
    */
   readonly types?: () => Readonly<Record<number, JsonInfo | Numbers | null>>;
   /** By field number, the name in the .proto where it does not follow from the property. */
   readonly names?: Readonly<Record<number, string | [protoName: string, jsonName: string]>>;
   /** The names in the .proto are the properties, and not those in snake case. */
-  readonly isCamelCase?: boolean;
+  readonly isCamelCase?: boolean | undefined;
   readonly form?: Form | undefined;
   /** Set if the message can be extended, so that other bundles do not have this code. */
   readonly extensions?: Extensions | undefined;
@@ -33,20 +33,24 @@ export interface Form {
 
 export interface Extensions {
   /** Adds to `json` the known extensions among a message's unknown fields. */
-  print(extendee: string, unknown: Uint8Array, json: Properties, depth: number, pass: Pass): void;
+  print(unknown: Uint8Array, json: Properties, depth: number, pass: Pass): void;
   /** The extension that has this key, if it is known. */
-  find(extendee: string, key: string, pass: Pass): JsonExtension | undefined;
+  find(key: string, pass: Pass): JsonExtension | undefined;
   /** Gives the unknown fields. */
   parse(entries: [JsonExtension, unknown][], depth: number, pass: Pass): Uint8Array;
 }
 
-export interface JsonExtension {
+/** A `TJson`. */
+export interface NamedJsonInfo {
   readonly typeName: string;
+  readonly $json: JsonInfo;
+}
+
+/** Its `$json` is of a message that has the extension as its only field. */
+export interface JsonExtension extends NamedJsonInfo {
   readonly extendee: { readonly typeName: string };
   readonly number: number;
   readonly isItem: boolean;
-  /** Of a message that has the extension as its only field. */
-  readonly $json: JsonInfo;
 }
 
 /** Finds what an `Any` holds, and extensions, among other types than those of `types`. */
@@ -58,7 +62,7 @@ export interface Resolver {
 /** The options and the state of one call. */
 export interface Pass {
   readonly options: JsonStringifyOptions & JsonReadOptions;
-  readonly root: JsonInfo;
+  readonly root: NamedJsonInfo;
   /** Set by `reflect`, which has descriptors. */
   readonly resolver: Resolver | undefined;
   /** No option changes an object's keys. */
@@ -71,6 +75,4 @@ export interface Pass {
   /** How many `Any`s are open. */
   anys: number;
   hasNegativeZero: boolean;
-  /** The messages that `root` and `types` reach, once an `Any` has asked. */
-  messages: Map<string, JsonInfo> | undefined;
 }

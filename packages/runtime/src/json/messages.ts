@@ -4,11 +4,8 @@
 
 import { reject } from "../decode/reader.ts";
 import { optional, required } from "../tables/fields.ts";
-import { expanded, packed, repeated } from "../tables/lists.ts";
-import { map } from "../tables/maps.ts";
-import { group, type Member, message } from "../tables/messages.ts";
-import type { MessageType, Properties } from "../tables/value-type.ts";
-import { LENGTH_DELIMITED, START_GROUP } from "../wire.ts";
+import { type Member, message } from "../tables/messages.ts";
+import type { MessageType, Properties, ValueType } from "../tables/value-type.ts";
 import { type Adaptation, adapted } from "./adapted.ts";
 import { fieldsOf, type JsonField } from "./fields.ts";
 import type { JsonInfo, Pass } from "./info.ts";
@@ -43,33 +40,28 @@ export function shapeOf(info: JsonInfo): Shape {
 
 function adaptationOf({ type, message, numbers, takesNull }: JsonField): Adaptation {
   if (numbers) return enumAsJson(numbers, type.isClosed, takesNull);
-  return message ? messageAsJson(message, type.wireType === START_GROUP) : scalarAsJson(type);
+  return message ? messageAsJson(message, type.enclose) : scalarAsJson(type);
 }
 
 function rowOf(column: Column, _at: number, columns: Column[]): Member {
-  const { number, property, kind, isPacked, keyType, jsonType, oneof } = column;
-  if (keyType) return map(number, property, keyType, jsonType);
-  if (kind === "repeated") {
-    const isNumeric = jsonType.wireType !== LENGTH_DELIMITED && jsonType.wireType !== START_GROUP;
-    return (isPacked ? packed : isNumeric ? expanded : repeated)(number, property, jsonType);
-  }
-  const row = (kind === "required" ? required : optional)(number, property, jsonType);
-  if (!oneof) return row;
+  const { number, property, kind, jsonType, row: own } = column;
+  const row = (own.like ?? (kind === "required" ? required : optional))(number, property, jsonType);
+  if (!own.choices) return row;
   // In the bytes of an `Any`, a member of a oneof may follow another, and then replaces it.
   const read: Member["read"] = (reader, slots, at, tag) => {
     for (let other = 1; other <= columns.length; other++)
-      if (other !== at && columns[other - 1].oneof === oneof) slots[other] = undefined;
+      if (other !== at && columns[other - 1].row === own) slots[other] = undefined;
     return row.read(reader, slots, at, tag);
   };
   return { ...row, read };
 }
 
-export function messageAsJson(info: JsonInfo, isGroup?: boolean): Adaptation {
+export function messageAsJson(info: JsonInfo, enclose?: ValueType["enclose"]): Adaptation {
   const { form } = info;
   const table = tables.get(info) ?? message(() => shapeOf(info).columns.map(rowOf));
   tables.set(info, table);
   return [
-    isGroup ? group(table) : table,
+    enclose?.(table) ?? table,
     (fields: Properties, depth, pass) => {
       const json = printObject(shapeOf(info), fields, fields.$unknown, depth, pass);
       return form ? form.print(json, depth, pass) : json;

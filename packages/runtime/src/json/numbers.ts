@@ -37,14 +37,8 @@ export function parseDouble(json: unknown): number | undefined {
 /** The double with the fewest digits that stands for the same float: 0.1, and not 0.10000000149011612. */
 export function shortestFloat(float: number): number {
   if (float === 0 || !Number.isFinite(float)) return float;
-  const exponent = Math.floor(Math.log10(Math.abs(float)));
-  // Scaling is many times as fast as `toPrecision`, and exact while the power of ten is. Rounding to
-  // six digits also finds any shorter form, since a float always has that many.
-  const canScale = exponent > -14 && exponent < 6;
-  let scale = 1;
-  if (canScale) for (let place = exponent; place < 5; place++) scale *= 10;
-  for (let digits = canScale ? 6 : 1; digits <= 9; digits++, scale *= 10) {
-    const short = canScale ? Math.round(float * scale) / scale : +float.toPrecision(digits);
+  for (let digits = 1; digits <= 9; digits++) {
+    const short = +float.toPrecision(digits);
     // Some readers refuse a number past the largest float, even if it rounds to that.
     if (Math.fround(short) === float && Math.abs(short) <= MAX_FLOAT) return short;
   }

@@ -5,7 +5,7 @@ import { parseKey, refuse } from "../tables/converted.ts";
 import type { Properties, ValueType } from "../tables/value-type.ts";
 import { describe, isMap, isRecord } from "../values.ts";
 import type { JsonTrail } from "./adapted.ts";
-import type { JsonField } from "./fields.ts";
+import { type JsonField, wireOf } from "./fields.ts";
 import type { JsonExtension, JsonInfo, Pass } from "./info.ts";
 import { exactInteger } from "./numbers.ts";
 import { isWellFormed } from "./scalars.ts";
@@ -68,7 +68,7 @@ export function printObject(
         configurable: true,
       });
   }
-  if (unknown) info.extensions?.print(info.typeName, unknown as Uint8Array, json, depth, pass);
+  if (unknown) info.extensions?.print(unknown as Uint8Array, json, depth, pass);
   return json;
 }
 
@@ -101,7 +101,7 @@ export function parseObject(
     const column = byKey.get(key);
     if (item === undefined) continue;
     if (column === undefined) {
-      const extension = info.extensions?.find(info.typeName, key, pass);
+      const extension = info.extensions?.find(key, pass);
       if (extension) extensions.push([extension, item]);
       else if (!pass.options.ignoreUnknownFields) refuseKey(key);
       continue;
@@ -109,7 +109,7 @@ export function parseObject(
     once(column, "this field");
     const value = parseField(column, item, key, pass);
     if (value === undefined) continue;
-    if (column.oneof) once(column.oneof, "its oneof");
+    if (column.row.choices) once(column.row, "its oneof");
     fields[column.property] = value;
   }
   for (const { kind, property } of columns) {
@@ -124,7 +124,8 @@ export function parseObject(
 
 /** Undefined if the field is absent after all. */
 function parseField(column: Column, json: unknown, key: string, pass: Pass): unknown {
-  const { kind, keyType, numbers, takesNull } = column;
+  const { kind, numbers, takesNull } = column;
+  const { keyType } = column.row;
   const isKept = (item: unknown): boolean =>
     !(
       numbers &&
@@ -140,7 +141,7 @@ function parseField(column: Column, json: unknown, key: string, pass: Pass): unk
   }
   if (!isRecord(json))
     reject({ code: "invalid-value", reason: `expected an object, got ${describe(json)}`, key });
-  const zero = keyType.zero?.();
+  const zero = wireOf(keyType).zero?.();
   const entries = new Map();
   for (const [index, item] of Object.entries(json as object)) {
     const isInteger = typeof zero === "number" || typeof zero === "bigint";

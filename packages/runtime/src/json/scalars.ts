@@ -2,7 +2,7 @@
 
 import type { Numbers } from "../enum-tables.ts";
 import { refuse } from "../tables/converted.ts";
-import { closedEnum, openEnum } from "../tables/enums.ts";
+import { int32 } from "../tables/scalars.ts";
 import type { ValueType } from "../tables/value-type.ts";
 import { FIXED32 } from "../wire.ts";
 import type { Adaptation } from "./adapted.ts";
@@ -66,10 +66,21 @@ export function enumAsJson(
   const names: Record<number, string> = {};
   for (const name in numbers) names[numbers[name] as number] ??= name;
   return [
-    (isClosed ? closedEnum : openEnum)(names, numbers),
-    (name: string, _, { options }) =>
-      isNull ? null : options.enumAsInteger ? (numbers[name] ?? name) : name,
-    (json) =>
-      isNull && json === null ? 0 : typeof json === "number" ? (names[json] ?? json) : json,
+    { ...int32, zero: () => Object.values(numbers)[0] },
+    (number: number, _, { options }) => {
+      // To a closed enum, a number that it lacks is an unknown field.
+      if (isClosed && !names[number]) return undefined;
+      return isNull ? null : options.enumAsInteger ? number : (names[number] ?? number);
+    },
+    (json) => {
+      const number = typeof json === "string" ? numbers[json] : isNull && json === null ? 0 : json;
+      if (typeof number === "number" && (names[number] || !isClosed)) return number;
+      return refuse(`one of ${Object.keys(numbers).slice(0, 99).join(", ")}`, json, shown(json));
+    },
   ];
+}
+
+/** Text in an error, where the text is no secret: a name or a time. */
+export function shown(json: unknown): string | undefined {
+  return typeof json === "string" ? JSON.stringify(json.slice(0, 99)) : undefined;
 }

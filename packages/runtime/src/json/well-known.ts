@@ -6,6 +6,7 @@ import { dateOf, TIMESTAMP_RANGE } from "../tables/dates.ts";
 import { isRecord } from "../values.ts";
 import { camelCase, snakeCase } from "./fields.ts";
 import type { Form } from "./info.ts";
+import { shown } from "./scalars.ts";
 
 /** 10,000 years. */
 const MAX_DURATION = 315_576_000_000;
@@ -17,10 +18,6 @@ function printFraction(nanos: number): string {
 
 function parseFraction(digits = ""): number {
   return +digits.padEnd(9, "0");
-}
-
-function shown(json: unknown): string | undefined {
-  return typeof json === "string" ? JSON.stringify(json.slice(0, 99)) : undefined;
 }
 
 const TIMESTAMP =

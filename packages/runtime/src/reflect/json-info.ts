@@ -12,18 +12,19 @@ import {
 import { FeatureSet_FieldPresence, isWrapperDesc } from "@bufbuild/protobuf/wkt";
 import type { Numbers } from "../enum-tables.ts";
 import { anyForm } from "../json/any.ts";
-import { jsonExtensions, jsonItems } from "../json/extensions.ts";
+import { jsonExtensions } from "../json/extensions.ts";
 import { fieldsOf } from "../json/fields.ts";
 import type { Form, JsonExtension, JsonInfo, Resolver } from "../json/info.ts";
 import * as forms from "../json/well-known.ts";
 import { closedEnum, openEnum } from "../tables/enums.ts";
 import { implicit, optional, required } from "../tables/fields.ts";
-import { packed, repeated } from "../tables/lists.ts";
+import { expanded, packed, repeated } from "../tables/lists.ts";
 import { map } from "../tables/maps.ts";
 import { type Choice, group, type Member, message } from "../tables/messages.ts";
 import { oneof } from "../tables/oneofs.ts";
 import * as scalars from "../tables/scalars.ts";
 import type { MessageType, ValueType } from "../tables/value-type.ts";
+import { LENGTH_DELIMITED } from "../wire.ts";
 import { isMessageSet } from "./registry.ts";
 
 type AnyField = DescField | DescExtension;
@@ -67,21 +68,20 @@ export function jsonInfoOf(type: DescMessage, table?: ValueType): JsonInfo {
   const own = formOf(type) ? undefined : table;
   const key = own?.rows ?? type;
   const types = (): Record<number, JsonInfo | Numbers | null> => {
-    const inner = own ? fieldsOf({ typeName, table: own }) : [];
+    const inner = own ? fieldsOf({ table: own }) : [];
     const tables = new Map(inner.map((field) => [field.number, field.type]));
     return Object.fromEntries(
       fields.map((field) => [field.number, heldBy(field, tables.get(field.number))]),
     );
   };
   const info = infos.get(key) ?? {
-    typeName,
     table: own ?? message(() => rowsOf(type)),
     types,
     names: Object.fromEntries(
       fields.map(({ number, name, jsonName }) => [number, [name, jsonName]]),
     ),
     form: formOf(type),
-    extensions: isMessageSet(type) ? jsonItems : jsonExtensions,
+    extensions: jsonExtensions(typeName, isMessageSet(type)),
   };
   infos.set(key, info);
   return info;
@@ -118,7 +118,6 @@ function extensionOf(extension: DescExtension): JsonExtension {
   const isItem = isMessageSet(extendee);
   const number = isItem ? 3 : proto.number;
   const $json = infos.get(proto) ?? {
-    typeName: "",
     table: message(() => [rowOf(extension, number, "value")]),
     types: () => ({ [number]: heldBy(extension) }),
   };
@@ -146,7 +145,10 @@ function numbersOf(type: DescEnum | undefined): Numbers {
 function rowOf(field: AnyField, number: number, property: string): Member {
   const type = typeOf(field);
   if (field.fieldKind === "map") return map(number, property, scalarOf(field.mapKey, field), type);
-  if (field.fieldKind === "list") return (field.packed ? packed : repeated)(number, property, type);
+  if (field.fieldKind === "list") {
+    const isNumeric = !field.message && type.wireType !== LENGTH_DELIMITED;
+    return (field.packed ? packed : isNumeric ? expanded : repeated)(number, property, type);
+  }
   if (field.presence === FeatureSet_FieldPresence.IMPLICIT) return implicit(number, property, type);
   const isRequired = field.presence === FeatureSet_FieldPresence.LEGACY_REQUIRED;
   return (isRequired ? required : optional)(number, property, type);

@@ -60,6 +60,7 @@ function codecOf<Value>(
   const { name, type, options } = createBridge(schema, given, Failure);
   return jsonCodec(
     name,
+    type.typeName,
     jsonInfoOf(type, tableOf(schema)),
     undefined,
     schema,

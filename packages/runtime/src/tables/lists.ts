@@ -19,6 +19,7 @@ export function repeated(
     numbers: [number],
     tags: [tag],
     kind: "repeated",
+    like: repeated,
     property,
     type,
     read(reader, slots, at) {
@@ -62,6 +63,7 @@ export function expanded(
   };
   return {
     ...list,
+    like: expanded,
     tags: [itemTag, number * 8 + LENGTH_DELIMITED],
     read(reader, slots, at, tag) {
       if (tag === itemTag) return list.read(reader, slots, at, tag);
@@ -76,7 +78,7 @@ export function packed(number: number, property: string, type: ValueType): Membe
   const list = expanded(number, property, type, 0);
   return {
     ...list,
-    isPacked: true,
+    like: packed,
     write(writer, value, low, high) {
       const mark = written(writer);
       list.write(writer, value, low, high);

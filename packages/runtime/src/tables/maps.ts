@@ -19,6 +19,7 @@ export function map(number: number, property: string, keyType: ValueType, type: 
     numbers: [number],
     tags: [tag],
     kind: "map",
+    like: (number, property, type) => map(number, property, keyType.bigint ?? keyType, type),
     property,
     type,
     keyType,

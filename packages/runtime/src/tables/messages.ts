@@ -48,7 +48,8 @@ export interface Member {
   readonly property?: string;
   /** Of the values of a field or a map, or of a body. */
   readonly type?: ValueType;
-  readonly isPacked?: boolean;
+  /** Set for a list or a map: its row for another type, by which JSON needs no kind that the schema lacks. */
+  readonly like?: (number: number, property: string, type: ValueType) => Member;
   /** Set for a map. */
   readonly keyType?: ValueType;
   /** Set for a oneof. */
@@ -164,6 +165,7 @@ export function group(type: MessageType): ValueType {
   return {
     ...type,
     wireType: START_GROUP,
+    enclose: group,
     locate: (reader, earlier, _key, tag) => readGroup(reader, earlier, tag),
     read: (reader, key, index, tag) =>
       readAt(reader, readGroup(reader, undefined, tag), key, index),

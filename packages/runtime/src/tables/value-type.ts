@@ -27,6 +27,8 @@ export interface ValueType {
   readonly role?: "timestamp" | "wrapper" | "nullable";
   /** Set for a message. `membersOf` remembers what it gives. */
   readonly rows?: () => Member[];
+  /** Set for a group: makes one of another message. */
+  readonly enclose?: (type: MessageType) => ValueType;
   /** Set for a message, to the property that holds its unknown fields. */
   readonly unknownKey?: string;
   /** Set for an enum to which a number that it lacks is an unknown field. */

@@ -1,11 +1,11 @@
 // `$jsonT`, which tells the runtime all that JSON needs besides T's table, and the export `TJson`.
 
-import type { Field, Message } from "../../model/model.ts";
+import type { Enum, Field, Message } from "../../model/model.ts";
 import { itemOf, protoFullName } from "../../model/queries.ts";
-import { jsonName, payloadName } from "../../model/spelling.ts";
-import { declaredJsonKeyOf, hasOwnJsonNames, isNullValue, jsonFormOf } from "../proto-json.ts";
+import { hasOwnJsonNames, isNullValue, jsonFormOf } from "../proto-json.ts";
 import { quote } from "../script.ts";
 import { type Context, isForSpeed, PURE } from "./context.ts";
+import { isListed, oddNamesOf, usesCamelCase } from "./json-exceptions.ts";
 
 const WRAPPER_ZEROS = {
   number: "0",
@@ -15,26 +15,27 @@ const WRAPPER_ZEROS = {
   Uint8Array: '""',
 };
 
-/** The message that holds an extension has no name of its own, and its field is `value`. */
+/** The message that holds an extension has one field, `value`, whose name JSON never shows. */
 export function printJsonInfo(message: Message, context: Context, isHolder = false): void {
   const { printer, linker, exports } = context;
-  const types = message.fields.flatMap((field) => {
-    const held = heldBy(field, context);
-    return held ? [`${field.number}: ${held}`] : [];
-  });
+  const { schema, extensions, isMessageSet } = message;
+  const isCamelCase = usesCamelCase(schema);
+  const types = message.fields
+    .filter((field) => isListed(field, isCamelCase))
+    .map((field) => `${field.number}: ${heldBy(field, context)}`);
+  const names = isHolder ? [] : oddNamesOf(message, isCamelCase);
   const form = formOf(message);
   const properties = [
-    `typeName: ${quote(isHolder ? "" : protoFullName(message))}`,
     `table: ${linker.refer(message, "$table")}`,
-    ...(types.length > 0 ? [`types: () => ({ ${types.join(", ")} })`] : []),
-    ...(isHolder ? [] : namesOf(message)),
-    ...(form ? [`form: ${form}`] : []),
-    ...(message.extensions.length > 0
-      ? [`extensions: $.${message.isMessageSet ? "jsonItems" : "jsonExtensions"}`]
-      : []),
+    types.length > 0 && `types: () => ({ ${types.join(", ")} })`,
+    names.length > 0 && `names: { ${names.join(", ")} }`,
+    isCamelCase && "isCamelCase: true",
+    form && `form: ${form}`,
+    extensions.length > 0 &&
+      `extensions: ${PURE} $.jsonExtensions(${quote(protoFullName(message))}${isMessageSet ? ", true" : ""})`,
   ];
-  const head = exports.declare("const", linker.refer(message, "$json"), message.schema);
-  printer.line(`${head} = { ${properties.join(", ")} };`);
+  const head = exports.declare("const", linker.refer(message, "$json"), schema);
+  printer.line(`${head} = { ${properties.filter(Boolean).join(", ")} };`);
 }
 
 export function printJsonCodec(message: Message, context: Context): void {
@@ -43,18 +44,16 @@ export function printJsonCodec(message: Message, context: Context): void {
     ? `, ${PURE} $.jsonShortcuts(${linker.refer(message, "$toJson")}, ${linker.refer(message, "$fromJson")})`
     : "";
   printer.line(
-    `${exports.declare("const", message.jsonCodecName)} = ${PURE} $.jsonCodec(${quote(message.scriptName)}, ${linker.refer(message, "$json")}${shortcuts});`,
+    `${exports.declare("const", message.jsonCodecName)} = ${PURE} $.jsonCodec(${quote(message.scriptName)}, ${quote(protoFullName(message))}, ${linker.refer(message, "$json")}${shortcuts});`,
   );
 }
 
-function heldBy(field: Field, { linker }: Context): string | undefined {
-  const { type } = itemOf(field);
+function heldBy(field: Field, { linker }: Context): string {
+  const type = itemOf(field).type as Enum | Message;
   if (type.kind === "message") return linker.refer(type, "$json");
-  if (type.kind === "scalar") return undefined;
-  if (isNullValue(type)) return "null";
-  return type.isTags || hasOwnJsonNames(type)
-    ? linker.refer(type, hasOwnJsonNames(type) ? "$jsonNumbers" : "$numbers")
-    : undefined;
+  return isNullValue(type)
+    ? "null"
+    : linker.refer(type, hasOwnJsonNames(type) ? "$jsonNumbers" : "$numbers");
 }
 
 function formOf(message: Message): string | undefined {
@@ -62,25 +61,4 @@ function formOf(message: Message): string | undefined {
   if (form !== "wrapper") return form && `$.${form}Form`;
   const type = message.fields[0]?.type;
   return `${PURE} $.wrapperForm(${type?.kind === "scalar" && WRAPPER_ZEROS[type.script]})`;
-}
-
-/** The runtime derives each name from the property's, in one of two ways. This lists the exceptions. */
-function namesOf({ fields }: Message): string[] {
-  const exceptions = (derive: (name: string) => string): string[] =>
-    fields.flatMap((field) => {
-      const { number, protoName, property, branch } = field;
-      const key = declaredJsonKeyOf(field);
-      if (key !== jsonName(protoName)) return [`${number}: [${quote(protoName)}, ${quote(key)}]`];
-      return derive(branch?.name ?? property) === protoName
-        ? []
-        : [`${number}: ${quote(protoName)}`];
-    });
-  const inSnakeCase = exceptions((name) => payloadName(name).replace(/^_/, ""));
-  const inCamelCase = inSnakeCase.length > 0 ? exceptions((name) => name) : inSnakeCase;
-  const isCamelCase = inCamelCase.length < inSnakeCase.length;
-  const names = isCamelCase ? inCamelCase : inSnakeCase;
-  return [
-    ...(names.length > 0 ? [`names: { ${names.join(", ")} }`] : []),
-    ...(isCamelCase ? ["isCamelCase: true"] : []),
-  ];
 }

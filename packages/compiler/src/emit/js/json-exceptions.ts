@@ -1,0 +1,80 @@
+// The runtime derives a message's JSON from its table, by one of two conventions for names. This finds
+// where that is not enough, so that a bundle carries nothing for all the other messages.
+
+import { groupBy } from "../../model/group-by.ts";
+import { memoize } from "../../model/memoize.ts";
+import type { Field, Message, Schema } from "../../model/model.ts";
+import { postOrder } from "../../model/post-order.ts";
+import { itemOf, messagesOf } from "../../model/queries.ts";
+import { jsonName, payloadName } from "../../model/spelling.ts";
+import { declaredJsonKeyOf, hasOwnJsonNames, isNullValue, jsonFormOf } from "../proto-json.ts";
+import { quote } from "../script.ts";
+
+/** Whether the file's fields are named like `itemCount` more often than like `item_count`. */
+export const usesCamelCase: (schema: Schema) => boolean = memoize((schema: Schema) => {
+  let lead = 0;
+  for (const { fields } of messagesOf(schema))
+    for (const { protoName } of fields)
+      lead += protoName.includes("_") ? -1 : +/[A-Z]/.test(protoName);
+  return lead > 0;
+});
+
+/** The runtime derives a field's names from its property. This lists those for which that fails. */
+export function oddNamesOf({ fields }: Message, isCamelCase: boolean): string[] {
+  return fields.flatMap((field) => {
+    const { number, protoName, property, branch } = field;
+    const key = declaredJsonKeyOf(field);
+    if (field.jsonName && key !== jsonName(protoName))
+      return [`${number}: [${quote(protoName)}, ${quote(key)}]`];
+    const name = branch?.name ?? property;
+    const derived = isCamelCase ? name : payloadName(name).replace(/^_/, "");
+    return derived === protoName ? [] : [`${number}: ${quote(protoName)}`];
+  });
+}
+
+/** Whether a message of this convention has to tell the runtime about what the field holds. */
+export function isListed(field: Field, isCamelCase: boolean): boolean {
+  const { type } = itemOf(field);
+  if (type.kind === "message") return exceptionsIn(type.schema, isCamelCase).has(type);
+  return type.kind === "enum" && (type.isTags || isNullValue(type) || hasOwnJsonNames(type));
+}
+
+const underSnakeCase = new WeakMap<Schema, Set<Message>>();
+const underCamelCase = new WeakMap<Schema, Set<Message>>();
+
+function exceptionsIn(schema: Schema, isCamelCase: boolean): Set<Message> {
+  const known = isCamelCase ? underCamelCase : underSnakeCase;
+  if (!known.has(schema)) {
+    // Imports go first, and without recursion, since a chain of them has no limit.
+    const pending = ({ imports }: Schema): Schema[] =>
+      imports.map((entry) => entry.schema).filter((each) => !known.has(each));
+    for (const each of postOrder(schema, pending))
+      known.set(each, findExceptions(each, isCamelCase));
+  }
+  return known.get(schema) as Set<Message>;
+}
+
+/** The messages that are an exception, or that hold one at any depth. */
+function findExceptions(schema: Schema, isCamelCase: boolean): Set<Message> {
+  const messages = messagesOf(schema);
+  const holdsOwn = (field: Field): boolean => {
+    const { type } = itemOf(field);
+    return type.kind === "message" && type.schema === schema;
+  };
+  const found = new Set(
+    messages.filter(
+      (message) =>
+        message.extensions.length > 0 ||
+        jsonFormOf(message) ||
+        message.fields.some((field) => !holdsOwn(field) && isListed(field, isCamelCase)) ||
+        oddNamesOf(message, isCamelCase).length > 0,
+    ),
+  );
+  const holders = groupBy(
+    messages.flatMap(({ fields }) => fields.filter(holdsOwn)),
+    (field) => itemOf(field).type,
+  );
+  for (const message of found)
+    for (const { owner } of holders.get(message) ?? []) if (owner) found.add(owner);
+  return found;
+}
