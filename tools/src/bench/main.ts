@@ -7,10 +7,18 @@ import { parseArgs } from "node:util";
 import { chromiumArena, nodeArena } from "./codec/arenas.ts";
 import { type Case, generateCases, readCorpus } from "./codec/cases.ts";
 import { drawChart } from "./codec/chart.ts";
+import { JSON_LIBRARIES } from "./codec/json-libraries.ts";
 import { LIBRARIES, OURS } from "./codec/libraries.ts";
+import { inJson } from "./codec/meaning.ts";
 import { OTHER_WORKLOADS } from "./codec/other-workloads.ts";
 import { type Result, race, type Schedule } from "./codec/race.ts";
-import { judged, judgeMeans, judgeWorst, printResults } from "./codec/results.ts";
+import {
+  judged,
+  judgeMeans,
+  judgeWorst,
+  judgeWorstForSize,
+  printResults,
+} from "./codec/results.ts";
 import { WORKLOADS, type Workload } from "./codec/workloads.ts";
 import { benchCompiler } from "./compiler.ts";
 import { benchScaling } from "./scaling.ts";
@@ -35,10 +43,15 @@ const SHORT_TURNS: Schedule = { rounds: 41, turnMilliseconds: 15 };
 /** With messages of a megabyte, the collector makes shorter turns unreliable. */
 const LONG_TURNS: Schedule = { rounds: 15, turnMilliseconds: 100 };
 
-async function raceOn(title: string, cases: Case[], schedule: Schedule): Promise<Result[]> {
+async function raceOn(
+  title: string,
+  cases: Case[],
+  schedule: Schedule,
+  entrants = LIBRARIES,
+): Promise<Result[]> {
   if (cases.length === 0) return [];
   const arena = flags.chromium ? await chromiumArena() : nodeArena();
-  const libraries = LIBRARIES.filter(
+  const libraries = entrants.filter(
     ({ name }) => name === OURS || new RegExp(flags.libraries).test(name),
   );
   const rounds = Number(flags.rounds ?? schedule.rounds);
@@ -69,7 +82,20 @@ const CORPUS_SUITES: Record<string, (cases: Case[]) => unknown> = {
   async corpus(cases) {
     const results = await raceOn("The corpus", cases, LONG_TURNS);
     judgeMeans(results, flags.chromium ? 1.3 : 1.6);
-    if (!flags.chromium) judgeWorst(results, true);
+    if (flags.chromium) return;
+    judgeWorst(results);
+    judgeWorstForSize(results);
+  },
+  async "corpus-json"(cases) {
+    const results = await raceOn(
+      "The corpus as JSON",
+      cases.map(inJson),
+      LONG_TURNS,
+      JSON_LIBRARIES,
+    );
+    judgeMeans(results, 0.9, "ts-proto");
+    judgeMeans(results, 1.5, "protobuf-es");
+    judgeWorst(results, 0.6);
   },
   "corpus-size": benchCorpusSize,
 };

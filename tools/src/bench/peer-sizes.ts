@@ -53,26 +53,33 @@ export const PEER_ENTRIES: Record<string, Entry> = {
     execFileSync(PROTOC, [plugin, "--ts_proto_out=.", options, proto], { cwd: folder });
     return `export { ${type} } from "./${proto.replace(/proto$/, "ts")}";`;
   },
-  // This is what its generator writes: each file's descriptor, and a path into it.
-  "protobuf-es"(folder, { proto, encodes }) {
-    execFileSync(PROTOC, ["--include_imports", "-o", "set.binpb", proto], { cwd: folder });
-    const set = fromBinary(FileDescriptorSetSchema, readFileSync(join(folder, "set.binpb")));
-    const files = set.file.map((file, at) => {
-      const imports = file.dependency.map(
-        (name) => `file${set.file.findIndex((each) => each.name === name)}`,
-      );
-      // It leaves out what it can work out again.
-      file.dependency = [];
-      file.messageType.forEach(dropDefaultJsonNames);
-      const bytes = Buffer.from(toBinary(FileDescriptorProtoSchema, file));
-      return `const file${at} = fileDesc("${bytes.toString("base64")}", [${imports}]);`;
-    });
-    return `import { fileDesc, messageDesc } from "@bufbuild/protobuf/codegenv2";
+  "protobuf-es": protobufEs,
+};
+
+/** This is what its generator writes: each file's descriptor, and a path into it. */
+function protobufEs(folder: string, { proto, encodes }: Subject): string {
+  execFileSync(PROTOC, ["--include_imports", "-o", "set.binpb", proto], { cwd: folder });
+  const set = fromBinary(FileDescriptorSetSchema, readFileSync(join(folder, "set.binpb")));
+  const files = set.file.map((file, at) => {
+    const imports = file.dependency.map(
+      (name) => `file${set.file.findIndex((each) => each.name === name)}`,
+    );
+    // It leaves out what it can work out again.
+    file.dependency = [];
+    file.messageType.forEach(dropDefaultJsonNames);
+    const bytes = Buffer.from(toBinary(FileDescriptorProtoSchema, file));
+    return `const file${at} = fileDesc("${bytes.toString("base64")}", [${imports}]);`;
+  });
+  return `import { fileDesc, messageDesc } from "@bufbuild/protobuf/codegenv2";
       export { fromBinary, ${encodes ? "toBinary" : ""} } from "@bufbuild/protobuf";
       ${files.join("\n")}
       export const schema = messageDesc(file${files.length - 1}, 0);`;
-  },
-};
+}
+
+export function protobufEsWithJson(folder: string, subject: Subject): string {
+  return `${protobufEs(folder, subject)}
+    export { fromJsonString, toJsonString } from "@bufbuild/protobuf";`;
+}
 
 function dropDefaultJsonNames({ field: fields, nestedType }: DescriptorProto): void {
   for (const field of fields)

@@ -14,6 +14,8 @@ export interface Case {
   /** The full name of a top-level message. */
   readonly type: string;
   readonly messages: Buffer[];
+  /** The messages are ProtoJSON, which the libraries take and give as strings. */
+  readonly isText?: boolean;
   /** The same values for `JSON.parse`, where that is a reference. */
   readonly json?: Buffer[];
   /** Its `encode` is judged with `pooled`. */

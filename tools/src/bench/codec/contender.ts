@@ -1,16 +1,23 @@
 // The part of the benchmark that is bundled with each library, and runs in Node or in a page.
 
+type Message = Uint8Array | string;
+
 export interface Operations {
-  decode(bytes: Uint8Array): unknown;
+  decode(message: Message): unknown;
   /** Its result must outlast the next call, so a writer that is reused has to copy. */
-  encode(value: unknown): Uint8Array;
+  encode(value: unknown): Message;
   pooled?(value: unknown): Uint8Array;
 }
 
 export type Operation = keyof Operations;
 
 export type Request =
-  | { readonly kind: "load"; readonly name: string; readonly messages: string[] }
+  | {
+      readonly kind: "load";
+      readonly name: string;
+      readonly messages: string[];
+      readonly isText: boolean;
+    }
   | {
       readonly kind: "time";
       readonly name: string;
@@ -31,24 +38,26 @@ export function serve(
 ): (request: Request) => string[] | number {
   const loaded = new Map<
     string,
-    { operations: Operations; bytes: Uint8Array[]; values?: unknown[] }
+    { operations: Operations; messages: Message[]; values?: unknown[] }
   >();
   return (request) => {
     if (request.kind === "load") {
       const operations = operationsOf(request.name);
-      const bytes = request.messages.map((text) => copy(fromBase64(text)));
-      loaded.set(request.name, { operations, bytes });
-      return bytes.map((each) => operations.encode(operations.decode(each))).map(toBase64);
+      const messages = request.messages
+        .map(fromBase64)
+        .map((bytes) => (request.isText ? new TextDecoder().decode(bytes) : copy(bytes)));
+      loaded.set(request.name, { operations, messages });
+      return messages.map((each) => operations.encode(operations.decode(each))).map(toBase64);
     }
     const workload = loaded.get(request.name);
     const run = workload?.operations[request.operation];
     if (workload === undefined || run === undefined)
       throw new Error(`${request.name} is not loaded`);
-    const { operations, bytes } = workload;
+    const { operations, messages } = workload;
     // Each library encodes values of its own making, which have the shape that suits it.
     if (request.operation !== "decode")
-      workload.values ??= bytes.map((each) => flatten(operations.decode(each)));
-    const inputs = request.operation === "decode" ? bytes : (workload.values ?? []);
+      workload.values ??= messages.map((each) => flatten(operations.decode(each)));
+    const inputs = request.operation === "decode" ? messages : (workload.values ?? []);
     return time(run as (input: unknown) => unknown, inputs, request.milliseconds);
   };
 }
@@ -84,6 +93,7 @@ function fromBase64(text: string): Uint8Array {
   return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
 }
 
-function toBase64(bytes: Uint8Array): string {
+function toBase64(message: Message): string {
+  const bytes = typeof message === "string" ? new TextEncoder().encode(message) : message;
   return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
 }

@@ -34,7 +34,7 @@ export const protoOf = (schema: string): string =>
   schema.endsWith(".adt") ? `${schema}.proto` : schema;
 
 /** Defines `types`, with the exports of all the modules. */
-function importAll(paths: string[]): string {
+export function importAll(paths: string[]): string {
   const imports = paths.map((path, at) => `import * as module${at} from "./${path}";`);
   return `${imports.join("\n")}\nconst types = { ${paths.map((_, at) => `...module${at}`)} };`;
 }
@@ -89,17 +89,34 @@ function protobufjs(name: string, setUp: string): Library {
   };
 }
 
+/** Writes ts-proto's code without the methods that `without` turns off, and imports it. */
+export function buildTsProto(
+  { folder, schemas }: Project,
+  forceLong: string,
+  without: string,
+): string {
+  const options = `forceLong=${forceLong},${without}=false,outputPartialMethods=false`;
+  const plugin = `--plugin=${installed("ts-proto", "protoc-gen-ts_proto")}`;
+  const protos = schemas.map(protoOf);
+  mkdirSync(join(folder, forceLong), { recursive: true });
+  protoc(folder, plugin, `--ts_proto_out=${forceLong}`, `--ts_proto_opt=${options}`, ...protos);
+  return importAll(protos.map((proto) => `${forceLong}/${proto.replace(/proto$/, "ts")}`));
+}
+
+/** Defines `registry`. The code that protobuf-es generates is a descriptor and nothing else. */
+export function buildRegistry(project: Project): string {
+  return `import { createFileRegistry, fromBinary } from "@bufbuild/protobuf";
+    import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
+    const set = Uint8Array.from([${describeAll(project).join()}]);
+    const registry = createFileRegistry(fromBinary(FileDescriptorSetSchema, set));`;
+}
+
 function tsProto(name: string, forceLong: string): Library {
   return {
     name,
-    prepare({ folder, schemas }) {
-      const options = `forceLong=${forceLong},outputJsonMethods=false,outputPartialMethods=false`;
-      const plugin = `--plugin=${installed("ts-proto", "protoc-gen-ts_proto")}`;
-      const protos = schemas.map(protoOf);
-      mkdirSync(join(folder, forceLong), { recursive: true });
-      protoc(folder, plugin, `--ts_proto_out=${forceLong}`, `--ts_proto_opt=${options}`, ...protos);
+    prepare(project) {
       return `import { BinaryWriter } from "@bufbuild/protobuf/wire";
-        ${importAll(protos.map((proto) => `${forceLong}/${proto.replace(/proto$/, "ts")}`))}
+        ${buildTsProto(project, forceLong, "outputJsonMethods")}
         const writer = new BinaryWriter();
         const operationsOf = (name) => {
           const type = types[name];
@@ -145,13 +162,8 @@ export const LIBRARIES: Library[] = [
   tsProto("ts-proto (bigint)", "bigint"),
   {
     name: "protobuf-es",
-    // Its generated code is a descriptor and nothing else.
-    prepare: (
-      project,
-    ) => `import { createFileRegistry, fromBinary, toBinary } from "@bufbuild/protobuf";
-      import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
-      const set = Uint8Array.from([${describeAll(project).join()}]);
-      const registry = createFileRegistry(fromBinary(FileDescriptorSetSchema, set));
+    prepare: (project) => `import { toBinary } from "@bufbuild/protobuf";
+      ${buildRegistry(project)}
       const options = ${project.dropsUnknown ? "{ readUnknownFields: false }" : undefined};
       const operationsOf = (_, fullName) => {
         const type = registry.getMessage(fullName);

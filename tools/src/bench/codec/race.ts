@@ -105,7 +105,8 @@ async function load(subject: Case, contenders: Map<string, Ask>): Promise<Map<st
     const inputs = name === JSON_REFERENCE ? subject.json : subject.messages;
     if (inputs === undefined) continue;
     const messages = inputs.map((bytes) => bytes.toString("base64"));
-    const agrees = await ask({ kind: "load", name: subject.name, messages })
+    const isText = subject.isText ?? false;
+    const agrees = await ask({ kind: "load", name: subject.name, messages, isText })
       .then((answer) =>
         name === JSON_REFERENCE
           ? isDeepStrictEqual(answer, messages)

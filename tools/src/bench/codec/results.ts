@@ -32,12 +32,12 @@ export function printResults(title: string, results: Result[]): void {
     results.some((each) => ratioTo(each, peer)),
   );
   const rows = results.map((result) => {
-    const { subject, operation, nanoseconds } = result;
+    const { subject, nanoseconds } = result;
     const bytes = Buffer.concat(subject.messages).length / subject.messages.length;
     const size = bytes < 1000 ? `${bytes.toFixed(0)} B` : `${(bytes / 1000).toFixed(0)} kB`;
     return [
       `${subject.name}, ${size}`,
-      operation === "pooled" ? "encode, pooled" : operation,
+      nameOf(result),
       `${Number(((nanoseconds.get(OURS) ?? NaN) / 1000).toPrecision(3))} µs`,
       ...others.map((peer) => cell(ratioTo(result, peer))),
       cell(leadForSize(result)),
@@ -50,22 +50,40 @@ export function printResults(title: string, results: Result[]): void {
   console.log();
 }
 
-export function judgeMeans(results: Result[], target: number): void {
+function nameOf({ operation, subject }: Result): string {
+  if (subject.isText) return operation === "decode" ? "read" : "write";
+  return operation === "pooled" ? "encode, pooled" : operation;
+}
+
+/** Against one peer, in the cases that it can carry, or else against the fastest in each case. */
+export function judgeMeans(results: Result[], target: number, peer?: string): void {
   for (const isDecode of [true, false]) {
     const cases = judged(results).filter(({ operation }) => (operation === "decode") === isDecode);
-    const what = `${isDecode ? "Decode" : "Encode"} ÷ the fastest peer, geometric mean`;
-    judge(what, geometricMean(cases.map(lead)), "at least", target);
+    const ratios = cases.flatMap((each) => (peer ? ratioTo(each, peer) : lead(each)) ?? []);
+    if (cases[0] === undefined || ratios.length === 0) continue;
+    const what = `${nameOf(cases[0])} ÷ ${peer ?? "the fastest peer"}, geometric mean of ${ratios.length}`;
+    judge(`Our ${what}`, geometricMean(ratios), "at least", target);
   }
 }
 
-/** No peer is to be faster in any case, and if asked, protobuf-es no faster than size mode. */
-export function judgeWorst(results: Result[], withSizeMode = false): void {
-  const judgeBy = (what: string, measure: (result: Result) => number | undefined): void => {
-    const figures = judged(results).map((result) => [measure(result) ?? NaN, result] as const);
-    const [worst] = figures.filter(([figure]) => figure > 0).sort(([a], [b]) => a - b);
-    if (worst)
-      judge(`${what}, ${worst[1].subject.name} ${worst[1].operation}`, worst[0], "at least", 1);
-  };
-  judgeBy("The worst case", lead);
-  if (withSizeMode) judgeBy("The worst in size mode", leadForSize);
+function judgeLowest(
+  what: string,
+  results: Result[],
+  measure: (result: Result) => number | undefined,
+  target: number,
+): void {
+  const figures = judged(results).map((result) => [measure(result) ?? NaN, result] as const);
+  const [worst] = figures.filter(([figure]) => figure > 0).sort(([a], [b]) => a - b);
+  if (worst)
+    judge(`${what}, ${worst[1].subject.name} ${nameOf(worst[1])}`, worst[0], "at least", target);
+}
+
+/** Against the fastest peer. */
+export function judgeWorst(results: Result[], target = 1): void {
+  judgeLowest("The worst case", results, lead, target);
+}
+
+/** protobuf-es is to be no faster than size mode. */
+export function judgeWorstForSize(results: Result[]): void {
+  judgeLowest("The worst in size mode", results, leadForSize, 1);
 }
