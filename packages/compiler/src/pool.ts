@@ -1,6 +1,8 @@
-import { packagesOf } from "./analyze/scope.ts";
-import { canShare, claimsOf } from "./lower/symbols.ts";
 import type { Claim, Extension, Import, Schema } from "./model/model.ts";
+import { packagesOf } from "./model/queries.ts";
+
+/** The names that a file takes in protobuf and C++. */
+export type ClaimsOf = (schema: Schema) => ReadonlyMap<string, Claim>;
 
 /** Two imported files that cannot stand together. `entry` is the import that brings the second. */
 export interface Clash {
@@ -37,16 +39,23 @@ export class Pool {
   #base: Import | undefined;
 
   /** `spares` has pools that schemas no longer need. Those of the imports are used up. */
-  static of(imports: Import[], needsClaims: boolean, spares: Map<Schema, Pool>): Pool {
+  static of(
+    imports: Import[],
+    needsClaims: boolean,
+    claimsOf: ClaimsOf,
+    spares: Map<Schema, Pool>,
+  ): Pool {
     let [base, pool] = [undefined as Import | undefined, new Pool()];
     for (const entry of imports) {
       const spare = spares.get(entry.schema);
       spares.delete(entry.schema);
       if (spare && spare.#members.size > pool.#members.size) [base, pool] = [entry, spare];
     }
-    pool.#fill(imports, base, needsClaims);
+    pool.#fill(imports, base);
+    if (needsClaims || pool.hasAdt)
+      for (const file of pool.#unclaimed.splice(0)) pool.#addClaims(file, claimsOf);
     // Which import is blamed must not depend on what happened to be spare.
-    return base && pool.clashes.length > 0 ? Pool.of(imports, needsClaims, spares) : pool;
+    return base && pool.clashes.length > 0 ? Pool.of(imports, needsClaims, claimsOf, spares) : pool;
   }
 
   /**
@@ -64,7 +73,7 @@ export class Pool {
     return this.#routes.get(schema) ?? (this.#base as Import);
   }
 
-  #fill(imports: Import[], base: Import | undefined, needsClaims: boolean): void {
+  #fill(imports: Import[], base: Import | undefined): void {
     this.clashes = [];
     this.#routes = new Map();
     this.#base = base;
@@ -76,9 +85,6 @@ export class Pool {
         for (const next of file.imports) reached.add(next.schema);
       }
     }
-    if (!needsClaims && !this.hasAdt) return;
-    for (const file of this.#unclaimed) this.#addClaims(file);
-    this.#unclaimed = [];
   }
 
   #add(file: Schema, entry: Import): void {
@@ -93,7 +99,9 @@ export class Pool {
       this.packages.set(name, file);
     }
     const topLevel = [
-      ...[...file.declarations.values()].filter(({ parent }) => parent === undefined),
+      ...[...file.declarations.values(), ...file.generics.values()].filter(
+        ({ parent }) => parent === undefined,
+      ),
       ...[...file.members.values()].filter(({ isTopLevel }) => isTopLevel),
     ];
     for (const { fullName } of topLevel) {
@@ -105,7 +113,7 @@ export class Pool {
       this.extensions.set(extensionKey(extension), extension);
   }
 
-  #addClaims(owner: Schema): void {
+  #addClaims(owner: Schema, claimsOf: ClaimsOf): void {
     let isNoted = false;
     for (const [key, claim] of claimsOf(owner)) {
       const other = this.claims.get(key);
@@ -125,4 +133,8 @@ export class Pool {
 
 export function extensionKey({ extendee, field }: Extension): string {
   return `${extendee.fullName} ${field.number}`;
+}
+
+export function canShare(first: Claim, second: Claim): boolean {
+  return first.family !== undefined && first.family === second.family;
 }

@@ -6,6 +6,7 @@ import { type Diagnostic, Reporter } from "./diagnostics/diagnostic.ts";
 import type { Unreadable } from "./host.ts";
 import { assignProtoNames } from "./lower/proto-names.ts";
 import { assignScriptNames } from "./lower/script-names.ts";
+import { claimsOf } from "./lower/symbols.ts";
 import type { Schema } from "./model/model.ts";
 import { Pool } from "./pool.ts";
 import { isTooLarge, Source } from "./source.ts";
@@ -64,7 +65,7 @@ export function buildUnit(
 ): Unit {
   const loaded = loadedImports(parsed, imports);
   const schema = declareSchema(parsed.tree, loaded, reporter);
-  const pool = Pool.of(schema.imports, !parsed.source.isProto, sparePools);
+  const pool = Pool.of(schema.imports, !parsed.source.isProto, claimsOf, sparePools);
   analyze(schema, parsed.tree, loaded, pool, builtInDescriptor, reporter);
   sparePools.set(schema, pool);
 

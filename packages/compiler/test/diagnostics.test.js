@@ -337,6 +337,15 @@ test("an error in an import fails the importer, whose own errors are still found
 test("every code is tested here and documented", () => {
   const tested = [
     ...[...CASES, ...PROTO_CASES].map(([code]) => code),
+    // These have their cases in generics.test.js and rules.test.js.
+    ...[
+      "type-arguments",
+      "invalid-generic",
+      "unnamed-instance",
+      "endless-generic",
+      "too-many-instances",
+    ],
+    ...["invalid-rule", "unknown-operator", "unknown-in-rule", "costly-rule"],
     "import-cycle",
     "file-too-large",
     "unreadable-file",

@@ -6,7 +6,10 @@ import type { Context } from "./context.ts";
 import { declareTypes } from "./declare.ts";
 import { buildExtensions, checkExtensions } from "./extensions.ts";
 import { applyFeatures } from "./features.ts";
+import { resolveFieldTypes } from "./field-types.ts";
 import type { LoadedImport } from "./file.ts";
+import { finishInstance, setGenericsApart } from "./generics/finish.ts";
+import { Instantiator } from "./generics/instantiate.ts";
 import { checkImports, settleImports } from "./imports.ts";
 import { declareMembers } from "./member-names.ts";
 import { buildMembers } from "./members.ts";
@@ -19,6 +22,7 @@ import { checkUsage } from "./options/usage.ts";
 import { checkPlacement } from "./placement.ts";
 import { checkProto } from "./proto/check.ts";
 import { Resolver } from "./resolve.ts";
+import { buildRules } from "./rules/build.ts";
 import { buildServices } from "./services.ts";
 
 /**
@@ -42,8 +46,22 @@ export function analyze(
   const trees = [tree, ...imports.map((entry) => entry.tree)];
   const mayBeLost = (word: string): boolean =>
     trees.some((each) => each?.lostWords.has(word) ?? true);
-  const resolver = new Resolver(schema, declared.aliases, mayBeLost, reporter);
-  const context: Context = { schema, pool, declared, resolver, reporter, sites: [], deferred: [] };
+  const resolver = new Resolver(schema, mayBeLost, reporter);
+  const instantiator = new Instantiator(schema, declared, resolver, reporter);
+  instantiator.declareNamed();
+  resolver.resolveAliases(declared.aliases);
+  const uses = resolveFieldTypes(declared, resolver);
+
+  const context: Context = {
+    schema,
+    pool,
+    declared,
+    resolver,
+    uses,
+    reporter,
+    sites: [],
+    deferred: [],
+  };
   const scope = schema.package.join(".");
   context.sites.push({ place: "file", nodes: optionStatements(tree), scope, owner: schema });
   for (const [type, body] of declared.bodies) {
@@ -53,6 +71,7 @@ export function analyze(
   }
   buildExtensions(context);
   buildServices(tree, context);
+  if (!isProto) instantiator.instantiate();
 
   // The value of a custom option may have a type of this file, whose features say how to read it.
   interpretOptions("built-in", context, builtInDescriptor);
@@ -61,6 +80,9 @@ export function analyze(
   for (const site of context.sites) checkUsage(site, schema, reporter);
   checkOptionConflicts(schema, reporter);
   for (const finish of context.deferred) finish();
+  for (const instance of instantiator.instances) finishInstance(instance, context);
+  buildRules(declared, instantiator.instances, reporter);
+  setGenericsApart(schema);
   checkExtensions(schema, pool, reporter);
   if (isProto) checkProto(tree, schema, featuresOf, reporter);
   settleImports(schema, resolver, pool, reporter);

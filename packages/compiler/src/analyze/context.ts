@@ -1,6 +1,7 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
-import type { Schema } from "../model/model.ts";
+import type { Schema, TypeUse } from "../model/model.ts";
 import type { Pool } from "../pool.ts";
+import type { TypeNode } from "../syntax/tree.ts";
 import type { Skeleton } from "./declare.ts";
 import type { Site } from "./options/sites.ts";
 import type { Resolver } from "./resolve.ts";
@@ -11,6 +12,8 @@ export interface Context {
   readonly pool: Pool;
   readonly declared: Skeleton;
   readonly resolver: Resolver;
+  /** What the type of each field and payload stands for. */
+  readonly uses: ReadonlyMap<TypeNode, TypeUse>;
   readonly reporter: Reporter;
   /** Options wait until all types are filled in, since this file may declare their own types. */
   readonly sites: Site[];

@@ -1,13 +1,30 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
-import { createEnum, createField, createMessage, identify, numbered } from "../model/create.ts";
-import type { Alias, Declaration, Enum, Message, Schema, Union } from "../model/model.ts";
-import { UNRESOLVED } from "../model/scalars.ts";
-import type { BlockContent, Body, Statement, TypeNode } from "../syntax/tree.ts";
+import { createEnum, createMessage, identify } from "../model/create.ts";
+import type { Alias, Declaration, Enum, Message, Parameter, Schema } from "../model/model.ts";
+import { genericAround } from "../model/queries.ts";
+import { SCALARS, UNRESOLVED } from "../model/scalars.ts";
+import type { Span } from "../source.ts";
+import type {
+  BlockContent,
+  Body,
+  Name,
+  NamedType,
+  Node,
+  Statement,
+  TypeNode,
+} from "../syntax/tree.ts";
+import { createUnion } from "./unions.ts";
+
+const MAX_PARAMETERS = 100;
 
 /** The types of a file, still without members, and the syntax to fill each in from. */
 export interface Skeleton {
   readonly bodies: Map<Message | Enum, Body>;
   readonly aliases: Map<Alias, TypeNode>;
+  /** The messages that `alias X = G<...>` declares. */
+  readonly namedInstances: Map<Message, NamedType>;
+  /** The statement of each alias that has rules. */
+  readonly aliasRules: Map<Alias | Message, Node<"alias">>;
   /** The messages that branches and groups declare in passing. */
   readonly inlineTypes: Map<Body, Message>;
   /** Each `extend`, and the message that it stands in. */
@@ -22,6 +39,8 @@ export function declareTypes(
   const declared: Skeleton = {
     bodies: new Map(),
     aliases: new Map(),
+    namedInstances: new Map(),
+    aliasRules: new Map(),
     inlineTypes: new Map(),
     extendBlocks: new Map(),
   };
@@ -29,6 +48,12 @@ export function declareTypes(
 
   function register(declaration: Declaration): void {
     const { parent, fullName } = declaration;
+    const outer = genericAround(parent);
+    if (outer?.generic && declaration.kind !== "alias") {
+      outer.generic.nested.push(declaration);
+      const parameter = outer.generic.parameters.find(({ name }) => name === declaration.name);
+      if (parameter) reportDuplicate(declaration.span, declaration.name, parameter.span);
+    }
     // What lies inside a duplicate is no second error.
     if (
       parent &&
@@ -39,10 +64,55 @@ export function declareTypes(
     const earlier = schema.declarations.get(fullName);
     if (earlier === undefined) schema.declarations.set(fullName, declaration);
     // Two branches of one name are reported as that.
-    else if (!branchBodies.has(earlier) || !branchBodies.has(declaration)) {
-      const where = `on line ${reporter.lineOf(earlier.span)}`;
-      reporter.report("duplicate-name", declaration.span, declaration.name, where);
-    }
+    else if (!branchBodies.has(earlier) || !branchBodies.has(declaration))
+      reportDuplicate(declaration.span, declaration.name, earlier.span);
+  }
+
+  function reportDuplicate(span: Span, name: string, earlier: Span): void {
+    reporter.report("duplicate-name", span, name, `on line ${reporter.lineOf(earlier)}`);
+  }
+
+  function makeGeneric(message: Message, names: Name[]): void {
+    if (names.length > MAX_PARAMETERS)
+      reporter.report(
+        "invalid-generic",
+        message.span,
+        `${message.name} has more than ${MAX_PARAMETERS} parameters`,
+        "Give it fewer.",
+      );
+    const parameters = names.slice(0, MAX_PARAMETERS).map(({ text, ...span }, index): Parameter => {
+      const earlier = names.find((each) => each.text === text) as Name;
+      if (earlier !== names[index]) reportDuplicate(span, text, earlier);
+      if (SCALARS.has(text))
+        reporter.report("invalid-name", span, text, "is a scalar type", "Name the parameter T.");
+      return { kind: "parameter", name: text, index, span };
+    });
+    message.generic = { parameters, nested: [], optionFiles: new Set() };
+  }
+
+  function declareAlias(node: Node<"alias">, parent: Message | undefined): void {
+    const identity = identify(schema, parent, node.name, node.doc);
+    const declaration: Alias | Message =
+      node.type.kind === "named" && node.type.arguments
+        ? createMessage(identity)
+        : { ...identity, kind: "alias", target: { type: UNRESOLVED }, rules: [] };
+    register(declaration);
+    if (declaration.kind === "alias") declared.aliases.set(declaration, node.type);
+    else declared.namedInstances.set(declaration, node.type as NamedType);
+    if (node.rules.length > 0) declared.aliasRules.set(declaration, node);
+  }
+
+  /** Every instance would have its own, under one name in TypeScript. */
+  function refusesInGeneric(what: string, name: Name, parent: Message | undefined): boolean {
+    const outer = genericAround(parent);
+    if (outer)
+      reporter.report(
+        "unsupported",
+        name,
+        `${what} inside a generic type`,
+        `Move it out of ${outer.name}.`,
+      );
+    return outer !== undefined;
   }
 
   function declareMessage(message: Message, body: Body): void {
@@ -55,6 +125,8 @@ export function declareTypes(
     if (node.kind === "message" || node.kind === "data") {
       const identity = identify(schema, parent, node.name, node.doc);
       const message = createMessage(identity, visibilityOf(node));
+      if (node.parameters && refusesInGeneric("a generic type", node.name, parent)) return;
+      if (node.parameters) makeGeneric(message, node.parameters);
       if (node.kind === "data") message.union = createUnion(message, node.open !== undefined);
       declareMessage(message, node.body);
     } else if (node.kind === "enum") {
@@ -62,10 +134,7 @@ export function declareTypes(
       register(type);
       declared.bodies.set(type, node.body);
     } else if (node.kind === "alias") {
-      const identity = identify(schema, parent, node.name, node.doc);
-      const alias: Alias = { ...identity, kind: "alias", target: { type: UNRESOLVED } };
-      register(alias);
-      declared.aliases.set(alias, node.type);
+      if (!refusesInGeneric("an alias", node.name, parent)) declareAlias(node, parent);
     } else if (node.kind === "branch" && node.body && node.branches[0] && parent?.union) {
       const message = createMessage(identify(schema, parent, node.branches[0].name, node.doc));
       branchBodies.add(message);
@@ -76,6 +145,7 @@ export function declareTypes(
       declared.inlineTypes.set(node.body, message);
       declareMessage(message, node.body);
     } else if (node.kind === "oneof" || node.kind === "extend") {
+      if (node.kind === "extend" && refusesInGeneric("extend", node.name, parent)) return;
       if (node.kind === "extend") declared.extendBlocks.set(node, parent);
       for (const inner of node.body.statements) if (inner.kind === "field") visit(inner, parent);
     }
@@ -87,18 +157,4 @@ export function declareTypes(
 
 function visibilityOf({ visibility }: BlockContent): Message["visibility"] {
   return visibility?.text as Message["visibility"];
-}
-
-/** What every `data D` opens with: `enum DType` and `DType type = 1`. */
-function createUnion(data: Message, isOpen: boolean): Union {
-  const { span } = data;
-  const identity = identify(data.schema, data, { ...span, text: `${data.name}Type` }, []);
-  const tags: Enum = { ...createEnum(identity), isTags: true };
-  const name = numbered({ ...span, text: "type" }, undefined, []);
-  const tagField = createField(name, { type: tags }, isOpen ? "optional" : "required", {
-    number: 1,
-    property: "type",
-  });
-  data.fields.push(tagField);
-  return { isOpen, tags, tagField, branches: [] };
 }

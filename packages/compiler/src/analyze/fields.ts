@@ -28,7 +28,7 @@ export function buildField(
   const { schema, reporter } = context;
   const group = node.body && context.declared.inlineTypes.get(node.body);
   if (node.body && group === undefined) return undefined;
-  const use = group ? { type: group } : context.resolver.resolve(node.type, parent);
+  const use = group ? { type: group } : (context.uses.get(node.type) as TypeUse);
   const oneof = typeof container === "string" ? undefined : container;
   if (use.type.kind === "map" && container !== "message") {
     const problem = `${oneof ? "a oneof" : "an extend"} cannot hold a map`;
@@ -71,6 +71,16 @@ export function completeField(
     sites.push({ place, nodes, scope: scopeName(schema, parent), owner: field });
     if (pseudo.json_name) readJsonName(field, pseudo.json_name, reporter);
     deferred.push(() => {
+      if (field.pending && pseudo.default) {
+        const help = "Its type depends on the instance. Remove the default.";
+        reporter.report(
+          "invalid-option",
+          pseudo.default.name,
+          "default",
+          "does not apply here",
+          help,
+        );
+      }
       if (field.type === UNRESOLVED) return;
       if (pseudo.default)
         field.default = readDefault(field, pseudo.default.value, schema, reporter);
@@ -78,14 +88,14 @@ export function completeField(
       for (const option of field.options) checkOption(field, option, reporter);
     });
   }
-  const value = field.type.kind === "map" ? field.type.value.type : undefined;
-  if (value?.kind === "enum") {
-    deferred.push(() => {
-      if (!value.values[0]?.number) return;
-      const help = `Make 0 the number of ${value.name}'s first value.`;
-      reporter.report("invalid-map", field.span, "an enum in a map must start with 0", help);
-    });
-  }
+  if (field.type.kind === "map") deferred.push(() => checkMapValue(field, reporter));
+}
+
+export function checkMapValue({ type, span }: Field, reporter: Reporter): void {
+  const value = type.kind === "map" ? type.value.type : undefined;
+  if (value?.kind !== "enum" || !value.values[0]?.number) return;
+  const help = `Make 0 the number of ${value.name}'s first value.`;
+  reporter.report("invalid-map", span, "an enum in a map must start with 0", help);
 }
 
 function readJsonName(field: Field, { name, value }: OptionNode, reporter: Reporter): void {
@@ -100,7 +110,7 @@ function readJsonName(field: Field, { name, value }: OptionNode, reporter: Repor
   }
 }
 
-function checkOption(field: Field, option: Option, reporter: Reporter): void {
+export function checkOption(field: Field, option: Option, reporter: Reporter): void {
   if (option.field.extension) return;
   const problem = findProblem(field, option, reporter.source.isProto);
   if (problem)

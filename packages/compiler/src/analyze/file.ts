@@ -41,6 +41,7 @@ export function declareSchema(tree: FileNode, loaded: LoadedImport[], reporter: 
     protoImports: [],
     options: [],
     declarations: new Map(),
+    generics: new Map(),
     extensions: new Map(),
     services: [],
     members: new Map(),

@@ -1,10 +1,9 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
 import type { Schema } from "../model/model.ts";
 import { isLite } from "../model/options.ts";
-import { exportedBy } from "../model/queries.ts";
+import { exportedBy, packagesOf } from "../model/queries.ts";
 import type { Clash, Pool } from "../pool.ts";
 import type { Resolver } from "./resolve.ts";
-import { packagesOf } from "./scope.ts";
 
 /** Reports the names and paths that stand twice among the file and all that it imports. */
 export function checkImports(schema: Schema, pool: Pool, reporter: Reporter): void {

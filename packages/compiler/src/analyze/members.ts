@@ -1,19 +1,23 @@
 import { plainCode } from "../characters.ts";
 import type { Reporter } from "../diagnostics/diagnostic.ts";
-import { createField, numbered, scopeName } from "../model/create.ts";
-import type { Branch, Doc, Enum, Message, Oneof, Union } from "../model/model.ts";
+import { numbered, scopeName } from "../model/create.ts";
+import type { Doc, Enum, Message, Oneof } from "../model/model.ts";
 import { findOption } from "../model/options.ts";
-import { payloadName } from "../model/spelling.ts";
-import type { Body, BranchHead, IntegerLiteral, Name, Node, OptionNode } from "../syntax/tree.ts";
+import type { Body, Name, Node } from "../syntax/tree.ts";
 import type { Context } from "./context.ts";
-import { buildField, completeField, labelOf } from "./fields.ts";
-import { isSetTrue, optionStatements, takePseudoOptions } from "./options/sites.ts";
+import { buildField } from "./fields.ts";
+import { isSetTrue, optionStatements } from "./options/sites.ts";
 import { addRanges } from "./ranges.ts";
+import { addBranch } from "./unions.ts";
 
 /** Fills a type in from its body. Numbers are left for the next pass. */
 export function buildMembers(type: Message | Enum, body: Body, context: Context): void {
   const nodes = optionStatements(body);
-  const scope = scopeName(type.schema, type.parent);
+  // A generic type's own options belong to its instances, as those inside it do.
+  const scope = scopeName(
+    type.schema,
+    type.kind === "message" && type.generic ? type : type.parent,
+  );
   context.sites.push({ place: type.kind, nodes, scope, owner: type });
   // These two decide which numbers are valid, and so cannot wait for the other options.
   if (type.kind === "enum") type.allowsAlias = isSetTrue(nodes, "allow_alias");
@@ -102,59 +106,6 @@ function addOneof(message: Message, name: Name, body: Body, doc: Doc, context: C
   message.oneofs.push(oneof);
 }
 
-function addBranch(
-  data: Message,
-  union: Union,
-  node: Node<"branch">,
-  { name, options: allOptions, doc: ownDoc = [] }: BranchHead,
-  context: Context,
-): void {
-  const { declared, resolver, reporter } = context;
-  const body = node.body && declared.inlineTypes.get(node.body);
-  const use = body ? { type: body } : node.type && resolver.resolve(node.type, data);
-  const [numbers, options] = takePseudoOptions(allOptions, ["tag", "field"], reporter);
-  if (numbers.field && use === undefined) {
-    const [problem, help] = [
-      "does not apply to an empty branch",
-      "Remove it: only a payload takes a field number.",
-    ];
-    reporter.report("invalid-option", numbers.field.name, "field", problem, help);
-  }
-
-  const doc = [...node.doc, ...ownDoc];
-  const tag = numbered(name, readNumber(numbers.tag, reporter), doc);
-  tag.protoName = name.text.toUpperCase();
-  const branch: Branch = { name: name.text, span: name, doc, tag };
-  union.tags.values.push(tag);
-  union.branches.push(branch);
-  if (use === undefined) {
-    context.sites.push({ place: "emptyBranch", nodes: options, scope: data.fullName, owner: tag });
-    return;
-  }
-  const fieldName = { ...name, text: payloadName(name.text) };
-  branch.payload = createField(
-    numbered(fieldName, readNumber(numbers.field, reporter), body ? [] : node.doc),
-    use,
-    labelOf(use, node.label, reporter) ?? "required",
-    { owner: data, branch, property: "value" },
-  );
-  completeField(branch.payload, options, data, context);
-  data.fields.push(branch.payload);
-  if (body) {
-    branch.body = body;
-    body.bodyOf = branch;
-  }
-}
-
-function readNumber(node: OptionNode | undefined, reporter: Reporter): IntegerLiteral | undefined {
-  if (node === undefined) return undefined;
-  const { name, value } = node;
-  if (value.kind === "integer") return value;
-  const help = `Write ${name.text} = 3.`;
-  reporter.report("invalid-option", value, name.text, "must be a whole number", help);
-  return undefined;
-}
-
 function addCheck(message: Message, node: Node<"check">, reporter: Reporter): void {
   const { language, code: span, doc } = node;
   if (language === undefined) reporter.report("bare-check", node.keyword);
@@ -162,6 +113,7 @@ function addCheck(message: Message, node: Node<"check">, reporter: Reporter): vo
     reporter.report("unknown-check-language", language, language.text);
   message.checks.push({
     code: plainCode(reporter.source.text.slice(span.start, span.end)),
+    source: reporter.source,
     span,
     doc,
   });

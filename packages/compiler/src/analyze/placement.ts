@@ -22,6 +22,7 @@ const PLACES: Record<Statement["kind"], [what: string, homes: Container[]]> = {
   reservedTags: ["reserved tag", ["data"]],
   extensions: ["extensions", ["message", "data"]],
   check: ["a check", ["message", "data"]],
+  rule: ["a rule", ["message", "data"]],
   service: ["a service", ["file"]],
   rpc: ["an rpc", ["service"]],
   extend: ["extend", TYPE_HOMES],

@@ -1,34 +1,27 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
-import { nearest } from "../diagnostics/suggest.ts";
 import { scopeName } from "../model/create.ts";
 import type {
   Alias,
+  Application,
   Declaration,
+  Enum,
   Extension,
   MapType,
   Member,
   Message,
   Schema,
   TypeUse,
+  ValueType,
 } from "../model/model.ts";
-import { dependenciesOf, itemOf, protoFullName } from "../model/queries.ts";
+import { genericAround, itemOf } from "../model/queries.ts";
 import { INT32, SCALARS, UNRESOLVED } from "../model/scalars.ts";
-import type { Name, TypeNode } from "../syntax/tree.ts";
-import { prefixesOf, Scope } from "./scope.ts";
+import type { Span } from "../source.ts";
+import type { Name, NamedType, TypeNode } from "../syntax/tree.ts";
+import { adviseOn } from "./advice.ts";
+import { Scope } from "./scope.ts";
 
 /** Each suggestion looks at every type, so a file full of errors gets only so many. */
 const MAX_SUGGESTIONS = 100;
-
-/** What people bring from other languages. */
-const FOREIGN_NAMES = new Map([
-  ["boolean", "bool"],
-  ["number", "double"],
-  ["long", "int64"],
-  ["bigint", "int64"],
-  ["int", "int32"],
-  ["integer", "int32"],
-  ["str", "string"],
-]);
 
 /** Turns names into what they stand for, and reports those that stand for nothing. */
 export class Resolver {
@@ -47,12 +40,7 @@ export class Resolver {
   readonly #mayBeLost: (word: string) => boolean;
   #suggestions = 0;
 
-  constructor(
-    schema: Schema,
-    aliases: Map<Alias, TypeNode>,
-    mayBeLost: (word: string) => boolean,
-    reporter: Reporter,
-  ) {
+  constructor(schema: Schema, mayBeLost: (word: string) => boolean, reporter: Reporter) {
     this.#schema = schema;
     this.#reporter = reporter;
     this.#mayBeLost = mayBeLost;
@@ -60,21 +48,34 @@ export class Resolver {
     const full = imports.filter(({ modifier }) => modifier !== "option");
     this.#scope = new Scope(schema, full);
     this.#optionScope = full.length < imports.length ? new Scope(schema, imports) : this.#scope;
-    this.#resolveAliases(new Map(aliases));
+  }
+
+  /** Brings into scope a type that was declared after the others. */
+  admit(type: Declaration): void {
+    this.#scope.add(type);
+    this.#optionScope.add(type);
+  }
+
+  /** The generic type that an instance names. It reports nothing. */
+  findGeneric({ text }: NamedType, parent: Message | undefined): Message | undefined {
+    const found = this.#scope.lookUp(text, scopeName(this.#schema, parent));
+    return found?.kind === "message" && found.generic ? found : undefined;
   }
 
   /** The type of a field or a payload. */
   resolve(node: TypeNode, parent: Message | undefined): TypeUse {
     const use = this.#resolve(node, scopeName(this.#schema, parent), false);
     const { type } = itemOf(use);
-    if (type.kind !== "scalar") this.needed.add(type.schema);
+    // A generic type is not in the .proto. Its instances have needs of their own.
+    if (type.kind !== "scalar" && !genericAround(parent)) this.needed.add(type.schema);
     return use;
   }
 
   /** What an `extend` or an `rpc` names. In a .proto, even a field of that name hides it. */
-  resolveMessage(name: Name, scope: string): Message | undefined {
+  resolveMessage(name: Name | NamedType, scope: string): Message | undefined {
     const { isProto } = this.#schema.source;
-    const { type } = this.#resolve({ kind: "named", ...name }, scope, isProto, true);
+    const { type, pending } = this.#resolve({ kind: "named", ...name }, scope, isProto, true);
+    if (pending) this.#reporter.report("unnamed-instance", pending.span, "an rpc");
     if (type.kind === "message") {
       this.needed.add(type.schema);
       return type;
@@ -88,7 +89,7 @@ export class Resolver {
     const found = this.#optionScope.lookUp(name, scope, true);
     if (found === undefined) return undefined;
     this.used.add(found.schema);
-    this.needed.add(found.schema);
+    (this.#genericAt(scope)?.generic?.optionFiles ?? this.needed).add(found.schema);
     return found.schema.extensions.get(found.fullName) ?? found;
   }
 
@@ -96,8 +97,76 @@ export class Resolver {
     return name.split(".").some(this.#mayBeLost);
   }
 
+  #genericAt(scope: string): Message | undefined {
+    const owner = this.#schema.declarations.get(scope);
+    return owner?.kind === "message" ? genericAround(owner) : undefined;
+  }
+
   #resolve(node: TypeNode, scope: string, anything: boolean, wantsMessage = false): TypeUse {
     if (node.kind === "map") return { type: this.#resolveMap(node.key, node.value, scope) };
+    const outer = this.#genericAt(scope);
+    const parameter = outer?.generic?.parameters.find(({ name }) => name === node.text);
+    const use = parameter
+      ? { type: UNRESOLVED, pending: parameter }
+      : this.#resolveName(node, scope, anything, wantsMessage);
+    const { type } = use;
+    if (type.kind === "message" && type.generic) return this.#apply(type, node, scope);
+    if (node.arguments && (parameter || use.alias || type !== UNRESOLVED))
+      this.#reporter.report(
+        "type-arguments",
+        node.arguments,
+        node.text,
+        [],
+        node.arguments.types.length,
+      );
+    return (type.kind === "message" || type.kind === "enum") && this.#isSealed(type, outer, node)
+      ? { type: UNRESOLVED }
+      : use;
+  }
+
+  /** What a generic type declares inside exists only in each instance. */
+  #isSealed(type: Message | Enum, outer: Message | undefined, name: Name): boolean {
+    const owner = genericAround(type);
+    if (owner === undefined || owner === outer) return false;
+    const help = `Name an instance, as in alias X = ${owner.name}<...>, and write X.${type.name}.`;
+    this.#reporter.report(
+      "invalid-generic",
+      name,
+      `${name.text} lies inside the generic type ${owner.name}`,
+      help,
+    );
+    return true;
+  }
+
+  #apply(generic: Message, node: NamedType, scope: string): TypeUse {
+    const nodes = node.arguments?.types ?? [];
+    const uses = nodes.map((each) => this.#resolveArgument(each, scope));
+    const span = { start: node.start, end: (node.arguments ?? node).end };
+    const names = generic.generic?.parameters.map(({ name }) => name) ?? [];
+    if (names.length !== nodes.length)
+      this.#reporter.report("type-arguments", span, node.text, names, nodes.length);
+    if (
+      names.length !== nodes.length ||
+      uses.some(({ type, pending }) => type === UNRESOLVED && !pending)
+    )
+      return { type: UNRESOLVED };
+    const pending: Application = { kind: "application", generic, arguments: uses, span };
+    return { type: UNRESOLVED, pending };
+  }
+
+  #resolveArgument(node: TypeNode, scope: string): TypeUse<ValueType> {
+    const use = this.#resolve(node, scope, false);
+    if (use.type.kind !== "map") return { ...use, type: use.type };
+    this.#reporter.report(
+      "invalid-map",
+      node,
+      "a type argument cannot be a map",
+      "Wrap the map in a message.",
+    );
+    return { type: UNRESOLVED };
+  }
+
+  #resolveName(node: NamedType, scope: string, anything: boolean, wantsMessage: boolean): TypeUse {
     const scalar = SCALARS.get(node.text);
     if (scalar) return { type: scalar };
     const found = this.#scope.lookUp(node.text, scope, anything);
@@ -119,7 +188,8 @@ export class Resolver {
   }
 
   /** Each alias after those that it names. The stack is explicit, since a chain has no limit. */
-  #resolveAliases(pending: Map<Alias, TypeNode>): void {
+  resolveAliases(aliases: ReadonlyMap<Alias, TypeNode>): void {
+    const pending = new Map(aliases);
     for (const first of pending.keys()) {
       const chain = [first];
       const inChain = new Set<Declaration>(chain);
@@ -149,11 +219,9 @@ export class Resolver {
   #resolveMap(keyNode: TypeNode, valueNode: TypeNode, scope: string): MapType {
     const key = this.#resolve(keyNode, scope, false);
     const value = this.#resolve(valueNode, scope, false);
-    const isKey = key.type.kind === "scalar" && key.type.isMapKey;
-    if (!isKey) {
-      const help = "A key is an integer, a bool or a string. For others, use a repeated message.";
-      this.#reporter.report("invalid-map", keyNode, "this type cannot be a map's key", help);
-    }
+    const isKey =
+      key.type.kind === "scalar" && key.type.isMapKey && key.pending?.kind !== "application";
+    if (!isKey) reportMapKey(keyNode, this.#reporter);
     if (value.type.kind === "map") {
       const help = "Wrap the inner map in a message.";
       this.#reporter.report("invalid-map", valueNode, "a map's value cannot be a map", help);
@@ -172,7 +240,9 @@ export class Resolver {
 
   #reportUnknown(name: Name, scope: string, wantsMessage: boolean): void {
     const [advised, help] =
-      this.#suggestions++ < MAX_SUGGESTIONS ? this.#advise(name.text, scope) : [];
+      this.#suggestions++ < MAX_SUGGESTIONS
+        ? adviseOn(name.text, scope, this.#schema, this.#scope)
+        : [];
     const isScalar = advised === "int" || SCALARS.has(advised ?? "");
     const suggestion = wantsMessage && isScalar ? undefined : advised;
     if (suggestion === undefined && this.mayBeLost(name.text)) {
@@ -182,38 +252,14 @@ export class Resolver {
     const usual = "Name a type that is in scope here, declare this one, or import its file.";
     this.#reporter.report("unknown-type", name, name.text, suggestion, help ?? usual);
   }
+}
 
-  #advise(name: string, scope: string): [suggestion?: string | undefined, help?: string] {
-    if (name === "branch") return [undefined, "A branch belongs in a data, not in a message."];
-    if (name === "reserved") return [undefined, 'To reserve a name, quote it: reserved "name";'];
-    const { types } = this.#scope;
-    const prefixes = [...prefixesOf(scope)];
-    const fullNames = name.startsWith(".") ? [name.slice(1)] : prefixes.map((each) => each + name);
-    for (const { declarations, source } of dependenciesOf(this.#schema)) {
-      const hidden = fullNames.find((full) => declarations.has(full));
-      const declaration = hidden && !types.has(hidden) && declarations.get(hidden);
-      if (!declaration) continue;
-      if (this.#schema.source.isProto && declaration.kind === "alias")
-        return [undefined, `It is an alias in ${source.name}, and a .proto cannot use one.`];
-      if (declaration.kind !== "alias" && types.has(protoFullName(declaration)))
-        return [`.${protoFullName(declaration)}`, "A .proto knows the type by its lowered name."];
-      return [undefined, `It is declared in ${source.name}, which this file must import itself.`];
-    }
-    const spellings = [...types].map(([fullName, declaration]) => {
-      const short = fullName.slice(prefixes.find((prefix) => fullName.startsWith(prefix))?.length);
-      return this.#scope.lookUp(short, scope) === declaration ? short : `.${fullName}`;
-    });
-    const qualified = spellings.find((spelling) => spelling.endsWith(`.${name}`));
-    const owner = types.get(scope);
-    const keywords = [
-      ...(this.#schema.source.isProto ? [] : ["int"]),
-      ...SCALARS.keys(),
-      ...(owner?.kind === "message" && owner.union ? ["branch"] : []),
-    ];
-    return [qualified ?? FOREIGN_NAMES.get(name) ?? nearest(name, [...spellings, ...keywords])];
-  }
+export function reportMapKey(span: Span, reporter: Reporter): void {
+  const help = "A key is an integer, a bool or a string. For others, use a repeated message.";
+  reporter.report("invalid-map", span, "this type cannot be a map's key", help);
 }
 
 export function namesIn(node: TypeNode): Name[] {
-  return node.kind === "named" ? [node] : [...namesIn(node.key), ...namesIn(node.value)];
+  if (node.kind === "map") return [...namesIn(node.key), ...namesIn(node.value)];
+  return [node, ...(node.arguments?.types.flatMap(namesIn) ?? [])];
 }

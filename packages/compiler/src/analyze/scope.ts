@@ -1,5 +1,5 @@
 import type { Declaration, Import, Member, Schema } from "../model/model.ts";
-import { exportedBy, protoFullName } from "../model/queries.ts";
+import { exportedBy, packagesOf, protoFullName } from "../model/queries.ts";
 
 /** The names that a file can see, and protobuf's rules for finding one. */
 export class Scope {
@@ -63,14 +63,17 @@ export class Scope {
     this.#admitPackages(schema);
     for (const { fullName } of schema.services) this.#services.add(fullName);
     const isLowered = this.#seesLowered(schema);
-    const add = (type: Declaration): void => {
-      if (!isLowered) this.types.set(type.fullName, type);
-      else if (type.kind !== "alias") this.types.set(protoFullName(type), type);
-    };
     // A nested type comes after its parent, and so hides tags of the same name.
-    for (const declaration of schema.declarations.values()) {
-      add(declaration);
-      if (declaration.kind === "message" && declaration.union) add(declaration.union.tags);
+    for (const declaration of schema.declarations.values()) this.add(declaration, isLowered);
+    for (const declaration of isLowered ? [] : schema.generics.values()) this.add(declaration);
+  }
+
+  add(type: Declaration, isLowered = false): void {
+    if (type.kind === "alias") {
+      if (!isLowered) this.types.set(type.fullName, type);
+    } else if (isLowered || !type.isAnonymous) {
+      this.types.set(isLowered ? protoFullName(type) : type.fullName, type);
+      if (type.kind === "message" && type.union) this.add(type.union.tags, isLowered);
     }
   }
 }
@@ -81,9 +84,4 @@ export function* prefixesOf(scope: string): Generator<string> {
     yield `${scope.slice(0, end)}.`;
   }
   yield "";
-}
-
-/** `a` and `a.b`, for the package `a.b`. */
-export function packagesOf({ package: parts }: Pick<Schema, "package">): string[] {
-  return parts.map((_, index) => parts.slice(0, index + 1).join("."));
 }

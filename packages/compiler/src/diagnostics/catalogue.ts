@@ -172,6 +172,52 @@ export const CATALOGUE = {
     ),
   "protobuf-limit": (limit: string) => error(`protobuf allows ${limit}`, "Make it smaller."),
 
+  // Generic types
+  "type-arguments": (name: string, parameters: string[], count: number): Wording =>
+    parameters.length === 0
+      ? { ...error(`${name} is not generic`, "Remove the type arguments."), replacement: "" }
+      : error(
+          `${name} takes ${parameters.length} type argument${parameters.length > 1 ? "s" : ""}, not ${count}`,
+          `Write ${name}<${parameters.join(", ")}>, with a type for each parameter.`,
+        ),
+  "invalid-generic": (problem: string, help: string) => error(problem, help),
+  "unnamed-instance": (user: string) =>
+    error(
+      `${user} needs an instance with a name`,
+      "Declare alias Name = Generic<...>; and use that.",
+    ),
+  "endless-generic": (name: string) =>
+    error(
+      `this instance of ${name} needs a larger one, and so on without end`,
+      "Where a generic type leads back to itself, pass its parameters on as they are.",
+    ),
+  "too-many-instances": (instances: number, members: number) =>
+    error(
+      `a file may have ${instances} instances of generic types, with ${members} members in all`,
+      "Give an instance that many types use an alias, which they then share.",
+    ),
+
+  // Rules
+  "invalid-rule": (problem: string, help: string) => error(problem, help),
+  "unknown-operator": (found: string, meant: string) =>
+    misspelt(`a rule has no ${found}`, meant, `Write ${meant}.`),
+  "unknown-in-rule": (
+    what: string,
+    name: string,
+    suggestion: string | undefined,
+    known: string[],
+  ) =>
+    misspelt(
+      `unknown ${what} ${name}`,
+      suggestion,
+      `Here a rule can name: ${known.join(", ") || "nothing"}.`,
+    ),
+  "costly-rule": (what: string, variable: string) =>
+    error(
+      `${what} would run again for each ${variable}, which takes more than linear time`,
+      `Move it out of the loop. Inside, only ${variable} and its fields can be gone through.`,
+    ),
+
   // Numbers
   "number-out-of-range": (what: string, number: string, range: string) =>
     error(`${what} ${number} is out of range`, `It must be ${range}.`),

@@ -16,6 +16,10 @@ export interface Diagnostic {
   readonly replacement?: string | undefined;
   /** A folder that would mend the fault as an include root. */
   readonly missingRoot?: MissingRoot | undefined;
+  /** A second place: for a fault of an instance, where it lies in the generic type. */
+  readonly related?:
+    | { readonly source: Source; readonly span: Span; readonly message: string }
+    | undefined;
 }
 
 type Details<C extends Code> = Parameters<(typeof CATALOGUE)[C]>;
@@ -87,6 +91,28 @@ export class Reporter {
       if (++this.#missingRoots <= MAX_MISSING_ROOTS) this.#kept.push(diagnostic);
       return;
     }
+    this.#keep(diagnostic);
+  }
+
+  /** Reports at the `use` of the instance `name` what was found inside its generic type. */
+  reportAtUse(
+    { code, severity, message, help, source, span }: Diagnostic,
+    use: Span,
+    name: string,
+  ): void {
+    const related = span && { source, span, message };
+    const place = { source: this.source, span: { start: use.start, end: use.end } };
+    this.#keep({
+      code,
+      severity,
+      message: shorten(`in ${name}: ${message}`),
+      help,
+      ...place,
+      related,
+    });
+  }
+
+  #keep(diagnostic: Diagnostic): void {
     const count = isError(diagnostic) ? ++this.errors : ++this.warnings;
     if (count <= MAX_DIAGNOSTICS) this.#kept.push(diagnostic);
   }

@@ -34,7 +34,12 @@ export class Linker {
         each.jsonCodecName,
       ]),
       ...enumsOf(schema).flatMap((each) => [each.numbersName, each.namesName]),
-      ...[...own, ...schema.extensions.values(), ...schema.services].map((each) => each.scriptName),
+      ...[
+        ...own,
+        ...schema.generics.values(),
+        ...schema.extensions.values(),
+        ...schema.services,
+      ].map((each) => each.scriptName),
     ]);
   }
 

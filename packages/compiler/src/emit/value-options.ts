@@ -82,7 +82,9 @@ export function canBeRequired(member: Field | Oneof): boolean {
 /** Whether the `required` option takes the member's `?`. */
 export function isRequiredByOption(member: Field | Oneof, { required }: CodeOptions): boolean {
   if (!required?.length || !canBeRequired(member)) return false;
-  return setOf(required).has(`${member.owner?.fullName}.${member.name}`);
+  // All instances of a generic type have one type in TypeScript, so the generic one is what it names.
+  const owner = member.owner?.origin ?? member.owner;
+  return setOf(required).has(`${owner?.fullName}.${member.name}`);
 }
 
 /** The field's label in JavaScript. */

@@ -48,7 +48,8 @@ export function assignScriptNames(schema: Schema): void {
     claimName(wanted, exports, (name) => isReservedWord(name) || isReservedTypeName(name));
   const flatName = ({ fullName }: Declared): string =>
     fullName.slice(packageLength).replaceAll(".", "_");
-  for (const declared of [...schema.declarations.values(), ...schema.services]) {
+  const generics = [...schema.generics.values()];
+  for (const declared of [...generics, ...schema.declarations.values(), ...schema.services]) {
     declared.scriptName = claimExport(flatName(declared));
   }
   for (const extension of schema.extensions.values()) {
@@ -69,20 +70,36 @@ export function assignScriptNames(schema: Schema): void {
     message.encodeName = claimName(`encode${message.scriptName}`, exports);
     message.decodeName = claimName(`decode${message.scriptName}`, exports);
     message.schemaName = claimName(`${message.scriptName}Schema`, exports);
+  }
+  // Generic types go first, since their instances have the same properties.
+  for (const message of [
+    ...generics.filter((type) => type.kind === "message"),
+    ...messagesOf(schema),
+  ]) {
     if (message.union) message.union.tags.scriptName = message.scriptName;
-    if (message.bodyOf === undefined) assignProperties(message);
-    for (const { fields } of message.oneofs) {
-      const types = new Set<string>();
-      for (const field of fields) field.property = claimName(lowerCamelCase(field.name), types);
-    }
+    if (message.origin) copyProperties(message, message.origin);
+    else nameMembers(message);
   }
   // A kind of export that is added to the language goes last, so that no released name changes.
-  for (const type of enumsOf(schema)) {
+  for (const type of [...enumsOf(schema), ...generics.filter((type) => type.kind === "enum")]) {
     type.numbersName = claimName(`${type.scriptName}Numbers`, exports);
     type.namesName = claimName(`${type.scriptName}Names`, exports);
   }
   for (const message of messagesOf(schema))
     message.jsonCodecName = claimName(`${message.scriptName}Json`, exports);
+}
+
+function copyProperties({ fields, oneofs }: Message, origin: Message): void {
+  for (const field of fields) field.property = field.origin?.property ?? field.property;
+  for (const [at, oneof] of oneofs.entries()) oneof.property = `${origin.oneofs[at]?.property}`;
+}
+
+function nameMembers(message: Message): void {
+  if (message.bodyOf === undefined) assignProperties(message);
+  for (const { fields } of message.oneofs) {
+    const types = new Set<string>();
+    for (const field of fields) field.property = claimName(lowerCamelCase(field.name), types);
+  }
 }
 
 /** A `data`'s shared fields stand in one object with `type`, with `value`, and with each body's. */

@@ -1,7 +1,7 @@
 import { createDiagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { memoize } from "../model/memoize.ts";
 import type { Claim, Schema } from "../model/model.ts";
-import type { Clash, Pool } from "../pool.ts";
+import { type Clash, canShare, type Pool } from "../pool.ts";
 import { FUNCTION_MACROS, GLOBALS, MACROS } from "./cpp-taken.ts";
 import { extensionFootprint, type Mark, typeFootprint, valueFootprint } from "./footprints.ts";
 import { wordSet } from "./word-set.ts";
@@ -123,8 +123,4 @@ const claimsOfProto = memoize((schema: Schema): Map<string, Claim> => {
 
 export function claimsOf(schema: Schema): Map<string, Claim> {
   return schema.source.isProto ? claimsOfProto(schema) : schema.symbols;
-}
-
-export function canShare(first: Claim, second: Claim): boolean {
-  return first.family !== undefined && first.family === second.family;
 }

@@ -50,7 +50,7 @@ export function numbered(
 /** Every field has the same properties in the same order, which keeps V8's look-ups of them fast. */
 export function createField(
   { name, span, doc, explicitNumber, options }: Numbered,
-  { type, alias }: TypeUse,
+  { type, alias, pending }: TypeUse,
   label: Field["label"],
   more: Partial<Field> = {},
 ): Field {
@@ -64,6 +64,7 @@ export function createField(
     options,
     type,
     alias,
+    pending,
     label,
     owner: more.owner,
     oneof: more.oneof,
@@ -76,6 +77,7 @@ export function createField(
     isLenient: false,
     isProto3Optional: more.isProto3Optional ?? false,
     extension: undefined,
+    origin: more.origin,
   };
 }
 
@@ -90,6 +92,7 @@ export function createMessage(identity: Declared, visibility?: Message["visibili
     oneofs: [],
     extensions: [],
     checks: [],
+    rules: [],
     reserved: [],
     reservedNames: new Map(),
     options: [],

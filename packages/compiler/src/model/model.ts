@@ -1,4 +1,5 @@
 import type { Source, Span } from "../source.ts";
+import type { Rule } from "./rules.ts";
 import type { Scalar } from "./scalars.ts";
 
 // The resolved form of a schema, and all that emitters see. `analyze` fills it in and `lower`
@@ -21,6 +22,11 @@ export interface Schema {
   readonly options: Option[];
   /** Every declaration at any depth, in source order, by its full name as written. */
   readonly declarations: Map<string, Declaration>;
+  /**
+   * The generic types and what they declare inside, likewise. Only TypeScript has a form for those, so
+   * they are not among `declarations`, which has their instances.
+   */
+  readonly generics: Map<string, Message | Enum>;
   /** Likewise. */
   readonly extensions: Map<string, Extension>;
   readonly services: Service[];
@@ -100,6 +106,8 @@ interface Reserving {
   isExported: boolean;
   /** `parent`, unless that lies deeper than protoc can nest. */
   protoParent: Message | undefined;
+  /** It is, or lies in, the instance that a field names. No schema can name it, and no module exports it. */
+  isAnonymous?: boolean;
 }
 
 export interface Message extends Declared, Reserving {
@@ -112,6 +120,13 @@ export interface Message extends Declared, Reserving {
   /** Its extensions are on the wire as the items of a group. */
   isMessageSet: boolean;
   readonly checks: Check[];
+  readonly rules: Rule[];
+  /** Set if it is a generic type. */
+  generic?: Generic;
+  /** Set for an instance, and for what that declares inside: the generic declaration that it copies. */
+  origin?: Message;
+  /** Set for an instance itself. */
+  arguments?: readonly TypeUse<ValueType>[];
   /** Set if it is a `data`. */
   union?: Union;
   /** Set if it is a branch's body. */
@@ -121,6 +136,29 @@ export interface Message extends Declared, Reserving {
   schemaName: string;
   /** The export `TJson`. */
   jsonCodecName: string;
+}
+
+export interface Generic {
+  readonly parameters: readonly Parameter[];
+  /** What it declares inside, at any depth, each after its parent. */
+  readonly nested: (Message | Enum)[];
+  /** The files that declare its custom options, which the .proto of an instance has to import. */
+  readonly optionFiles: Set<Schema>;
+}
+
+export interface Parameter {
+  readonly kind: "parameter";
+  readonly name: string;
+  readonly index: number;
+  readonly span: Span;
+}
+
+/** A generic type with its arguments, as in `Page<T>`. */
+export interface Application {
+  readonly kind: "application";
+  readonly generic: Message;
+  readonly arguments: readonly TypeUse<ValueType>[];
+  readonly span: Span;
 }
 
 export interface Union {
@@ -152,6 +190,8 @@ export interface Enum extends Declared, Reserving {
   /** The exports `ENumbers` and `ENames`. A `data`'s tags have none. */
   numbersName: string;
   namesName: string;
+  /** Set inside an instance: the enum of the generic type that it copies. */
+  origin?: Enum;
 }
 
 export interface Numbered extends Named {
@@ -166,6 +206,7 @@ export type EnumValue = Numbered;
 export interface Alias extends Declared {
   readonly kind: "alias";
   target: TypeUse;
+  readonly rules: Rule[];
 }
 
 export type ValueType = Scalar | Message | Enum;
@@ -181,6 +222,11 @@ export interface TypeUse<Type = ValueType | MapType> {
   readonly type: Type;
   /** The alias that was written, if any. */
   readonly alias?: Alias | undefined;
+  /**
+   * Set where the type is not known before instantiation, and `type` only stands in for it. Afterwards
+   * that is so only in generic types, and in the target of an alias of a map.
+   */
+  readonly pending?: Parameter | Application | undefined;
 }
 
 export interface Field extends Numbered, TypeUse {
@@ -210,6 +256,8 @@ export interface Field extends Numbered, TypeUse {
   readonly isProto3Optional?: boolean;
   /** Set if an `extend` declares it. */
   extension?: Extension | undefined;
+  /** Set in an instance: the field of the generic type that it copies. */
+  readonly origin?: Field | undefined;
 }
 
 /** A field that is declared apart from its message. The field has its `protoName`. */
@@ -259,6 +307,8 @@ export interface ExtensionRange extends Range {
 export interface Check {
   /** C++ statements. */
   readonly code: string;
+  /** That of `span`. For an instance it is the generic type's. */
+  readonly source: Source;
   readonly span: Span;
   readonly doc: Doc;
 }

@@ -25,6 +25,18 @@ export function enumsOf(schema: Schema): Enum[] {
   return [...schema.declarations.values()].filter((declaration) => declaration.kind === "enum");
 }
 
+/** The generic type that is `type`, or that declares it inside. */
+export function genericAround(type: Message | Enum | undefined): Message | undefined {
+  let outer = type;
+  while (outer && !(outer.kind === "message" && outer.generic)) outer = outer.parent;
+  return outer;
+}
+
+/** `a` and `a.b`, for the package `a.b`. */
+export function packagesOf({ package: parts }: Pick<Schema, "package">): string[] {
+  return parts.map((_, index) => parts.slice(0, index + 1).join("."));
+}
+
 /** Of the values that share a number, the first. It is the one that `decode` gives. */
 export function canonicalValue(type: Enum, value: EnumValue): EnumValue {
   return type.allowsAlias ? (valuesByNumber(type).get(value.number)?.[0] ?? value) : value;
@@ -56,8 +68,8 @@ export function exportedBy(schema: Schema): Set<Schema> {
 }
 
 /** What a field holds: itself, each of its elements, or each of its map's values. */
-export function itemOf({ type, alias }: TypeUse): TypeUse<ValueType> {
-  return type.kind === "map" ? type.value : { type, alias };
+export function itemOf({ type, alias, pending }: TypeUse): TypeUse<ValueType> {
+  return type.kind === "map" ? type.value : { type, alias, pending };
 }
 
 export function isOneof(member: Field | Oneof): member is Oneof {

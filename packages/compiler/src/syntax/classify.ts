@@ -55,7 +55,10 @@ export function classify(tokens: Tokens, container: Container): Statement["kind"
   const third = second.kind === "identifier" ? tokens.peek(2).text : undefined;
   const hasFields = container !== "file" && container !== "service" && container !== "rpc";
   const startsField =
-    hasFields && (second.text === "." || (third !== undefined && AFTER_FIELD_NAME.includes(third)));
+    hasFields &&
+    (second.text === "." ||
+      (second.text === "<" && !tokens.reporter.source.isProto) ||
+      (third !== undefined && AFTER_FIELD_NAME.includes(third)));
 
   if (container === "enum" && second.kind !== "identifier") {
     const continuesKeyword =
@@ -93,6 +96,7 @@ export function classify(tokens: Tokens, container: Container): Statement["kind"
       if (container === "data" && second.text !== ".") return word;
       return startsField && !assignsType(tokens) ? "field" : word;
     case "check":
+      if (second.text === "(") return "rule";
       if (second.text === "{" || third === "{") return word;
       break;
   }

@@ -26,6 +26,8 @@ const NUMBER = /0[xX]\w*|\.?\d[\d.]*(?:[eE][+-]?)?\w*/y;
 const INTEGER = /^(?:0[xX][\da-fA-F]+|0[0-7]*|[1-9]\d*)$/;
 const FLOAT = /^(?!0\d)(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const SYMBOLS = "{}[]()<>;,.=-+:/";
+/** Arithmetic is among them, so that the parser can say why a rule has none. */
+const OPERATOR = /[=!<>]=|&&|\|\||[!*%?&|]/y;
 const JUNK = /#[^\r\n]*|[^\s\w"'{}[\]()<>;,.=+:/-]+/y;
 /** Far past any number that a schema can use, and short of where parsing one gets slow. */
 const MAX_NUMBER_LENGTH = 1000;
@@ -33,6 +35,8 @@ const MAX_NUMBER_LENGTH = 1000;
 /** Gives tokens on demand, because only the parser knows where C++ begins. */
 export class Lexer {
   readonly comments: Comment[] = [];
+  /** A rule has operators, and integers with the suffix `u`. */
+  isInRule = false;
   readonly #text: string;
   readonly #reporter: Reporter;
   readonly #isProto: boolean;
@@ -132,6 +136,7 @@ export class Lexer {
     if (this.#scanWord()) return "identifier";
     const number = this.#match(NUMBER);
     if (number !== undefined) return this.#classifyNumber(number, start);
+    if (this.isInRule && this.#match(OPERATOR)) return "symbol";
     if (SYMBOLS.includes(first)) {
       this.#offset++;
       return "symbol";
@@ -170,7 +175,7 @@ export class Lexer {
 
   #classifyNumber(text: string, start: number): Token["kind"] {
     if (text.length <= MAX_NUMBER_LENGTH) {
-      if (INTEGER.test(text)) return "integer";
+      if (INTEGER.test(this.isInRule ? text.replace(/u$/i, "") : text)) return "integer";
       if (FLOAT.test(text)) return "float";
     }
     this.#reporter.report("invalid-number", { start, end: this.#offset }, text.slice(0, 40));

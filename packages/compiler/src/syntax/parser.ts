@@ -11,13 +11,16 @@ import { parseInteger, parseString } from "./literals.ts";
 import {
   parseDottedName,
   parseLabel,
+  parseNamedType,
   parseOption,
   parseOptionList,
+  parseParameters,
   parseRange,
   parseType,
   parseTypeName,
 } from "./phrases.ts";
-import { ABANDON, MAX_NESTING, Tokens } from "./tokens.ts";
+import { parseRule } from "./rules.ts";
+import { ABANDON, Tokens } from "./tokens.ts";
 import type {
   BlockContent,
   BlockKind,
@@ -31,6 +34,7 @@ import type {
   IntegerLiteral,
   MethodType,
   RangesContent,
+  RuleNode,
   Statement,
   StatementContent,
 } from "./tree.ts";
@@ -56,6 +60,7 @@ const FORMS: Record<Statement["kind"], string> = {
   reservedTags: "reserved tag 2, 5 to 9;",
   extensions: "extensions 100 to 199;",
   check: "check cpp { ... }",
+  rule: 'check (low <= high) "message";',
 };
 
 const PROTO_FORMS: typeof FORMS = {
@@ -167,8 +172,14 @@ class Parser {
       case "alias": {
         const name = tokens.identifier("the alias's name");
         tokens.expect("=");
-        return this.#ended({ kind, name, type: parseType(tokens) });
+        const type = parseType(tokens);
+        const rules: RuleNode[] = [];
+        while (tokens.at("check") && tokens.at("(", 1))
+          rules.push(parseRule(tokens, tokens.take().start));
+        return this.#ended({ kind, name, type, rules });
       }
+      case "rule":
+        return this.#ended({ kind, rule: parseRule(tokens, keyword.start) });
       case "value":
         return this.#ended({
           kind,
@@ -208,7 +219,8 @@ class Parser {
     const tokens = this.#tokens;
     const name =
       kind === "extend" ? parseTypeName(tokens) : tokens.identifier(`a name for the ${kind}`);
-    return { kind, name, body: this.#body(kind) };
+    const parameters = kind === "message" || kind === "data" ? parseParameters(tokens) : undefined;
+    return { kind, name, parameters, body: this.#body(kind) };
   }
 
   /** Goes on as if a misspelt keyword were right, so that one slip is one error. */
@@ -226,10 +238,7 @@ class Parser {
 
   #body(container: Container): Body {
     const tokens = this.#tokens;
-    if (tokens.at("{") && this.#nesting === MAX_NESTING) {
-      tokens.reporter.report("nesting-too-deep", tokens.peek(), MAX_NESTING);
-      throw ABANDON;
-    }
+    if (tokens.at("{")) tokens.checkNesting(this.#nesting);
     const open = tokens.expect("{");
     for (const comment of tokens.peek().startsLine ? claimSameLine(tokens.peek()) : [])
       this.#comments.push(comment);
@@ -338,7 +347,7 @@ class Parser {
     const tokens = this.#tokens;
     const { start } = tokens.expect("(");
     const stream = (this.#isProto || !tokens.at(")", 1)) && tokens.accept("stream");
-    const name = parseTypeName(tokens);
+    const name = parseNamedType(tokens);
     tokens.expect(")");
     return { start, stream, name };
   }

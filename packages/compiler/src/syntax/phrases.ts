@@ -3,7 +3,7 @@
 import { parseInteger, parseScalar } from "./literals.ts";
 import { parseAggregate } from "./text-format.ts";
 import type { Tokens } from "./tokens.ts";
-import type { Label, Name, OptionNode, RangeNode, TypeNode } from "./tree.ts";
+import type { Label, Name, NamedType, OptionNode, RangeNode, TypeNode } from "./tree.ts";
 
 export function parseDottedName(tokens: Tokens, what: string): Name {
   const first = tokens.identifier(what);
@@ -21,16 +21,37 @@ export function parseTypeName(tokens: Tokens): Name {
 }
 
 /** One map within another is read, for a clear error later. A third would only cost stack. */
-export function parseType(tokens: Tokens, outerMaps = 0): TypeNode {
-  if (outerMaps > 1 || !tokens.at("map") || !tokens.at("<", 1)) {
-    return { kind: "named", ...parseTypeName(tokens) };
-  }
+export function parseType(tokens: Tokens, outerMaps = 0, depth = 0): TypeNode {
+  if (outerMaps > 1 || !tokens.at("map") || !tokens.at("<", 1))
+    return parseNamedType(tokens, depth, outerMaps <= 1);
   const { start } = tokens.take();
   tokens.take();
-  const key = parseType(tokens, outerMaps + 1);
+  const key = parseType(tokens, outerMaps + 1, depth + 1);
   tokens.expect(",");
-  const value = parseType(tokens, outerMaps + 1);
+  const value = parseType(tokens, outerMaps + 1, depth + 1);
   return { kind: "map", key, value, start, end: tokens.expect(">").end };
+}
+
+export function parseNamedType(tokens: Tokens, depth = 0, mayBeGeneric = true): NamedType {
+  const name = parseTypeName(tokens);
+  if (!mayBeGeneric || !tokens.at("<") || tokens.reporter.source.isProto)
+    return { kind: "named", ...name };
+  tokens.checkNesting(depth);
+  const { start } = tokens.take();
+  const types: TypeNode[] = [];
+  do types.push(parseType(tokens, 0, depth + 1));
+  while (tokens.accept(","));
+  return { kind: "named", ...name, arguments: { types, start, end: tokens.expect(">").end } };
+}
+
+/** An optional `<T, E>`. */
+export function parseParameters(tokens: Tokens): Name[] | undefined {
+  if (tokens.reporter.source.isProto || !tokens.accept("<")) return undefined;
+  const names: Name[] = [];
+  do names.push(tokens.identifier("a parameter's name"));
+  while (tokens.accept(","));
+  tokens.expect(">");
+  return names;
 }
 
 export function parseLabel(tokens: Tokens): Label | undefined {

@@ -8,7 +8,7 @@ import type { Comment, Name } from "./tree.ts";
 /** Thrown to give up on a statement whose error has been reported. */
 export const ABANDON = Symbol("abandon statement");
 
-/** Of blocks, and of the messages in an option's value. */
+/** Of blocks, type arguments, rules, and the messages in an option's value. */
 export const MAX_NESTING = 100;
 
 /** The parser's view of the input: lookahead, expectations and recovery. */
@@ -21,6 +21,8 @@ export class Tokens {
   readonly #lexer: Lexer;
   readonly #ahead: Token[] = [];
   #openBrackets = 0;
+  /** What has been taken of the rule that is being read. */
+  #ruleTokens: Token[] | undefined;
 
   constructor(reporter: Reporter) {
     this.reporter = reporter;
@@ -47,6 +49,7 @@ export class Tokens {
     const token = this.peek();
     this.#ahead.shift();
     this.end = token.end;
+    this.#ruleTokens?.push(token);
     if (token.text === "[") this.#openBrackets++;
     else if (token.text === "]" || token.text === ";") this.#openBrackets = 0;
     return token;
@@ -78,9 +81,32 @@ export class Tokens {
     if (isComma) this.take();
   }
 
+  /** Nothing past the rule's opening parenthesis may have been looked at. */
+  beginRule(): void {
+    this.#lexer.isInRule = true;
+    this.#ruleTokens = [];
+  }
+
+  /** Returns what was taken since `beginRule`, with one space wherever there was a gap. */
+  endRule(): string {
+    const taken = this.#ruleTokens ?? [];
+    this.#lexer.isInRule = false;
+    this.#ruleTokens = undefined;
+    return taken
+      .map(({ text, start }, at) => (start > (taken[at - 1]?.end ?? start) ? ` ${text}` : text))
+      .join("");
+  }
+
   /** Has the next token read as `text`. */
   correct(text: string): void {
     this.#ahead[0] = { ...this.peek(), text };
+  }
+
+  /** Gives up on the statement if the next token would open a level too many. */
+  checkNesting(depth: number): void {
+    if (depth < MAX_NESTING) return;
+    this.reporter.report("nesting-too-deep", this.peek(), MAX_NESTING);
+    throw ABANDON;
   }
 
   fail(expected: string): never {
@@ -123,10 +149,13 @@ export class Tokens {
         this.skipBraces();
         break;
       }
-      if (token.startsLine && token.start > start && this.#openBrackets === 0) break;
+      // A rule may go on over several lines.
+      const isOpen = this.#openBrackets > 0 || this.#ruleTokens !== undefined;
+      if (token.startsLine && token.start > start && !isOpen) break;
       if (this.take().text === ";") break;
     }
     this.#openBrackets = 0;
+    this.endRule();
   }
 
   #reportExpected(expected: string): void {

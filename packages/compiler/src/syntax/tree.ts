@@ -32,7 +32,13 @@ export type StatementContent =
   | { readonly kind: "package"; readonly name: Name }
   | { readonly kind: "import"; readonly modifier?: Name | undefined; readonly path: StringLiteral }
   | { readonly kind: "option"; readonly option: OptionNode }
-  | { readonly kind: "alias"; readonly name: Name; readonly type: TypeNode }
+  | {
+      readonly kind: "alias";
+      readonly name: Name;
+      readonly type: TypeNode;
+      readonly rules: RuleNode[];
+    }
+  | { readonly kind: "rule"; readonly rule: RuleNode }
   | {
       readonly kind: "rpc";
       readonly name: Name;
@@ -58,6 +64,8 @@ export interface BlockContent {
   /** `export` or `local`, in edition 2024. */
   readonly visibility?: Name | undefined;
   readonly name: Name;
+  /** Of a generic type. */
+  readonly parameters?: Name[] | undefined;
   readonly body: Body;
 }
 
@@ -126,7 +134,7 @@ export interface MethodType {
   /** Of its opening parenthesis. */
   readonly start: number;
   readonly stream: boolean;
-  readonly name: Name;
+  readonly name: NamedType;
 }
 
 /** An identifier, or several with dots. */
@@ -138,9 +146,49 @@ export interface Label extends Span {
   readonly text: "required" | "optional" | "repeated";
 }
 
+/** Its span is that of the name alone. */
+export interface NamedType extends Name {
+  readonly kind: "named";
+  /** What stands in angle brackets after a generic type's name. The span has the brackets. */
+  readonly arguments?: (Span & { readonly types: TypeNode[] }) | undefined;
+}
+
+/** `check (expression) "message"`. */
+export interface RuleNode extends Span {
+  readonly expression: ExpressionNode;
+  /** The expression on one line, without its comments. */
+  readonly text: string;
+  readonly message: StringLiteral | undefined;
+}
+
+export type Comparison = "==" | "!=" | "<" | "<=" | ">" | ">=";
+
+export type ExpressionNode = Span &
+  (
+    | { readonly kind: "name"; readonly text: string }
+    | { readonly kind: "integer"; readonly value: bigint; readonly isUnsigned: boolean }
+    | { readonly kind: "float"; readonly value: number }
+    | { readonly kind: "string" | "bytes"; readonly literal: StringLiteral }
+    | { readonly kind: "list"; readonly items: ExpressionNode[] }
+    | { readonly kind: "member"; readonly target: ExpressionNode; readonly name: Name }
+    | {
+        readonly kind: "call";
+        readonly target: ExpressionNode | undefined;
+        readonly name: Name;
+        readonly arguments: ExpressionNode[];
+      }
+    | { readonly kind: "not"; readonly operand: ExpressionNode }
+    | { readonly kind: "&&" | "||"; readonly operands: ExpressionNode[] }
+    | {
+        readonly kind: "relation";
+        readonly operator: Comparison | "in";
+        readonly left: ExpressionNode;
+        readonly right: ExpressionNode;
+      }
+  );
+
 export type TypeNode =
-  | (Name & { readonly kind: "named" })
-  | (Span & { readonly kind: "map"; readonly key: TypeNode; readonly value: TypeNode });
+  NamedType | (Span & { readonly kind: "map"; readonly key: TypeNode; readonly value: TypeNode });
 
 export interface OptionNode {
   /** The whole of it. A custom option's keeps its parentheses. */

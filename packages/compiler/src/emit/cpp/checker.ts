@@ -93,10 +93,10 @@ function checkOf({ schema }: Message, value: string): string {
 
 /** In a lambda, so that a `return true` in one check skips no other. */
 function printCheck(printer: Printer, check: Check, { source }: Schema): void {
-  const { line, column } = source.positionAt(check.span.start);
+  const { line, column } = check.source.positionAt(check.span.start);
   printer.lineComment(check.doc);
   printer.line("if (![&]() -> bool {");
-  printer.verbatim(`#line ${line} ${quoteC(source.name)}`);
+  printer.verbatim(`#line ${line} ${quoteC(check.source.name)}`);
   // The padding keeps the first line's columns those of the schema.
   const lines = (" ".repeat(Math.min(column - 1, 200)) + check.code).split(/\r\n?|\n/);
   for (const text of lines) printer.verbatim(text);

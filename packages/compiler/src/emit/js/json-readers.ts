@@ -93,8 +93,10 @@ function printCases(message: Message, locals: Locals, { printer, linker, options
       ? `{ type: ${quote(field.property)}, value: ${formOf(field, options).item.fromJson("item", linker)} }`
       : "item";
     const claim = branch ? ` owner = ${quote(branch.name)};` : "";
-    printer.line(
-      `${labels} ${local} = ${hasTwoNames || oneof || branch ? once(local, value) : value};${claim} break;`,
+    printer.from(message.schema.source, field.span, () =>
+      printer.line(
+        `${labels} ${local} = ${hasTwoNames || oneof || branch ? once(local, value) : value};${claim} break;`,
+      ),
     );
   }
 }

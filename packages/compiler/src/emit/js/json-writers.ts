@@ -51,7 +51,10 @@ function printFields(message: Message, context: Context): void {
   for (const run of runsOf(message, "ascending")) {
     const { choice, fields } = run;
     if (choice === undefined) {
-      for (const field of fields) printer.line(`${statementOf(field)};`);
+      for (const field of fields)
+        printer.from(message.schema.source, field.span, () =>
+          printer.line(`${statementOf(field)};`),
+        );
     } else if ("branches" in choice) {
       printer.block("switch (type) {", () => {
         for (const field of fields)

@@ -32,6 +32,8 @@ export function emitModule(schema: Schema, options: ScriptOptions = {}): Module 
   const handles = { ...context, printer: new Printer() };
   for (const extension of schema.extensions.values()) printExtension(extension, handles);
   for (const service of schema.services) printService(service, handles);
+  for (const type of schema.generics.values())
+    if (type.kind === "enum") printEnumObjects(type, context);
   for (const type of linker.toPrint) {
     if (type.kind === "alias") continue;
     printer.gap();
@@ -59,7 +61,7 @@ export function emitModule(schema: Schema, options: ScriptOptions = {}): Module 
 
 function printType(type: Enum | Message, isOwn: boolean, context: Context): void {
   if (type.kind === "enum") {
-    if (isOwn) printEnumObjects(type, context);
+    if (isOwn && !type.isAnonymous) printEnumObjects(type, context);
     printEnumTables(type, context);
     return;
   }
@@ -68,6 +70,7 @@ function printType(type: Enum | Message, isOwn: boolean, context: Context): void
   // A copied `data` mentions its tags if it needs them, which queues them like any other enum.
   if (!isOwn) return;
   if (type.union) printEnumTables(type.union.tags, context);
+  if (type.isAnonymous) return;
   context.printer.gap();
   printCodec(type, context);
   printLegacyExports(type, context);

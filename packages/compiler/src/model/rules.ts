@@ -1,0 +1,83 @@
+// A rule once its names are resolved and its types checked. It speaks of the message as protobuf has
+// it: a `data` is its tag and its payload fields, and no converter has run.
+
+import type { Source, Span } from "../source.ts";
+import type { Comparison, RuleNode } from "../syntax/tree.ts";
+import type { Alias, Doc, Enum, EnumValue, Field, TypeUse, ValueType } from "./model.ts";
+import type { Scalar } from "./scalars.ts";
+
+export interface Rule {
+  readonly condition: Expression;
+  /** The expression on one line, without its comments. */
+  readonly text: string;
+  /** What the fault says: the string after the rule, or else `text`. */
+  readonly message: string;
+  /** That of every span here. For an instance it is the generic type's. */
+  readonly source: Source;
+  readonly span: Span;
+  readonly doc: Doc;
+  /** An instance checks it again, with its own types. */
+  readonly syntax: RuleNode;
+}
+
+export type RuleType =
+  | ValueType
+  | { readonly kind: "list"; readonly item: ValueType }
+  | { readonly kind: "map"; readonly key: Scalar; readonly value: ValueType };
+
+/** What `all` or `exists` binds to each element of a list, or each key of a map. */
+export interface Variable {
+  readonly name: string;
+  readonly span: Span;
+}
+
+/**
+ * Numbers of any two types compare by their exact values, an enum by its number, strings by code
+ * points, and bytes as unsigned. An absent field reads as its default, and an absent message as one
+ * with no field present. `has` of a list, a map or a field without presence asks whether it is not
+ * empty or zero.
+ */
+export type Expression = { readonly type: RuleType; readonly span: Span } & (
+  | { readonly kind: "literal"; readonly value: boolean | bigint | number | string | Uint8Array }
+  | { readonly kind: "enumValue"; readonly type: Enum; readonly value: EnumValue }
+  | { readonly kind: "this" }
+  | { readonly kind: "variable"; readonly variable: Variable }
+  | { readonly kind: "field" | "has"; readonly target: Expression; readonly field: Field }
+  | { readonly kind: "not" | "size"; readonly operand: Expression }
+  | { readonly kind: "&&" | "||"; readonly operands: Expression[] }
+  | {
+      readonly kind: "compare";
+      readonly operator: Comparison;
+      readonly left: Expression;
+      readonly right: Expression;
+    }
+  | { readonly kind: "in"; readonly operand: Expression; readonly items: Expression[] }
+  | {
+      readonly kind: "startsWith" | "endsWith" | "contains";
+      readonly text: Expression;
+      readonly part: Expression;
+    }
+  | {
+      readonly kind: "all" | "exists";
+      readonly range: Expression;
+      readonly variable: Variable;
+      readonly condition: Expression;
+    }
+);
+
+/** The rules of each alias on the way to a type, the nearest to the wire first. */
+export function aliasRulesOf({ alias }: TypeUse): Rule[] {
+  const chain: Alias[] = [];
+  for (let next = alias; next; next = next.target.alias) chain.push(next);
+  return chain.reverse().flatMap(({ rules }) => rules);
+}
+
+export function operandsOf(expression: Expression): readonly Expression[] {
+  if ("operands" in expression) return expression.operands;
+  if ("items" in expression) return [expression.operand, ...expression.items];
+  if ("operand" in expression) return [expression.operand];
+  if ("target" in expression) return [expression.target];
+  if ("left" in expression) return [expression.left, expression.right];
+  if ("part" in expression) return [expression.text, expression.part];
+  return "range" in expression ? [expression.range, expression.condition] : [];
+}
