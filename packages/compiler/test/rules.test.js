@@ -132,3 +132,12 @@ test("a long rule does not nest, and a deep one is refused", () => {
       expect.stringContaining("nesting-too-deep"),
     ]);
 });
+
+test.each([
+  ["first_day>=- 1&&! ( paid )", "first_day >= -1 && !(paid)"],
+  ["lines // each\n  .all(\n  a ,has (a . name)\n)", "lines.all(a, has(a.name))"],
+  ['seal in[ b"a  b",seal ]', 'seal in [b"a  b", seal]'],
+])("the message of %j does not depend on its spacing", (rule, message) => {
+  const { rules } = schemaOf(inMessage(`check (${rule});`)).declarations.get("M");
+  expect(rules).toMatchObject([{ message }]);
+});

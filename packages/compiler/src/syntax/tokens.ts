@@ -3,6 +3,7 @@ import type { Reporter } from "../diagnostics/diagnostic.ts";
 import type { Span } from "../source.ts";
 import { findBlockEnd } from "./cpp-block.ts";
 import { Lexer, type Token } from "./lexer.ts";
+import { gluesInRule } from "./rule-spacing.ts";
 import type { Comment, Name } from "./tree.ts";
 
 /** Thrown to give up on a statement whose error has been reported. */
@@ -87,13 +88,13 @@ export class Tokens {
     this.#ruleTokens = [];
   }
 
-  /** Returns what was taken since `beginRule`, with one space wherever there was a gap. */
+  /** Returns what was taken since `beginRule`, on one line and in the canonical spacing. */
   endRule(): string {
     const taken = this.#ruleTokens ?? [];
     this.#lexer.isInRule = false;
     this.#ruleTokens = undefined;
     return taken
-      .map(({ text, start }, at) => (start > (taken[at - 1]?.end ?? start) ? ` ${text}` : text))
+      .map(({ text }, at) => (gluesInRule(taken[at - 1]?.text ?? "(", text) ? text : ` ${text}`))
       .join("");
   }
 
