@@ -21,6 +21,14 @@ const MORE = `extend google.protobuf.MessageOptions { Note note = 50000; }
     branch Four = string [default = "${"d".repeat(60)}", json_name = "${"e".repeat(40)}"];
     check cpp { return  true; /* } */ };
   };
+  message Page<T> { repeated T items; optional Page<T> next; check (size(items) < 9u); }
+  data Either<A, B> { branch Left = Page<A>; branch Right { B value; check (has(value)); } }
+  alias Small = int check (this >= -1) "${"f".repeat(70)}" check (!(this in [3, 4, 0x10]));
+  alias Both = Either<Page<Small>, Note> check (type == Left || size(right.value.lines) > 0);
+  message Ruled {
+    map<string, Either<Both, string>> all; bytes seal;
+    check (all.all(key, key.startsWith("${"g".repeat(50)}") || key in ["${"h".repeat(40)}", "i"]) && seal != b"j");
+  }
   service Notes { rpc Get(Note) returns (stream Noted) { option deprecated = true; } }`;
 
 const SPACES = [" ", " ", "  ", "\t", "\n", "\n    "];
@@ -34,7 +42,7 @@ const COMMENTS = [
   "\n// $\n\n",
   "\n/* $ */ ",
 ];
-const TOKEN = /\{ return.*?\*\/ \}|"[^"]*"|-?[\w.]+|\S/g;
+const TOKEN = /\{ return.*?\*\/ \}|b?"[^"]*"|-?[\w.]+|[=!>]=|&&|\|\||\S/g;
 
 /** A random schema, and a function that joins its tokens with what `choose` picks after each. */
 function subject(gen) {
@@ -59,16 +67,21 @@ const holds = (check) =>
   );
 const commentsOf = (text) =>
   text.match(/\/\/[^\n]*|\/\*[\s\S]*?\*\//g).map((comment) => comment.replace(/\n */, "\n"));
+const messagesOfRules = (text) =>
+  [...schemaOf(text).declarations.values()].flatMap(({ rules = [] }) =>
+    rules.map(({ message }) => message),
+  );
 const formatted = (text) => format(schemaOf(text).source);
 
 test.each([
   ["format", formatted],
   ["pin", (text) => pin(schemaOf(text))],
-])("%s keeps the descriptor and comments anywhere, and is idempotent", (_, rewrite) => {
+])("%s keeps the descriptor, the rules and comments anywhere, and is idempotent", (_, rewrite) => {
   holds(({ pick, join }) => {
     const text = join(() => pick(pick([SPACES, SPACES, SPACES, COMMENTS])));
     const result = rewrite(text);
     expect(emitDescriptor(schemaOf(result))).toEqual(emitDescriptor(schemaOf(text)));
+    expect(messagesOfRules(result)).toEqual(messagesOfRules(text));
     expect(commentsOf(result)).toEqual(commentsOf(text));
     expect(result).toContain("{ return  true; /* } */ }");
     expect(rewrite(result)).toBe(result);
@@ -83,7 +96,13 @@ test("pin leaves no number implicit", () => {
 
 test("format gives one layout, whatever the spacing was", () => {
   holds(({ pick, join }) => {
-    expect(formatted(join(() => pick(SPACES)))).toBe(formatted(join(() => " ")));
+    // A long rule keeps its line breaks.
+    let isInRule = false;
+    const text = join((token, next) => {
+      isInRule = next === "check" || (isInRule && token !== ";");
+      return pick(isInRule ? SPACES.filter((space) => !space.includes("\n")) : SPACES);
+    });
+    expect(formatted(text)).toBe(formatted(join(() => " ")));
   });
 });
 

@@ -79,6 +79,49 @@ describe("format", () => {
     expect(formatted(CANONICAL)).toBe(CANONICAL);
   });
 
+  test("spaces generic types and rules", () => {
+    const text = `data Result < T,E >{branch Ok=Page < .a.B,map<int,T> >;branch Err{E e;check(has( e ));}}
+      alias P=int check(this>=- 1)"low"check(\n!( this in[1u,2,] )\n) ;
+      message M{check(a . all(x,x==b"\\xff"||x.size ( )<.5));}`;
+    expect(formatted(text)).toBe(`data Result<T, E> {
+  branch Ok = Page<.a.B, map<int, T>>;
+  branch Err {
+    E e;
+    check (has(e));
+  }
+}
+
+alias P = int check (this >= -1) "low" check (!(this in [1u, 2,]));
+
+message M {
+  check (a.all(x, x == b"\\xff" || x.size() < .5));
+}
+`);
+  });
+
+  const [a, b, c] = [..."abc"].map((letter) => letter.repeat(40));
+  test.each([
+    [`check (${a} && ${b}) "${c}";`, `check (${a} && ${b})\n  "${c}";`],
+    [`check (${a} || ${b} && ${c});`, `check (${a} ||\n  ${b} && ${c});`],
+    [`check (${a}\n&& ${b}\n\n&& ${c})\n;`, `check (${a}\n  && ${b}\n  && ${c});`],
+    [
+      `check\n(\n${a}\n.all(x,\n${b} &&\n${c}\n)\n) "m";`,
+      `check (\n  ${a}\n  .all(x,\n    ${b} &&\n    ${c}\n  )\n) "m";`,
+    ],
+    [
+      "check (a // one\n// two\n&& /* three */ b);",
+      "check (a // one\n  // two\n  && /* three */ b);",
+    ],
+    [
+      `alias A = int check (${a}) check (${b}) "m";`,
+      `alias A = int check (${a})\n  check (${b}) "m";`,
+    ],
+  ])("lays out a rule that takes several lines: %#", (text, expected) => {
+    const inMessage = (rule) => `message M {\n${rule.replace(/^/gm, "  ")}\n}\n`;
+    expect(formatted(inMessage(text))).toBe(inMessage(expected));
+    expect(formatted(inMessage(expected))).toBe(inMessage(expected));
+  });
+
   test.each([
     ["", ""],
     ["\n\n// Only this.  \n\n", "// Only this.\n"],
@@ -130,6 +173,10 @@ describe("pin", () => {
     [
       "data D { branch A = int [tag = 4]; branch B = int [field = 7]; branch C [deprecated = true]; }",
       "data D { branch A = int [tag = 4, field = 2]; branch B = int [tag = 5, field = 7]; branch C [tag = 6, deprecated = true]; }",
+    ],
+    [
+      "message P<T> { T a; enum E { X; } } data D<T> { branch A = P<P<T>>; branch B { T b; } } alias N = D<int>; message M { D<M> d; }",
+      "message P<T> { T a = 1; enum E { X = 0; } } data D<T> { branch A = P<P<T>> [tag = 0, field = 2]; branch B [tag = 1, field = 3] { T b = 1; } } alias N = D<int>; message M { D<M> d = 1; }",
     ],
   ])("%s", (text, expected) => {
     expect(pin(schemaOf(text))).toBe(expected);

@@ -3,7 +3,9 @@ import type { Source } from "../source.ts";
 import { parse } from "../syntax/parser.ts";
 import type { Body, Statement } from "../syntax/tree.ts";
 import { addPhrase, flatWidth, INDENT, Lines, WIDTH } from "./lines.ts";
+import { endOfType, rulesOf } from "./parts.ts";
 import { type Piece, piecesOf } from "./pieces.ts";
+import { addRules } from "./rule-lines.ts";
 
 /**
  * The canonical text of an .adt, with the line ends that it has. Undefined if it has a syntax
@@ -69,6 +71,12 @@ class Formatter {
   }
 
   #addStatement(statement: Statement, indent: string): void {
+    if (rulesOf(statement).length > 0) {
+      if (statement.kind === "alias")
+        addPhrase(this.lines, this.#take(endOfType(statement.type)), indent);
+      addRules(this.lines, this.#take(statement.end), indent);
+      return;
+    }
     const body = "body" in statement ? statement.body : undefined;
     if (body === undefined) {
       // A check ends with its code. A semicolon after that is spare.

@@ -18,9 +18,14 @@ export class Lines {
     return this.#current.length;
   }
 
+  /** The last line has only its indent. */
+  get isBlank(): boolean {
+    return this.#current.length === this.indent.length;
+  }
+
   /** `breaks` of 2 or more leave a blank line. */
   startLine(indent: string, breaks = 1): void {
-    if (this.#current.length > this.indent.length) {
+    if (!this.isBlank) {
       this.#done.push(this.#current);
       if (breaks > 1) this.#done.push("");
     }
@@ -35,9 +40,8 @@ export class Lines {
     indent: string,
   ): void {
     if (this.#isClosed) this.startLine(indent);
-    const isFirst = this.#current.length === this.indent.length;
     const shown = isComment ? tidy(text, this.indent) : text;
-    this.#current += (isFirst || isGlued ? "" : " ") + shown;
+    this.#current += (this.isBlank || isGlued ? "" : " ") + shown;
     this.#isClosed = isComment && text.startsWith("//");
   }
 

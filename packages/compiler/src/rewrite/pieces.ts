@@ -3,8 +3,10 @@
 import { Reporter } from "../diagnostics/diagnostic.ts";
 import type { Source, Span } from "../source.ts";
 import { Lexer } from "../syntax/lexer.ts";
+import { gluesInRule } from "../syntax/rule-spacing.ts";
 import type { Constant, Entry, FileNode, Statement } from "../syntax/tree.ts";
 import { statementsIn } from "../syntax/walk.ts";
+import { rulesOf } from "./parts.ts";
 
 export interface Piece extends Span {
   readonly text: string;
@@ -28,6 +30,8 @@ interface Landmarks {
   readonly nesting: Map<number, number>;
   /** The C++ of each check, by its start. */
   readonly code: Map<number, Span>;
+  /** The end of each rule, by its start. */
+  readonly rules: Map<number, number>;
 }
 
 /** A check's braces and all between them are one piece. */
@@ -36,6 +40,7 @@ export function piecesOf(source: Source, tree: FileNode): Piece[] {
   const lexer = new Lexer(new Reporter(source));
   const pieces: Piece[] = [];
   let previous: Piece | undefined;
+  let rule: Span | undefined;
   for (;;) {
     const token = lexer.next();
     for (const comment of token.comments)
@@ -46,9 +51,16 @@ export function piecesOf(source: Source, tree: FileNode): Piece[] {
     const end = code ? code.end + 1 : token.end;
     lexer.seek(end);
     const text = source.text.slice(start, end);
-    const nesting = landmarks.nesting.get(start) ?? (text === "[" ? 1 : text === "]" ? -1 : 0);
+    const nesting = landmarks.nesting.get(start) ?? nestingOf(text, rule !== undefined);
     const isGlued =
-      previous !== undefined && glues(previous, text, nesting, landmarks.types.has(start));
+      previous !== undefined &&
+      (rule
+        ? previous.start > rule.start && gluesInRule(previous.text, text)
+        : glues(previous, text, nesting, landmarks.types.has(start)));
+    const ruleEnd = landmarks.rules.get(start);
+    if (ruleEnd !== undefined) rule = { start, end: ruleEnd };
+    else if (end === rule?.end) rule = undefined;
+    lexer.isInRule = rule !== undefined;
     previous = {
       text,
       start,
@@ -63,9 +75,14 @@ export function piecesOf(source: Source, tree: FileNode): Piece[] {
   }
 }
 
+function nestingOf(text: string, isInRule: boolean): number {
+  if (text === "[" || (isInRule && text === "(")) return 1;
+  return text === "]" || (isInRule && text === ")") ? -1 : 0;
+}
+
 function glues(previous: Piece, text: string, nesting: number, startsType: boolean): boolean {
   if (/^[-([./]$/.test(previous.text) || /^[;,:)\]/]$/.test(text)) return true;
-  // Angle brackets belong to a map, unless they hold a value.
+  // Angle brackets belong to a type, unless they hold a value.
   if ((previous.text === "<" && previous.nesting === 0) || (/^[<>]$/.test(text) && nesting === 0))
     return true;
   if (previous.nesting > 0 && nesting < 0) return true;
@@ -79,8 +96,9 @@ function findLandmarks({ statements }: FileNode): Landmarks {
     items: new Set(),
     nesting: new Map(),
     code: new Map(),
+    rules: new Map(),
   };
-  const { types, items, nesting, code } = landmarks;
+  const { types, items, nesting, code, rules } = landmarks;
   const markValue = (value: Constant | Entry["value"]): void => {
     if (value.kind === "list") {
       for (const item of value.items) items.add(item.start);
@@ -97,6 +115,7 @@ function findLandmarks({ statements }: FileNode): Landmarks {
     if ("type" in node && node.type) types.add(node.type.start);
     if (node.kind === "extend") types.add(node.name.start);
     if (node.kind === "check") code.set(node.code.start, node.code);
+    for (const { start, end } of rulesOf(node)) rules.set(start, end);
     if (node.kind === "option") markValue(node.option.value);
     if (node.kind === "branch")
       for (const { name } of node.branches.slice(1)) items.add(name.start);

@@ -3,6 +3,7 @@ import type { Branch, Numbered, Schema } from "../model/model.ts";
 import { isDerived } from "../model/queries.ts";
 import { parse } from "../syntax/parser.ts";
 import { statementsIn } from "../syntax/walk.ts";
+import { endOfType } from "./parts.ts";
 
 export interface Insertion {
   /** Into the source's text. */
@@ -29,7 +30,9 @@ export function implicitNumbers(schema: Schema): Insertion[] {
   const add = ({ explicitNumber, span, number }: Numbered): void => {
     if (!explicitNumber) insertions.push({ offset: span.end, text: ` = ${number}` });
   };
-  for (const type of schema.declarations.values()) {
+  for (const type of [...schema.declarations.values(), ...schema.generics.values()]) {
+    // An instance has the numbers of its generic type.
+    if (type.kind === "alias" || type.origin) continue;
     if (type.kind === "enum") type.values.forEach(add);
     if (type.kind !== "message") continue;
     for (const field of type.fields) if (!isDerived(type, field)) add(field);
@@ -47,7 +50,11 @@ export function implicitNumbers(schema: Schema): Insertion[] {
       if (numbers === "") continue;
       if (tag) insertions.push({ offset: tag.value.end, text: `, ${numbers}` });
       else if (first) insertions.push({ offset: first.name.start, text: `${numbers}, ` });
-      else insertions.push({ offset: (node.type ?? name).end, text: ` [${numbers}]` });
+      else
+        insertions.push({
+          offset: node.type ? endOfType(node.type) : name.end,
+          text: ` [${numbers}]`,
+        });
     }
   }
   return insertions.sort((first, second) => first.offset - second.offset);
