@@ -20,12 +20,13 @@ const SCHEMA = `import "./unit.proto"; import "google/protobuf/empty.proto";
   service Users { rpc GetUser(google.protobuf.Empty) returns (User); }`;
 
 const MAIN = `
-  import { encodeUser, type Id, Role, RoleNumbers, type Shape, User, Users } from "./out/src/x.adt.js";
+  import { encodeUser, type Id, Role, RoleNumbers, type Shape, User, UserJson, Users } from "./out/src/x.adt.js";
   import type { User as Beside } from "./src/x.adt";
   import type { User as Required } from "./out/src/x.adt.cjs";
   declare const user: User, shape: Shape, id: Id, beside: Beside, required: Required;
   user.nickName; user.contact; user.unit.size; user.$unknown; beside.unit; required.unit;
   encodeUser(User.from({ unit: {} })); User.defaults.nickName; Role.ADMIN; RoleNumbers.GUEST; Users.getUser;
+  const json: UserJson = UserJson.encode(user); json.email; json.unit.size;
   if (shape.type === "Circle") shape.radius;`;
 
 let folder;
@@ -74,6 +75,10 @@ test.each([
   ["Role.^ADMIN", "src/x.adt ADMIN"],
   ["RoleNumbers.^GUEST", "src/x.adt GUEST"],
   ["Users.^getUser", "src/x.adt GetUser"],
+  ["json: ^UserJson", "src/x.adt User"],
+  ["^UserJson.encode", "src/x.adt User"],
+  ["json.^email", "src/x.adt email"],
+  ["json.unit.^size", "src/unit.proto size"],
   ["user.^$unknown", "src/x.adt User"],
   ['"./out/^src/x.adt.js"', "src/x.adt "],
   ["beside.^unit", "src/x.adt unit"],

@@ -15,10 +15,11 @@ const SCHEMA = `
     bytes photo = 6;
   }`;
 
-const MAIN = `import { encodeExpr, Expr, Role, SnapshotSchema, User } from "./x.adt.js";
+const MAIN = `import { encodeExpr, Expr, ExprJson, Role, SnapshotSchema, User, UserJson } from "./x.adt.js";
   Expr.encode; Expr.decode; Expr.create; Expr.from; Expr.parse; encodeExpr; User.create;
   const user = User.from({ nick: "a", photo: new Uint8Array() });
-  user.nick; user.role; user.photo; user.$unknown; User.defaults.role; Role.ADMIN; SnapshotSchema.A;`;
+  user.nick; user.role; user.photo; user.$unknown; User.defaults.role; Role.ADMIN; SnapshotSchema.A;
+  ExprJson.encode; ExprJson.parse; UserJson.encode(user).role;`;
 
 let server;
 beforeAll(async () => {
@@ -41,6 +42,16 @@ test.each([
   ["User.^create", "(property) create: (partial: User$Init) => User"],
   ["Expr.^from", "(property) from: (input: Expr$Input, options?: FromOptions) => Expr"],
   ["Expr.^parse", "(property) parse: (value: unknown) => Expr"],
+  ["^ExprJson.encode", "(alias) const ExprJson: JsonCodec<Expr, ExprJson>\nimport ExprJson"],
+  [
+    "ExprJson.^encode",
+    "(method) JsonCodec<Expr, ExprJson>.encode(value: ReadonlyValue<Expr>, options?: TypedJsonOptions): ExprJson (+1 overload)",
+  ],
+  [
+    "ExprJson.^parse",
+    "(property) JsonCodec<Expr, ExprJson>.parse: (text: string, options?: JsonReadOptions) => Expr",
+  ],
+  ["(user).^role", "(property) role: Role"],
   ["user.^photo", "(property) User.photo: Uint8Array<any>"],
 ])("the type of %s is short", async (excerpt, shown) => {
   expect((await hover(excerpt)).displayString).toBe(shown);

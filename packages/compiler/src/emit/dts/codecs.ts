@@ -21,7 +21,7 @@ export function printCodec(message: Message, context: Context): void {
   // tsc takes an interface without members for its base, and would then compare it with a
   // `GeneratedCodec<T>` by type arguments and refuse it. So each one declares `defaults`.
   printer.block(
-    `export interface ${name}$Codec extends $.GeneratedCodec<${types.join(", ")}> {`,
+    `export interface ${name}$Codec extends $.GeneratedCodec<${types.join(", ")}>, $.HasJson<${message.jsonCodecName}> {`,
     () => {
       printDefaults(message, context);
       // Where the codec is mistaken for the handle, tsc's error quotes the type of `file`. It would
@@ -36,6 +36,7 @@ export function printCodec(message: Message, context: Context): void {
     `export declare function ${message.encodeName}(value: $.ReadonlyValue<${name}>, options?: $.EncodeOptions): $.Bytes;`,
     `export declare function ${message.decodeName}(bytes: $.ByteSource, options?: $.DecodeOptions): ${name};`,
     `export declare const ${message.schemaName}: $.Schema<${name}>;`,
+    `export declare const ${message.jsonCodecName}: $.JsonCodec<${name}, ${message.jsonCodecName}>;`,
   );
 }
 

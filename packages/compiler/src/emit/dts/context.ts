@@ -1,4 +1,4 @@
-import type { Declaration, Schema } from "../../model/model.ts";
+import type { Declaration, Enum, Schema } from "../../model/model.ts";
 import { Linker } from "../linker.ts";
 import { Printer } from "../printer.ts";
 import { quote, type ScriptOptions } from "../script.ts";
@@ -10,6 +10,8 @@ export class Context {
   readonly options: ScriptOptions;
   readonly linker: Linker;
   readonly printer = new Printer();
+  /** The enums that need a second type for their names in JSON, each with that type's name. */
+  readonly jsonEnums: Map<Enum, string> = new Map();
   readonly #ownNames: Set<string>;
   /** The local name of each module that has converters, by its specifier. */
   readonly #converterModules = new Map<string, string>();

@@ -19,6 +19,7 @@ import { type DeclarationMap, mapDeclarations } from "./declaration-map.ts";
 import { docOf, docOfExport, docOfField } from "./docs.ts";
 import { printEnumObjects, printEnumType } from "./enums.ts";
 import { aliasedTypeOf, enumTypeOf, valueTypeOf } from "./field-types.ts";
+import { printJsonNames, printJsonType } from "./json.ts";
 import { MessagePrinter } from "./messages.ts";
 import { printService } from "./services.ts";
 
@@ -79,6 +80,7 @@ function printFile(context: Context): Printer {
       printDeclaration(declaration, context),
     );
   }
+  printJsonNames(context);
   const file = new Printer();
   // The specifier of an import leads to the start of the file.
   file.from(source, { start: 0, end: 0 }, () => file.line(header(schema)));
@@ -102,6 +104,7 @@ function printDeclaration(declaration: Declaration, context: Context): void {
   if (declaration.kind === "enum" && isOwn) printEnumObjects(declaration, context);
   if (declaration.kind !== "message") return;
   new MessagePrinter(declaration, "input", context).print();
+  printJsonType(declaration, context);
   if (isOwn) printCodec(declaration, context);
 }
 

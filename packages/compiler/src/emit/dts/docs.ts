@@ -59,6 +59,8 @@ export const displacedExports = memoize((schema: Schema): ReadonlyMap<string, Di
   };
   for (const { scriptName, schemaName } of [...messagesOf(schema), ...schema.services])
     add(scriptName, "Schema", schemaName, "handle");
+  for (const { scriptName, jsonCodecName } of messagesOf(schema))
+    add(scriptName, "Json", jsonCodecName, "JSON codec");
   for (const { scriptName, numbersName, namesName, isTags } of enumsOf(schema)) {
     if (isTags) continue;
     add(scriptName, "Numbers", numbersName, "table of numbers");
