@@ -8,6 +8,7 @@ export { completeAt, type Suggestion } from "./editor/complete.ts";
 export { describe } from "./editor/describe.ts";
 export { type OutlineEntry, outlineOf } from "./editor/outline.ts";
 export { findReference } from "./editor/references.ts";
+export { findRenames } from "./editor/renames.ts";
 export { isDescriptorSetOf } from "./emit/descriptor/recognize.ts";
 export { emitMappedDeclarations } from "./emit/dts/declarations.ts";
 export { isGenerated } from "./emit/header.ts";

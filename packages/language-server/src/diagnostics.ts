@@ -1,4 +1,4 @@
-import { type Diagnostic, dependenciesOf, isError } from "@adtproto/compiler/internal";
+import { type Diagnostic, dependenciesOf, findRenames, isError } from "@adtproto/compiler/internal";
 import type { Project } from "@adtproto/project/internal";
 import {
   DiagnosticSeverity,
@@ -44,7 +44,7 @@ export function collectDiagnostics(
     const own = ownDiagnostics(file).map((each) =>
       toProtocol(each, file.positions.rangeOf(each.span), workspace.client),
     );
-    byUri.set(file.document.uri, [...own, ...brokenImports(file, workspace)]);
+    byUri.set(file.document.uri, [...own, ...brokenImports(file, workspace), ...renameNotes(file)]);
   }
   for (const { inspection, project, configFaults } of files) {
     // The first to reach a file speaks for it, so that two importers do not say all twice.
@@ -59,6 +59,17 @@ export function collectDiagnostics(
     }
   }
   return byUri;
+}
+
+/** A build does not warn of these: the schema is sound, and its peers may rely on the names. */
+function renameNotes({ inspection, positions }: OpenFile): ProtocolDiagnostic[] {
+  return findRenames(inspection.schema).map(({ span, message, help }) => ({
+    range: positions.rangeOf(span),
+    code: "visible-rename",
+    source: SOURCE,
+    severity: DiagnosticSeverity.Information,
+    message: `${message}\n${help}`,
+  }));
 }
 
 /** Without these, a file that cannot be built would look sound. */
