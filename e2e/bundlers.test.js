@@ -18,6 +18,8 @@ const APP = {
 };
 const APP_OUTPUT = "8 1 26 6 8 0 18 2 8 5 bigint\n";
 
+const JSON_CODE = /duplicate object key|ignoreUnknownFields|useProtoFieldName/;
+
 const execute = async (folder) => (await succeed("node", [folder.path("dist/main.mjs")])).stdout;
 
 async function persistentCache(bundler, folder) {
@@ -66,6 +68,7 @@ describe.each([...BUNDLERS, ...LOADERS])("$name", (bundler) => {
       new Set(["42x"]),
     );
     expect(whole.read("dist/main.mjs")).toContain("EncodeError");
+    expect(whole.read("dist/main.mjs")).not.toMatch(JSON_CODE);
 
     const half = await bundle(
       main(
@@ -254,6 +257,31 @@ describe.each(BUNDLERS)("$name's plugin", (bundler) => {
     });
     expect(folder.read("later.adt.d.ts")).toContain("interface Later");
   });
+
+  test.each(["speed", "size"])(
+    "has JSON for %s only of the types that a TJson reaches",
+    async (optimize) => {
+      const files = {
+        "used.adt": `import "other.adt";
+        message Outer1x { Inner2x field1x; }
+        message Unused3x { Unused4x field3x; }`,
+        "other.adt": `import "google/protobuf/duration.proto";
+        data Inner2x { branch Body { int64 field2x; } }
+        message Unused4x { google.protobuf.Duration field4x; }`,
+        "main.js": `import { Outer1xJson as json } from "./used.adt";
+        console.log(json.stringify(json.parse('{"field1x":{"type":"BODY","body":{"field2x":7}}}')));`,
+      };
+      const folder = createFolder(files);
+      expect(await bundler.build(folder, { optimize })).toMatchObject(CLEAN);
+      expect(await execute(folder)).toBe('{"field1x":{"type":"BODY","body":{"field2x":"7"}}}\n');
+      const code = folder.read("dist/main.mjs");
+      expect(code).toMatch(JSON_CODE);
+      expect(code).not.toMatch(/Unused\dx|field[34]x|10,000 years|FileDescriptorProto/);
+      // A descriptor holds the file's name, and would be in base64.
+      const literals = code.match(/[\w+/]{40,}/g) ?? [];
+      expect(literals.filter((each) => Buffer.from(each, "base64").includes(".adt"))).toEqual([]);
+    },
+  );
 
   test("reports a fault once, however many schemas import it", async () => {
     const files = {

@@ -85,7 +85,7 @@ function callsOf({ Note, NoteSchema, stars }) {
   const time = given({ seconds: 1n, nanos: 0 });
   const scalars = ["null", "true", "zero", "empty string", "string"];
   const lists = ["empty array", "array of null"];
-  // The codec's own functions serve as callbacks of `map`, and so pass over what is no object.
+  // The functions of `T` and `TJson` serve as callbacks of `map`, and so pass over what is no object.
   const codecOptions = given({}, ANYTHING);
   return {
     packAny: [codec, note, options],
@@ -132,6 +132,11 @@ function callsOf({ Note, NoteSchema, stars }) {
     responseSerialize: [note],
     requestDeserialize: [bytes],
     responseDeserialize: [bytes],
+
+    "TJson.stringify": [note, codecOptions],
+    "TJson.encode": [note, codecOptions],
+    "TJson.parse": [given("{}"), codecOptions],
+    "TJson.decode": [given({}, EMPTY), codecOptions],
   };
 }
 
@@ -150,6 +155,13 @@ function functionsOf(generated) {
           !isWellKnownCodec(name),
       ),
   );
+}
+
+/** Their names are those of the codec's functions, so they get a prefix. */
+function jsonFunctionsOf({ NoteJson }) {
+  return Object.entries(NoteJson)
+    .filter(([, value]) => typeof value === "function")
+    .map(([name, call]) => [`TJson.${name}`, call]);
 }
 
 async function outcomeOf(call, parameters) {
@@ -171,30 +183,33 @@ describe.each(["speed", "size"])("optimized for %s", (optimize) => {
   const generated = load(SCHEMA, { optimize });
   const calls = callsOf(generated);
 
-  test.each(functionsOf(generated))("%s", async (name, call) => {
-    const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
-    onTestFinished(() => warning.mockRestore());
-    expect(calls, "give callsOf the right arguments of this export").toHaveProperty(name);
-    const right = () => calls[name].map(({ make }) => make());
-    expect(calls[name].length).toBeGreaterThanOrEqual(call.length);
-    expect(await outcomeOf(call, right())).toBe("accepted");
-    const surprises = [];
-    for (const [at, { accepted }] of calls[name].entries()) {
-      // `setExtension` changes its message, so no call gets the module's own handles.
-      const copies = Object.entries(generated).map(([key, value]) => [key, { ...value }]);
-      for (const [label, odd] of Object.entries(oddValues(Object.fromEntries(copies)))) {
-        const outcome = await outcomeOf(call, right().with(at, odd));
-        const isFine =
-          outcome === "refused" || (outcome === "accepted" && accepted.includes(label));
-        if (!isFine) surprises.push(`argument ${at + 1}, ${label}: ${outcome}`);
+  test.each([...functionsOf(generated), ...jsonFunctionsOf(generated)])(
+    "%s",
+    async (name, call) => {
+      const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+      onTestFinished(() => warning.mockRestore());
+      expect(calls, "give callsOf the right arguments of this export").toHaveProperty([name]);
+      const right = () => calls[name].map(({ make }) => make());
+      expect(calls[name].length).toBeGreaterThanOrEqual(call.length);
+      expect(await outcomeOf(call, right())).toBe("accepted");
+      const surprises = [];
+      for (const [at, { accepted }] of calls[name].entries()) {
+        // `setExtension` changes its message, so no call gets the module's own handles.
+        const copies = Object.entries(generated).map(([key, value]) => [key, { ...value }]);
+        for (const [label, odd] of Object.entries(oddValues(Object.fromEntries(copies)))) {
+          const outcome = await outcomeOf(call, right().with(at, odd));
+          const isFine =
+            outcome === "refused" || (outcome === "accepted" && accepted.includes(label));
+          if (!isFine) surprises.push(`argument ${at + 1}, ${label}: ${outcome}`);
+        }
       }
-    }
-    expect(surprises).toEqual([]);
-  });
+      expect(surprises).toEqual([]);
+    },
+  );
 });
 
 describe("the code and the words of an error", () => {
-  const { Note, NoteSchema, NotesSchema, stars } = load(SCHEMA);
+  const { Note, NoteJson, NoteSchema, NotesSchema, stars } = load(SCHEMA);
   const { toJson, fromJson, fromJsonString, fromText, unpackAny, setExtension } = reflect;
   const frames = (...bytes) =>
     stream.decodeAllDelimited(Note, Uint8Array.from(bytes), { maxFrameSize: 9 });
@@ -247,6 +262,9 @@ describe("the code and the words of an error", () => {
     [() => fromJson(NoteSchema, { text: 1 }), "invalid-value", "Note.text: "],
     [() => fromJsonString(NoteSchema, "{,"), "malformed", "Note: "],
     [() => fromJsonString(NoteSchema, '{"text":"","text":""}'), "malformed", "duplicate"],
+    [() => NoteJson.parse(1), "invalid-argument", "Note: expected a string, got 1"],
+    [() => NoteJson.parse("{}", { types: [NoteSchema] }), "invalid-argument", "a list of TJsons"],
+    [() => NoteJson.stringify({}, { types: NoteJson }), "invalid-argument", "a list of TJsons"],
     [() => fromText(NoteSchema, "txt: 1"), "unknown-key", "column 1"],
     [() => fromText(NoteSchema, "text: 1"), "invalid-value", "column 7"],
     [() => fromText(NoteSchema, "text: 'a"), "truncated", "column 7"],
