@@ -21,6 +21,7 @@ const SCHEMA = {
       google.protobuf.Value free = 12;
       google.protobuf.Int64Value count = 13;
       google.protobuf.FloatValue ratio = 14;
+      repeated google.protobuf.Int64Value counts = 15;
       extensions 100 to 199;
     }
     message Send { string to = 1; }
@@ -112,6 +113,11 @@ describe.each(["speed", "size"])("optimized for %s", (optimize) => {
     ])
       expectRefused(DecodeError, key, () => read(key, json));
     expect(() => AllJson.parse('{"text":"\ud83d"}')).toThrow("lone surrogate");
+  });
+
+  test("unknown fields are left out, unless the bytes would make them known ones", () => {
+    expect(SendJson.stringify({ to: "a", $unknown: fromHex("10 01") })).toBe('{"to":"a"}');
+    expect(SendJson.stringify({ to: "a", $unknown: fromHex("0a 01 62") })).toBe('{"to":"b"}');
   });
 
   describe("base64", () => {
@@ -210,6 +216,9 @@ describe.each(["speed", "size"])("optimized for %s", (optimize) => {
     ])("%s %o has no JSON", (key, value) =>
       expectRefused(EncodeError, key, () => write({ [key]: value })),
     );
+
+    test("undefined is no wrapper", () =>
+      expectRefused(DecodeError, "counts[0]", () => AllJson.decode({ counts: [undefined] })));
 
     test("free-form JSON may nest 100 levels, unless maxDepth allows more", () => {
       const nested = (depth) => JSON.parse("[".repeat(depth) + "]".repeat(depth));

@@ -102,7 +102,12 @@ function completeJson(
 ): Properties {
   if (unknown !== undefined) {
     const reader = createReader(isBytes(unknown) && unknown.length > 0 ? unknown : giveUp(), depth);
-    while (reader.position < reader.end) skipField(reader, readTag(reader));
+    while (reader.position < reader.end) {
+      const tag = readTag(reader);
+      // In the message's bytes, one with the number of a known field could replace that.
+      if (shapeOf(info).columns.some(({ number }) => number === tag >>> 3)) giveUp();
+      skipField(reader, tag);
+    }
   }
   if (!pass.isPlain) return printObject(shapeOf(info), json, unknown, depth, pass);
   info.extensions?.print(unknown as Uint8Array, json, depth, pass);

@@ -84,7 +84,8 @@ export const fieldMaskForm: Form = {
 export function wrapperForm(zero: unknown): Form {
   return {
     print: ({ value = zero }) => value,
-    parse: (value) => (value === null ? refuse("the wrapper's value", value) : { value }),
+    parse: (value) =>
+      value === null || value === undefined ? refuse("the wrapper's value", value) : { value },
   };
 }
 
