@@ -13,7 +13,7 @@ const VERSION = { ...TODAY, modules: { ...TODAY.modules, converters: CONVERTERS 
 export const moduleOf = (schema, options) => evaluate(schema, options, VERSION);
 
 /** Unlike `deepStrictEqual`, it tells the order of keys and of a Map's entries. */
-export const spell = (value) =>
+const spell = (value) =>
   inspect(value, { depth: null, maxArrayLength: null, maxStringLength: null, compact: true });
 
 export function outcomeOf(Failure, action) {
@@ -69,11 +69,17 @@ function agreementOf(codec, generated, schema) {
     decode: (...rest) => fromJson(schema, ...rest),
   };
 
-  function agreed(method, input, options, ways = [...generated, reflected]) {
+  function agreed(method, input, options) {
     const Failure = method === "parse" || method === "decode" ? DecodeError : EncodeError;
     try {
-      const outcomes = ways.map((way) => outcomeOf(Failure, () => way[method](input, options)));
-      const spelled = outcomes.map(spell);
+      const attempt = (way) => outcomeOf(Failure, () => way[method](input, options));
+      const outcomes = generated.map(attempt);
+      // Only `reflect` takes a number past 2^53 as it is.
+      if (!outcomes[0].message?.includes("past 2^53")) outcomes.push(attempt(reflected));
+      // It also starts a path with the type's own name, where the module has had to choose another.
+      const spelled = outcomes.map(({ message, ...rest }) =>
+        spell({ ...rest, message: message?.replace(/^[\w$]+/, "") }),
+      );
       for (const other of spelled) deepStrictEqual(spelled[0], other);
       return outcomes[0];
     } catch (cause) {
@@ -103,16 +109,12 @@ function agreementOf(codec, generated, schema) {
     return outcome;
   }
 
-  /** Only `reflect` takes a number past 2^53 as it is. */
-  const decode = (json, options) => agreed("decode", json, options, generated);
-
   /** Tries the text, and damaged forms of it and of its value. Gives what became of each. */
   function probe(random, text) {
     const options = randomReadOptions(random);
     const { value, code } = read(text, options);
     const json = JSON.parse(text);
-    decode(json, options);
-    decode(damageValue(random, json), options);
+    for (const each of [json, damageValue(random, json)]) agreed("decode", each, options);
     const outcomes = [code, read(damageText(random, text, text), options).code].map((each) =>
       each ? "refused" : "read",
     );
