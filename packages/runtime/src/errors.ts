@@ -4,6 +4,8 @@ export type ErrorCode =
   | "missing-field"
   /** A value has the wrong type or range, or is no value of its enum or branch of its `data`. */
   | "invalid-value"
+  /** The value breaks a rule of its schema. */
+  | "rule-failed"
   /** The input has a key that the type lacks. */
   | "unknown-key"
   /** The input ends in the middle of a field or a frame. */

@@ -22,3 +22,6 @@ export const ENCODE_FAULT_LIMIT = 100;
 
 /** How often a generated parser may read the input in search of the ends of nested groups. */
 export const GROUP_PASSES = 6;
+
+/** In UTF-16 units. A search for a part up to this long is left to the engine, whose worst case is slow. */
+export const MAX_SEARCHED_NATIVELY = 64;

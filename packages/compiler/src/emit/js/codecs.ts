@@ -10,12 +10,19 @@ import { printJsonCodec, printJsonInfo } from "./json.ts";
 import { printJsonReader } from "./json-readers.ts";
 import { printJsonWriter } from "./json-writers.ts";
 import { printParser } from "./parsers.ts";
+import { hasRules } from "./rules/reach.ts";
+import { printRules } from "./rules/rules.ts";
+import { printView } from "./rules/views.ts";
 import { printSerializer } from "./serializers.ts";
 import { printTable } from "./tables.ts";
 
 /** What reads and writes it. A message that is copied in from another schema has only this. */
 export function printImplementation(message: Message, context: Context): void {
-  const parts = isForSpeed(context) ? [printTable, printParser, printSerializer] : [printTable];
+  const parts = [
+    printTable,
+    ...(hasRules(message) ? [printView, printRules] : []),
+    ...(isForSpeed(context) ? [printParser, printSerializer] : []),
+  ];
   for (const print of parts) {
     context.printer.gap();
     print(message, context);

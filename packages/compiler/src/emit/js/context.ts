@@ -7,7 +7,8 @@ import type { Exports } from "./exports.ts";
 /**
  * A name from a schema never starts with `$`, so a module's own bindings all do. `$` is the runtime.
  * A message T has `$tableT` and `$jsonT`, and for speed `$parseT`, `$serializeT`, `$toJsonT` and
- * `$fromJsonT`. An enum E has `$namesE` and `$numbersE`, and for speed `$toNumberE`.
+ * `$fromJsonT`. With rules it has `$viewT` and `$rulesT`.
+ * An enum E has `$namesE` and `$numbersE`, and for speed `$toNumberE`.
  */
 export interface Context {
   readonly printer: Printer;

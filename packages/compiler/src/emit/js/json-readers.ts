@@ -10,6 +10,7 @@ import { quote } from "../script.ts";
 import { isRequiredByOption } from "../value-options.ts";
 import { type Context, GIVE_UP, once } from "./context.ts";
 import { asFunction, isInterpreted } from "./json-shortcuts.ts";
+import { printReturn } from "./rules/shortcuts.ts";
 
 const PARAMETERS = "json, depth, pass";
 
@@ -68,17 +69,15 @@ function printBody(message: Message, context: Context): void {
   if (union) {
     printBranches(union, context);
     for (const [property, value] of values) printer.line(`result.${property} = ${value};`);
-    printer.line("return result;");
-    return;
   }
-  printer.block(
-    "return {",
-    () => {
-      if (bodyOf) printer.line(`type: ${quote(bodyOf.name)},`);
-      for (const [property, value] of values) printer.line(`${property}: ${value},`);
-    },
-    "};",
-  );
+  const printProperties = (): void => {
+    if (bodyOf) printer.line(`type: ${quote(bodyOf.name)},`);
+    for (const [property, value] of values) printer.line(`${property}: ${value},`);
+  };
+  printReturn(message, "fromJson", context, (head) => {
+    if (union) printer.line(`${head} result;`);
+    else printer.block(`${head} {`, printProperties, "};");
+  });
 }
 
 function printCases(message: Message, locals: Locals, { printer, linker, options }: Context): void {

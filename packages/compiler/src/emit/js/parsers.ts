@@ -12,6 +12,8 @@ import { emptyMap, formOf, initialOf, type MapForm, mapFromWire, tagOf } from ".
 import { quote, UNKNOWN_BRANCH } from "../script.ts";
 import { isRequiredByOption } from "../value-options.ts";
 import { type Context, GIVE_UP, once } from "./context.ts";
+import { hasRules } from "./rules/reach.ts";
+import { printReturn } from "./rules/shortcuts.ts";
 import { checkedExtensionsOf } from "./tables.ts";
 
 const PARAMETERS = "bytes, position, end, depth";
@@ -49,6 +51,7 @@ function printBody(message: Message, context: Context): void {
   // At most one payload may come, so they share a variable.
   const variables = [
     "unknown = 0",
+    ...(hasRules(message) ? ["$start = position"] : []),
     ...(union ? ["branch, owner, payload"] : []),
     ...locals.values(),
   ];
@@ -83,18 +86,16 @@ function printBody(message: Message, context: Context): void {
   if (union) {
     printBranches(union, context);
     for (const [property, value] of values) printer.line(`result.${property} = ${value};`);
-    printer.line(`return $.finish(result, ${rest});`);
-    return;
   }
-  printer.block(
-    "return $.finish({",
-    () => {
-      if (bodyOf) printer.line(`type: ${quote(bodyOf.name)},`);
-      for (const [property, value] of values)
-        printer.line(property === value ? `${property},` : `${property}: ${value},`);
-    },
-    `}, ${rest});`,
-  );
+  const printProperties = (): void => {
+    if (bodyOf) printer.line(`type: ${quote(bodyOf.name)},`);
+    for (const [property, value] of values)
+      printer.line(property === value ? `${property},` : `${property}: ${value},`);
+  };
+  printReturn(message, "parsed", context, (head) => {
+    if (union) printer.line(`${head} $.finish(result, ${rest});`);
+    else printer.block(`${head} $.finish({`, printProperties, `}, ${rest});`);
+  });
 }
 
 /** Reads the tag, and the varint or the length that follows it, with no call if they are one byte. */

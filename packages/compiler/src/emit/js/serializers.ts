@@ -6,6 +6,7 @@ import { WireType } from "../../model/scalars.ts";
 import { formOf, mapToWire, tagOf } from "../forms.ts";
 import { quote, unknownKey } from "../script.ts";
 import type { Context } from "./context.ts";
+import { printJudgement } from "./rules/shortcuts.ts";
 import { printOneofRun, runsOf } from "./runs.ts";
 
 export function printSerializer(message: Message, context: Context): void {
@@ -30,6 +31,7 @@ export function printSerializer(message: Message, context: Context): void {
     );
     if (union) printer.line("const { type } = value;");
     printFields(message, context);
+    printJudgement(message, "written", context);
     printer.line("return $.close(position, tag, end);");
   });
 }

@@ -8,13 +8,21 @@ import { formOf, initialOf } from "../forms.ts";
 import { quote, unknownKey } from "../script.ts";
 import { isRequiredByOption, isWellKnownType } from "../value-options.ts";
 import { type Context, PURE } from "./context.ts";
+import { hasRules } from "./rules/reach.ts";
 
 export function printTable(message: Message, context: Context): void {
   const { printer, linker, exports } = context;
   const { schema, union, bodyOf } = message;
-  const isTimestamp = isWellKnownType(message, "Timestamp");
+  const [before, after] = hasRules(message)
+    ? [
+        `${PURE} $.ruled(`,
+        `, ${linker.refer(message, "$view")}, ${linker.refer(message, "$rules")})`,
+      ]
+    : isWellKnownType(message, "Timestamp")
+      ? [`${PURE} $.timestamp(`, ")"]
+      : ["", ""];
   printer.block(
-    `${exports.declare("const", linker.refer(message, "$table"), schema)} = ${isTimestamp ? `${PURE} $.timestamp(` : ""}${PURE} $.message(() => [`,
+    `${exports.declare("const", linker.refer(message, "$table"), schema)} = ${before}${PURE} $.message(() => [`,
     () => {
       if (union) printUnion(schema, union, context);
       for (const member of propertiesOf(message)) {
@@ -29,7 +37,7 @@ export function printTable(message: Message, context: Context): void {
           `$.stringExtension(${each.field.number}, ${quote(protoNameOfExtension(each))}),`,
         );
     },
-    bodyOf ? `], ${quote(unknownKey(message))});` : isTimestamp ? "]));" : "]);",
+    `]${bodyOf ? `, ${quote(unknownKey(message))}` : ""})${after};`,
   );
 }
 
