@@ -1,5 +1,6 @@
 // Where rules are enforced, and what their faults say. rule-verdicts.test.js has what they mean.
 
+import { fromJson, fromText, merge, toJson, toText } from "@adtproto/runtime/reflect";
 import { describe, expect, test } from "vitest";
 import { fromHex, generate, load, thrownBy } from "#testing/schemas.js";
 
@@ -53,7 +54,7 @@ const PLACES = `
 
 describe.each(["speed", "size"])("for %s", (optimize) => {
   describe("a message's rule", () => {
-    const { Booking, BookingJson, Trip, Desk } = load(BOOKING, { optimize });
+    const { Booking, BookingJson, BookingSchema, Trip, Desk } = load(BOOKING, { optimize });
     const lax = load(withoutRules(BOOKING), { optimize });
     const good = { firstDay: 1, lastDay: 3, guests: ["Ada"], discount: 100 };
     const bad = { ...good, lastDay: 0 };
@@ -74,6 +75,11 @@ describe.each(["speed", "size"])("for %s", (optimize) => {
       ["JSON's stringify", "Encode", () => BookingJson.stringify(bad)],
       ["JSON's decode", "Decode", () => BookingJson.decode(bad)],
       ["JSON's parse", "Decode", () => BookingJson.parse(JSON.stringify(bad))],
+      ["toJson", "Encode", () => toJson(BookingSchema, bad)],
+      ["fromJson", "Decode", () => fromJson(BookingSchema, bad)],
+      ["toText", "Encode", () => toText(BookingSchema, bad)],
+      ["fromText", "Decode", () => fromText(BookingSchema, toText(lax.BookingSchema, bad))],
+      ["merge", "Encode", () => merge(BookingSchema, good, { lastDay: 0 })],
       ["a request's serializer", "Encode", () => Desk.book.requestSerialize(bad)],
       ["its deserializer", "Decode", () => Desk.book.requestDeserialize(lax.Booking.encode(bad))],
     ])("is kept by %s", (_name, kind, action) => {
@@ -115,6 +121,11 @@ describe.each(["speed", "size"])("for %s", (optimize) => {
     test("sees a known field among the unknown ones, which is the one that counts", () => {
       expect(Booking.wellFormed({ ...good, $unknown: fromHex("10 00") })).toBe(false);
       expect(Booking.wellFormed({ ...bad, $unknown: fromHex("10 05") })).toBe(true);
+      const { Outer } = load(
+        "message Inner { int n; } message Outer { repeated Inner list; check (list.all(x, x.n > 0)); }",
+        { optimize },
+      );
+      expect(Outer.wellFormed({ list: [{ n: 1, $unknown: fromHex("08 00") }] })).toBe(false);
     });
   });
 
