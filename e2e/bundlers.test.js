@@ -156,6 +156,18 @@ describe.each([...BUNDLERS, ...LOADERS])("$name", (bundler) => {
     expect(declarations()).toEqual(before);
   });
 
+  test("shows a fault of an instance at its use, and in the generic type's file", async () => {
+    const folder = createFolder({
+      ...APP,
+      "common types/range.adt": "message Range<T> { T low; check (low > 0); }",
+      "common types/value.adt": 'import "./range.adt";\nmessage Value { Range<string> big; }',
+    });
+    const { errors } = await bundler.build(folder);
+    expect(errors[0]).toMatch(/^(common )?types\/value\.adt:2:17 /);
+    for (const text of ["range.adt:1:34", "T low; check (low > 0);"])
+      expect(errors.join()).toContain(text);
+  });
+
   test("reports a warning once, at its place", async () => {
     const folder = createFolder({
       ...APP,

@@ -82,8 +82,8 @@ function viteConfig(folder, options, onwarn) {
 }
 
 function esbuildConfig(folder, options, onBuild) {
-  const describe = ({ location, text, notes }) =>
-    `${location ? `${location.file}:${location.line}:${location.column + 1} ` : ""}${text}\n${location?.lineText}\n${notes.map((note) => note.text)}`;
+  const describe = ({ location, text, notes = [] }) =>
+    `${location ? `${location.file}:${location.line}:${location.column + 1} ` : ""}${text}\n${location?.lineText}\n${notes.map(describe)}`;
   const listener = {
     name: "listener",
     setup: (build) =>

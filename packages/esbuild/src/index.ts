@@ -11,11 +11,17 @@ import {
   type Options,
   parseRequest,
   toPosix,
-  toReport,
   writeOutputs,
 } from "@adtproto/project/internal";
 import { type Watcher, watchDeclarations } from "@adtproto/watch/internal";
-import type { BuildOptions, BuildResult, OutputFile, PartialMessage, Plugin } from "esbuild";
+import type {
+  BuildOptions,
+  BuildResult,
+  Location,
+  OutputFile,
+  PartialMessage,
+  Plugin,
+} from "esbuild";
 
 export type { Options };
 
@@ -144,31 +150,34 @@ function toOutputFile(path: string, contents: Buffer): OutputFile {
 }
 
 function toMessage(diagnostic: Diagnostic, root: string): PartialMessage {
-  const {
-    code,
-    message,
-    help,
-    file,
-    line,
-    column = 1,
-    endLine,
-    endColumn = 1,
-    replacement,
-  } = toReport(diagnostic);
-  const path = toPosix(relative(root, file));
-  const notes = [{ text: help }];
-  if (line === undefined) return { id: code, text: `${path}: ${message} [${code}]`, notes };
+  const { code, message, help, source, replacement, related } = diagnostic;
+  const location = toLocation(diagnostic, root);
+  const notes = [
+    ...(related ? [{ text: related.message, location: toLocation(related, root) }] : []),
+    { text: help },
+  ];
+  const text = `${message} [${code}]`;
+  if (location === null)
+    return { id: code, text: `${toPosix(relative(root, source.id))}: ${text}`, notes };
+  return { id: code, text, location: { ...location, suggestion: replacement ?? "" }, notes };
+}
+
+function toLocation(
+  { source, span }: Pick<Diagnostic, "source" | "span">,
+  root: string,
+): Partial<Location> | null {
+  if (span === undefined) return null;
+  const { line, column } = source.positionAt(span.start);
+  const end = source.positionAt(span.end);
+  const lineText = source.lineText(line) ?? "";
   // esbuild counts columns in bytes, from 0.
-  const lineText = diagnostic.source.lineText(line) ?? "";
-  const location = {
-    file: path,
+  return {
+    file: toPosix(relative(root, source.id)),
     line,
     lineText,
     column: Buffer.byteLength(lineText.slice(0, column - 1)),
     length: Buffer.byteLength(
-      lineText.slice(column - 1, endLine === line ? endColumn - 1 : undefined),
+      lineText.slice(column - 1, end.line === line ? end.column - 1 : undefined),
     ),
-    suggestion: replacement ?? "",
   };
-  return { id: code, text: `${message} [${code}]`, location, notes };
 }

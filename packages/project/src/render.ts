@@ -1,5 +1,5 @@
 import { isAbsolute, relative } from "node:path";
-import type { Diagnostic } from "@adtproto/compiler/internal";
+import type { Diagnostic, Source, Span } from "@adtproto/compiler/internal";
 import { lazy } from "./lazy.ts";
 
 const LINES_ABOVE = 2;
@@ -19,7 +19,19 @@ export interface Report {
   readonly endColumn?: number;
   /** Text that mends the fault when put in the place of that range. */
   readonly replacement?: string | undefined;
+  /** A second place, perhaps in another file: for a fault of an instance, that in the generic type. */
+  readonly related?: {
+    readonly message: string;
+    readonly file: string;
+    readonly line: number;
+    readonly column: number;
+    readonly endLine: number;
+    readonly endColumn: number;
+  };
 }
+
+type Place = Pick<Diagnostic, "source" | "span">;
+type Range = Required<Pick<Report, "line" | "column" | "endLine" | "endColumn">>;
 
 /** An error of the user's making. Its message is the whole story, so it has no stack trace. */
 export class DiagnosticError extends Error {
@@ -66,17 +78,19 @@ export function toReport({
   source,
   span,
   replacement,
+  related,
 }: Diagnostic): Report {
   const report = { code, severity, message, help, file: source.id };
   if (span === undefined) return report;
+  const placed = { ...report, ...rangeOf(source, span), replacement };
+  if (related === undefined) return placed;
+  const range = rangeOf(related.source, related.span);
+  return { ...placed, related: { message: related.message, file: related.source.id, ...range } };
+}
+
+function rangeOf(source: Source, span: Span): Range {
   const end = source.positionAt(span.end);
-  return {
-    ...report,
-    ...source.positionAt(span.start),
-    endLine: end.line,
-    endColumn: end.column,
-    replacement,
-  };
+  return { ...source.positionAt(span.start), endLine: end.line, endColumn: end.column };
 }
 
 /** Relative to the current folder, where that is the shorter. */
@@ -86,12 +100,14 @@ export function displayPath(path: string): string {
 }
 
 export function formatDiagnostic(diagnostic: Diagnostic): string {
-  return [formatHeadline(diagnostic), formatFrame(diagnostic), formatHelp(diagnostic)]
+  const { related } = diagnostic;
+  const note = related ? [formatNote(related), formatFrame(related)] : [];
+  return [formatHeadline(diagnostic), formatFrame(diagnostic), ...note, formatHelp(diagnostic)]
     .filter(Boolean)
     .join("\n");
 }
 
-function formatLocation({ source, span }: Diagnostic): string {
+function formatLocation({ source, span }: Place): string {
   const position = span && source.positionAt(span.start);
   return displayPath(source.id) + (position ? `:${position.line}:${position.column}` : "");
 }
@@ -101,12 +117,16 @@ export function formatHeadline(diagnostic: Diagnostic): string {
   return `${formatLocation(diagnostic)}: ${severity}[${code}]: ${message}`;
 }
 
+export function formatNote(related: NonNullable<Diagnostic["related"]>): string {
+  return `  note: ${formatLocation(related)}: ${related.message}`;
+}
+
 export function formatHelp({ help }: Diagnostic): string {
   return `  help: ${help}`;
 }
 
 /** The lines around the fault. Empty if it has no place. */
-export function formatFrame({ source, span }: Diagnostic): string {
+export function formatFrame({ source, span }: Place): string {
   if (span === undefined) return "";
   const start = source.positionAt(span.start);
   const end = source.positionAt(span.end);

@@ -6,6 +6,7 @@ import {
   formatDiagnostic,
   ProjectLoader,
   Selection,
+  toReport,
 } from "@adtproto/project/internal";
 import { describe, expect, test } from "vitest";
 import { CHECKOUT, createFolder } from "#testing/folders.js";
@@ -191,6 +192,36 @@ describe("reading", () => {
     expect(compile("/* \x1b[2J */ x").diagnostics.map(formatDiagnostic).join()).not.toContain(
       "\x1b",
     );
+  });
+});
+
+test("a fault of an instance has a second frame, and a second place in its report", () => {
+  const folder = createFolder({
+    "range.adt": "message Range<T> {\n  T low; check (low > 0);\n}",
+    "use.adt": 'import "./range.adt"; alias Words = Range<string>;',
+  });
+  const [diagnostic] = open(folder).compile(folder.path("use.adt")).diagnostics;
+  const message = "cannot compare a string with a number";
+  expect(
+    formatDiagnostic(diagnostic)
+      .replace(/\S*\/(?=\w+\.adt:)/g, "")
+      .split("\n"),
+  ).toEqual([
+    `use.adt:1:37: error[invalid-rule]: in Range<string>: ${message}`,
+    '> 1 | import "./range.adt"; alias Words = Range<string>;',
+    `    | ${" ".repeat(36)}^^^^^^^^^^^^^`,
+    `  note: range.adt:2:17: ${message}`,
+    "  1 | message Range<T> {",
+    "> 2 |   T low; check (low > 0);",
+    "    |                 ^^^^^^^",
+    "  3 | }",
+    expect.stringMatching(/^ {2}help: /),
+  ]);
+  const range = { line: 2, column: 17, endLine: 2, endColumn: 24 };
+  expect(toReport(diagnostic).related).toEqual({
+    message,
+    file: folder.path("range.adt"),
+    ...range,
   });
 });
 

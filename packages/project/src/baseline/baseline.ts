@@ -87,12 +87,21 @@ function loadRef(ref: string, present: Present): Baseline {
   const { top, tree } = revision;
   return withCopy(ref, top, listTree(ref, top, tree), (copy) => {
     const { past, temporary, missing } = copy;
+    const inRef = (source: Source): Source => {
+      const { id, name, text } = source;
+      return isWithin(past, id)
+        ? new Source(`${ref}:${toPosix(relative(past, id))}`, name, text)
+        : source;
+    };
     const relocate = <Found extends Diagnostic>(diagnostic: Found): Found => {
-      const { id, name, text } = diagnostic.source;
-      if (!isWithin(past, id)) return diagnostic;
-      const source = new Source(`${ref}:${toPosix(relative(past, id))}`, name, text);
+      const source = inRef(diagnostic.source);
+      if (source === diagnostic.source) return diagnostic;
+      const related = diagnostic.related && {
+        ...diagnostic.related,
+        source: inRef(diagnostic.related.source),
+      };
       const help = diagnostic.help.replaceAll(past + sep, `${ref}:`).replaceAll(temporary, "");
-      return { ...diagnostic, source, help };
+      return { ...diagnostic, source, help, related };
     };
     const facts = { missing, isUntracked: (path: string) => isIgnored(revision, path) };
     try {

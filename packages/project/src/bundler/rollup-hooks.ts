@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import type { Diagnostic, SourceMap } from "@adtproto/compiler/internal";
-import { formatFrame, formatHeadline, formatHelp, toReport } from "../render.ts";
+import { formatFrame, formatHeadline, formatHelp, formatNote, toReport } from "../render.ts";
 import type { BundlerBuild } from "./bundler-build.ts";
 import type { Loaded } from "./load.ts";
 import type { Sentinel } from "./sentinel.ts";
@@ -31,10 +31,16 @@ export interface RollupModule {
 /** These bundlers stop at the first error, so one log has to carry them all. */
 export function toRollupLog(diagnostics: Diagnostic[]): RollupLog {
   const message = diagnostics
-    .map((each) => `${formatHeadline(each)}\n${formatHelp(each)}`)
+    .flatMap((each) => [
+      formatHeadline(each),
+      each.related && formatNote(each.related),
+      formatHelp(each),
+    ])
+    .filter(Boolean)
     .join("\n");
   // Vite's overlay trims a frame and does not wrap it. So a name comes first, and the help stays out.
   const frames = diagnostics
+    .flatMap((each) => (each.related ? [each, each.related] : [each]))
     .filter(({ span }) => span)
     .map((each) => `${each.source.name}\n${formatFrame(each)}`);
   const log = { message, frame: frames.join("\n\n"), stack: "" };
