@@ -33,6 +33,7 @@ const OLDER_SYMBOL_KINDS: Partial<Record<SymbolKind, SymbolKind>> = {
 
 const OLDER_COMPLETION_KINDS: Partial<Record<CompletionItemKind, CompletionItemKind>> = {
   [CompletionItemKind.Struct]: CompletionItemKind.Class,
+  [CompletionItemKind.EnumMember]: CompletionItemKind.Value,
   [CompletionItemKind.TypeParameter]: CompletionItemKind.Keyword,
 };
 

@@ -6,7 +6,6 @@ import {
   type Diagnostic as ProtocolDiagnostic,
   type Range,
 } from "vscode-languageserver";
-import type { Client } from "./client.ts";
 import type { OpenFile, Workspace } from "./workspace.ts";
 
 const SOURCE = "adtproto";
@@ -14,9 +13,13 @@ const SOURCE = "adtproto";
 export function toProtocol(
   diagnostic: Diagnostic,
   range: Range,
-  client: Client,
+  workspace: Workspace,
 ): ProtocolDiagnostic {
-  const { code, message, help } = diagnostic;
+  const { code, message, help, related } = diagnostic;
+  const { client } = workspace;
+  const location = related && workspace.locate(related.source, related.span);
+  const isLinked = related && location && client.diagnostics.hasRelatedInformation;
+  const note = related && !isLinked ? `\nSee ${placeOf(related)}.` : "";
   const isFaded =
     code === "unused-import" && client.diagnostics.tags.includes(DiagnosticTag.Unnecessary);
   return {
@@ -24,9 +27,15 @@ export function toProtocol(
     code,
     source: SOURCE,
     severity: isError(diagnostic) ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
-    message: `${message}\n${help}`,
+    message: `${message}\n${help}${note}`,
     ...(isFaded && { tags: [DiagnosticTag.Unnecessary] }),
+    ...(isLinked && { relatedInformation: [{ location, message: related.message }] }),
   };
+}
+
+function placeOf({ source, span }: NonNullable<Diagnostic["related"]>): string {
+  const { line, column } = source.positionAt(span.start);
+  return `${source.name}:${line}:${column}`;
 }
 
 export function ownDiagnostics({ inspection }: OpenFile): Diagnostic[] {
@@ -42,7 +51,7 @@ export function collectDiagnostics(
   const byUri = new Map<string, ProtocolDiagnostic[]>();
   for (const file of files) {
     const own = ownDiagnostics(file).map((each) =>
-      toProtocol(each, file.positions.rangeOf(each.span), workspace.client),
+      toProtocol(each, file.positions.rangeOf(each.span), workspace),
     );
     byUri.set(file.document.uri, [...own, ...brokenImports(file, workspace), ...renameNotes(file)]);
   }
@@ -54,7 +63,7 @@ export function collectDiagnostics(
       const location = workspace.locate(diagnostic.source, diagnostic.span);
       if (location === undefined || settled.has(location.uri)) continue;
       const list = byUri.get(location.uri) ?? [];
-      list.push(toProtocol(diagnostic, location.range, workspace.client));
+      list.push(toProtocol(diagnostic, location.range, workspace));
       byUri.set(location.uri, list);
     }
   }

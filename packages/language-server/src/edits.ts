@@ -11,7 +11,6 @@ import {
   type Range,
   TextEdit,
 } from "vscode-languageserver";
-import type { Client } from "./client.ts";
 import { ownDiagnostics, toProtocol } from "./diagnostics.ts";
 import type { OpenFile, Workspace } from "./workspace.ts";
 
@@ -45,13 +44,14 @@ export function inlayHints(file: OpenFile, { range }: InlayHintParams): InlayHin
 export function codeActions(
   file: OpenFile,
   { range, context }: CodeActionParams,
-  { client }: Workspace,
+  workspace: Workspace,
 ): CodeAction[] | Command[] {
+  const { client } = workspace;
   if (client.codeActions === "none") return [];
   const isWanted = (kind: string): boolean =>
     context.only?.some((only) => `${kind}.`.startsWith(`${only}.`) || only === "") ?? true;
   const actions = [
-    ...(isWanted(CodeActionKind.QuickFix) ? quickFixes(file, range, client) : []),
+    ...(isWanted(CodeActionKind.QuickFix) ? quickFixes(file, range, workspace) : []),
     ...(isWanted(PIN_KIND) ? pinActions(file) : []),
   ];
   if (client.codeActions === "literals") return actions;
@@ -60,17 +60,20 @@ export function codeActions(
 }
 
 /** From the text as it is now, which may be newer than the diagnostics that the client has. */
-function quickFixes(file: OpenFile, wanted: Range, client: Client): CodeAction[] {
+function quickFixes(file: OpenFile, wanted: Range, workspace: Workspace): CodeAction[] {
   const isInRange = overlaps(file, wanted);
   return ownDiagnostics(file).flatMap((diagnostic) => {
     const { span, replacement } = diagnostic;
     if (!span || replacement === undefined || !isInRange(span.start, span.end)) return [];
     const range = file.positions.rangeOf(span);
     return {
-      title: `Change to ${replacement}`,
+      title:
+        replacement === ""
+          ? `Remove ${file.inspection.source.text.slice(span.start, span.end)}`
+          : `Change to ${replacement}`,
       kind: CodeActionKind.QuickFix,
-      ...(client.hasPreferredActions && { isPreferred: true }),
-      diagnostics: [toProtocol(diagnostic, range, client)],
+      ...(workspace.client.hasPreferredActions && { isPreferred: true }),
+      diagnostics: [toProtocol(diagnostic, range, workspace)],
       edit: { changes: { [file.document.uri]: [TextEdit.replace(range, replacement)] } },
     };
   });

@@ -30,6 +30,11 @@ const COMPLETION_KINDS: Record<Suggestion["kind"], CompletionItemKind> = {
   data: CompletionItemKind.Class,
   enum: CompletionItemKind.Enum,
   alias: CompletionItemKind.Reference,
+  parameter: CompletionItemKind.TypeParameter,
+  field: CompletionItemKind.Field,
+  value: CompletionItemKind.EnumMember,
+  variable: CompletionItemKind.Variable,
+  function: CompletionItemKind.Function,
 };
 
 const SYMBOL_KINDS: Record<OutlineEntry["kind"], SymbolKind> = {
@@ -55,16 +60,25 @@ export function hover(
   const reference = findReference(file.inspection, file.offsetAt(position));
   if (reference === undefined) return undefined;
   const options = codeSettingsFor(file.project.config, file.inspection.source.id);
-  const { title, doc, shape } = describe(reference, options);
+  const { title, doc, shape, rules = [] } = describe(reference, options);
   const kind = client.hoverFormat;
   const parts =
     kind === MarkupKind.Markdown
-      ? [`\`${title}\``, doc.join("\n"), shape && `\`\`\`typescript\n${shape}\n\`\`\``]
-      : [title, doc.join("\n"), shape];
+      ? [
+          `\`${title}\``,
+          doc.join("\n"),
+          fenced("typescript", shape),
+          fenced("adt", rules.join("\n")),
+        ]
+      : [title, doc.join("\n"), shape, rules.join("\n")];
   return {
     contents: { kind, value: parts.filter(Boolean).join("\n\n") },
     range: file.positions.rangeOf(reference.span),
   };
+}
+
+function fenced(language: string, code: string | undefined): string | undefined {
+  return code && `\`\`\`${language}\n${code}\n\`\`\``;
 }
 
 export function definition(
@@ -72,8 +86,8 @@ export function definition(
   { position }: TextDocumentPositionParams,
   workspace: Workspace,
 ): Location | undefined {
-  const reference = findReference(file.inspection, file.offsetAt(position));
-  return reference?.definition && workspace.locate(reference.schema.source, reference.definition);
+  const place = findReference(file.inspection, file.offsetAt(position))?.definition;
+  return place && workspace.locate(place.source, place.span);
 }
 
 export function completions(
@@ -88,10 +102,10 @@ export function completions(
     client.documentationFormat === MarkupKind.Markdown
       ? { kind: MarkupKind.Markdown, value }
       : value;
-  return found.suggestions.map(({ kind, text, fullName, doc }) => ({
+  return found.suggestions.map(({ kind, text, detail, doc }) => ({
     label: text,
     kind: client.completionKind(COMPLETION_KINDS[kind]),
-    detail: fullName && `${kind} ${fullName}`,
+    detail,
     documentation: doc?.length ? toDocumentation(doc.join("\n")) : undefined,
     textEdit: { range, newText: text },
   }));

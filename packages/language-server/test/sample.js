@@ -34,6 +34,23 @@ message Order {
 enum Size { SMALL; LARGE = 5; }
 service Shop { rpc Place(Order) returns (stream Payment); }
 `,
+  "generic.adt": `package lib;
+// One page.
+message Page<T> { repeated T items; enum Order { UP; DOWN; } Order order; }
+data Result<T, E> { branch Ok = T; branch Err { E cause; } }
+`,
+  "rules.adt": `import "./generic.adt";
+enum Size { SMALL; LARGE; }
+message Line { string name; repeated string tags; Size size; }
+alias Percent = int check (this >= 0) "negative";
+alias Found = lib.Result<Line, string> check (type == Ok);
+alias Lines = lib.Page<Line>;
+message Tree<V> { V value; lib.Page<Tree<V>> kids; check (kids.items.all(kid, has(kid.value))); }
+message Cart {
+  lib.Page<Line> page; Percent off; Lines.Order order;
+  check (page.items.all(line, line.size in [SMALL] && Size.LARGE != line.size) && page.order == UP);
+}
+`,
   "plain.proto": `syntax = "proto3";
 package plain;
 import "google/protobuf/any.proto";

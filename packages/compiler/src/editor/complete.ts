@@ -1,22 +1,34 @@
-import { declareTypes } from "../analyze/declare.ts";
-import { declareSchema } from "../analyze/file.ts";
 import { PLACES } from "../analyze/options/sites.ts";
 import type { Inspection } from "../compiler.ts";
-import { Reporter } from "../diagnostics/diagnostic.ts";
 import { type Declaration, type Doc, Edition, type Schema } from "../model/model.ts";
+import { genericAround } from "../model/queries.ts";
 import { SCALARS } from "../model/scalars.ts";
-import { Source, type Span } from "../source.ts";
+import type { Span } from "../source.ts";
 import type { Container } from "../syntax/classify.ts";
-import { parse } from "../syntax/parser.ts";
 import { type Cursor, locate } from "./cursor.ts";
-import { keywordOf } from "./describe.ts";
-import { typeScopeOf } from "./references.ts";
+import { headOf, keywordOf } from "./describe.ts";
+import { analyzeWithout } from "./reanalyze.ts";
+import { genericAt, typeScopeOf } from "./references.ts";
+import { suggestInRule } from "./rule-names.ts";
+import { ruleScopeAt } from "./rule-scope.ts";
 
 export interface Suggestion {
-  readonly kind: "keyword" | "option" | "scalar" | "message" | "data" | "enum" | "alias";
+  readonly kind:
+    | "keyword"
+    | "option"
+    | "scalar"
+    | "message"
+    | "data"
+    | "enum"
+    | "alias"
+    | "parameter"
+    | "field"
+    | "value"
+    | "variable"
+    | "function";
   readonly text: string;
-  /** Of a declared type. */
-  readonly fullName?: string;
+  /** Such as a declared type's full name, or a field's type. */
+  readonly detail?: string | undefined;
   readonly doc?: Doc;
 }
 
@@ -35,8 +47,18 @@ interface Expectation {
 
 const LABELS = ["optional", "repeated", "required"];
 const DECLARATIONS = ["message", "data", "open data", "enum", "alias", "extend", "option"];
-const MEMBERS = [...LABELS, "map", "oneof", "reserved", "extensions", "check cpp", ...DECLARATIONS];
-const ONLY_ADT = ["data", "open data", "alias", "check cpp"];
+const MEMBERS = [
+  ...LABELS,
+  "map",
+  "oneof",
+  "reserved",
+  "extensions",
+  "check",
+  "check cpp",
+  ...DECLARATIONS,
+];
+const ONLY_ADT = ["data", "open data", "alias", "check", "check cpp"];
+const NOT_IN_GENERICS = ["alias", "extend"];
 
 const AT_START: Record<Container, Expectation> = {
   file: { keywords: ["syntax", "edition", "package", "import", "service", ...DECLARATIONS] },
@@ -51,11 +73,10 @@ const AT_START: Record<Container, Expectation> = {
 
 /** By what the statement has so far. The first match decides. */
 const FURTHER_ON: [RegExp, Expectation][] = [
-  [/\bmap <$/, { types: "key" }],
-  [/\bmap < [\w. ]+ ,$/, { types: "any" }],
   [/^(branch \w+ = )?(optional|repeated|required)$/, { types: "any" }],
   [/^branch \w+ =$/, { keywords: ["optional", "repeated", "map"], types: "any" }],
   [/^alias \w+ =$/, { keywords: ["map"], types: "any" }],
+  [/^alias \w+ = (?!.* check$).*[\w>)"']$/, { keywords: ["check"] }],
   [/^rpc \w+ (.* returns )?\($/, { keywords: ["stream"], types: "message" }],
   [/^rpc .* \( stream$|^extend$/, { types: "message" }],
   [/^rpc \w+ \( [\w. ]+ \)$/, { keywords: ["returns"] }],
@@ -69,11 +90,19 @@ const FURTHER_ON: [RegExp, Expectation][] = [
 export function completeAt(inspection: Inspection, offset: number): Completions | undefined {
   const cursor = locate(inspection.source, offset);
   if (cursor === undefined) return undefined;
+  if (cursor.rule) {
+    const scope = ruleScopeAt(inspection, cursor);
+    return scope && { span: cursor.word, suggestions: suggestInRule(scope) };
+  }
   const { keywords = [], options = [], types } = expectationAt(cursor);
   const { schema } = inspection;
+  const isInGeneric =
+    genericAt(schema, [...schema.package, ...cursor.path].join(".")) !== undefined;
+  const isAllowed = (keyword: string): boolean =>
+    hasKeyword(schema, keyword) && !(isInGeneric && NOT_IN_GENERICS.includes(keyword));
   const words = [
     ...(types === "any" || types === "key" ? scalarsFor(schema, types) : []).map(as("scalar")),
-    ...keywords.filter((keyword) => hasKeyword(schema, keyword)).map(as("keyword")),
+    ...keywords.filter(isAllowed).map(as("keyword")),
     ...options.map(as("option")),
   ];
   const declared = types ? declaredTypes(inspection, cursor, types) : [];
@@ -93,7 +122,17 @@ function expectationAt({ before, container }: Cursor): Expectation {
     const place = container === "enum" ? "value" : "field";
     return { options: PLACES[before.startsWith("branch ") ? "branch" : place].inAdt };
   }
-  return FURTHER_ON.find(([pattern]) => pattern.test(before))?.[1] ?? {};
+  return inAngleBrackets(before) ?? FURTHER_ON.find(([pattern]) => pattern.test(before))?.[1] ?? {};
+}
+
+/** Undefined unless some are open. */
+function inAngleBrackets(before: string): Expectation | undefined {
+  const tokens = before.split(" ");
+  const count = (mark: string): number => tokens.filter((token) => token === mark).length;
+  if (count("<") <= count(">")) return undefined;
+  const declaresParameters = /^(open )?(message|data) \w+ </.test(before);
+  if (declaresParameters || !/[<,]$/.test(before)) return {};
+  return { types: /\bmap <$/.test(before) ? "key" : "any" };
 }
 
 function hasKeyword({ source, edition }: Schema, keyword: string): boolean {
@@ -113,36 +152,35 @@ function declaredTypes(
   cursor: Cursor,
   wanted: NonNullable<Expectation["types"]>,
 ): Suggestion[] {
-  const schema = declareWithout(inspection, cursor);
+  const schema = analyzeWithout(inspection, { start: cursor.statementStart, end: cursor.word.end });
   const names = typeScopeOf(schema);
   const scope = [...schema.package, ...cursor.path].join(".");
+  const generic = genericAt(schema, scope);
+  const parameters = generic?.generic?.parameters.map(({ name }) => name) ?? [];
   const fits = (type: Declaration): boolean => {
     if (type.kind === "alias") return true;
+    // An rpc needs an instance with a name, and what a generic type declares is for itself.
+    const outer = genericAround(type);
+    if (outer && (wanted !== "any" || (outer !== type && outer !== generic))) return false;
     const isVisible = type.isExported || type.schema === schema;
     return isVisible && (wanted === "any" || wanted === type.kind);
   };
   const { qualifier } = cursor;
-  return [...names.types.values()].filter(fits).flatMap((type) => {
+  const declared = [...names.types.values()].filter(fits).flatMap((type) => {
     const { fullName, doc } = type;
+    const kind = keywordOf(type);
     const spelling = spellingsOf(fullName).find(
-      (each) => each.startsWith(qualifier) && names.lookUp(each, scope) === type,
+      (each) =>
+        each.startsWith(qualifier) &&
+        !parameters.includes(each) &&
+        names.lookUp(each, scope) === type,
     );
     const text = spelling?.slice(qualifier.length);
-    return text ? [{ kind: keywordOf(type), text, fullName, doc }] : [];
+    return text ? [{ kind, text, detail: `${kind} ${headOf(type)}`, doc }] : [];
   });
-}
-
-/**
- * The file's types, as if the unfinished statement were not there. With it, the parser would take
- * the declaration on the next line for its rest, and lose that.
- */
-function declareWithout({ source, imports }: Inspection, cursor: Cursor): Schema {
-  const text = `${source.text.slice(0, cursor.statementStart)};${source.text.slice(cursor.word.end)}`;
-  const reporter = new Reporter(new Source(source.id, source.name, text));
-  const tree = parse(reporter);
-  const schema = declareSchema(tree, imports, reporter);
-  declareTypes(schema, tree.statements, reporter);
-  return schema;
+  return qualifier || wanted === "message"
+    ? declared
+    : [...parameters.map(as("parameter")), ...declared];
 }
 
 /** `C`, `B.C`, `a.B.C` and `.a.B.C`, for `a.B.C`. */

@@ -7,6 +7,7 @@ import type { Container } from "../syntax/classify.ts";
 import { findBlockEnd } from "../syntax/cpp-block.ts";
 import { Lexer, type Token } from "../syntax/lexer.ts";
 import type { Comment } from "../syntax/tree.ts";
+import { cutAfter, readRule } from "./rule-tokens.ts";
 
 export interface Cursor {
   readonly container: Container;
@@ -19,6 +20,16 @@ export interface Cursor {
   /** The word that it touches. It may be empty. */
   readonly word: Span;
   readonly statementStart: number;
+  /** Set between the parentheses of a rule. */
+  readonly rule?: RuleAtCursor | undefined;
+}
+
+interface RuleAtCursor {
+  /** From `check` to the closing parenthesis, or as far as it has been typed. */
+  readonly span: Span;
+  readonly tokens: Token[];
+  /** The name of the alias that it follows. */
+  readonly alias: string | undefined;
 }
 
 interface Block {
@@ -43,12 +54,35 @@ export function locate(source: Source, offset: number): Cursor | undefined {
   const blocks: Block[] = [{ container: "file" }];
   let statement: Token[] = [];
   let end = 0;
+  let rule: RuleAtCursor | undefined;
   for (let token = lexer.next(); ; token = lexer.next()) {
     if (token.comments.some((comment) => holds(comment, offset))) return undefined;
     if (token.start >= nameStart) break;
     if (token.end > nameStart || (token.kind === "invalid" && token.end === nameStart))
       return undefined;
-    if (token.startsLine && !CONTINUES.test(token.text) && mayEnd(statement)) statement = [];
+    const isAlias = statement[0]?.text === "alias";
+    const keyword = statement.at(-1);
+    if (token.text === "(" && keyword?.text === "check" && (isAlias || statement.length === 1)) {
+      const read = readRule(lexer);
+      if ([...read.tokens, read.stop].some((each) => hides(each, offset))) return undefined;
+      const isClosed = read.stop.text === ")";
+      if (
+        offset < read.stop.start ||
+        (offset === read.stop.start && read.stop.kind !== "identifier")
+      ) {
+        const { tokens, end } = cutAfter(word, read);
+        const alias = isAlias ? statement[1]?.text : undefined;
+        rule = { span: { start: keyword.start, end }, tokens, alias };
+        break;
+      }
+      end = isClosed ? read.stop.end : (read.tokens.at(-1) ?? token).end;
+      lexer.seek(end);
+      if (isClosed) statement.push(token, read.stop);
+      else statement = [];
+      continue;
+    }
+    const continues = CONTINUES.test(token.text) || (isAlias && token.text === "check");
+    if (token.startsLine && !continues && mayEnd(statement)) statement = [];
     end = token.end;
     if (token.text === "{" && /^check( \w+)?$/.test(spell(statement))) {
       const close = findBlockEnd(text, token.end);
@@ -70,6 +104,7 @@ export function locate(source: Source, offset: number): Cursor | undefined {
       qualifier: text.slice(nameStart, word.start),
       word,
       statementStart: statement[0]?.start ?? nameStart,
+      rule,
     }
   );
 }
@@ -78,6 +113,13 @@ function skipBack(text: string, from: number, character: RegExp): number {
   let start = from;
   while (character.test(text[start - 1] ?? "")) start--;
   return start;
+}
+
+/** Whether the offset is in a string of a rule, or in a comment before the token. */
+function hides({ kind, text, start, end, comments }: Token, offset: number): boolean {
+  const isInString =
+    /^["']/.test(text) && start < offset && offset < end + (kind === "invalid" ? 1 : 0);
+  return isInString || comments.some((comment) => holds(comment, offset));
 }
 
 /** What is typed at the end of a comment joins it, unless it has been closed. */

@@ -6,7 +6,8 @@ import { assignScriptNames } from "../lower/script-names.ts";
 import { memoize } from "../model/memoize.ts";
 import type { Declaration, Doc, Numbered, Schema } from "../model/model.ts";
 import { canonicalValue, dependenciesOf, isOneof } from "../model/queries.ts";
-import type { Target } from "./references.ts";
+import { aliasRulesOf, type Rule } from "../model/rules.ts";
+import { isNamedInstance, type Target } from "./targets.ts";
 
 export interface Description {
   /** What it is, with its numbers. */
@@ -14,6 +15,8 @@ export interface Description {
   readonly doc: Doc;
   /** Its TypeScript form, if it has one. */
   readonly shape?: string | undefined;
+  /** The rules of a type, as they are written. */
+  readonly rules?: string[];
 }
 
 /** The compiler names nothing in a file that imports a broken one. Naming twice changes nothing. */
@@ -29,15 +32,25 @@ export function describe({ subject, schema }: Target, options: ScriptOptions = {
       const doc = subject.range ? [`From ${subject.range.join(" to ")}.`] : [];
       return { title: subject.name, doc, shape: scriptTypeOf(subject, undefined, options) };
     }
+    case "parameter": {
+      const { parameter, generic } = subject;
+      return { title: `parameter ${parameter.name} of ${headOf(generic)}`, doc: [] };
+    }
+    case "variable": {
+      const { name, value } = subject;
+      return { title: `variable ${name}${value?.spelling ? `: ${value.spelling}` : ""}`, doc: [] };
+    }
+    case "function":
+      return { title: subject.form, doc: [subject.doc] };
     case "value": {
       const { type, value } = subject;
-      const title = `${type.fullName}.${value.name}: ${numberOf("value", value)}`;
+      const title = `${writtenName(type)}.${value.name}: ${numberOf("value", value)}`;
       return { title, doc: value.doc, shape: quote(canonicalValue(type, value).name) };
     }
     case "branch": {
       const { name, tag, payload, doc } = subject.branch;
       const numbers = [numberOf("tag", tag), ...(payload ? [numberOf("field", payload)] : [])];
-      const title = `branch ${subject.data.fullName}.${name}: ${numbers.join(", ")}`;
+      const title = `branch ${writtenName(subject.data)}.${name}: ${numbers.join(", ")}`;
       return { title, doc, shape: shape(subject) };
     }
     case "property": {
@@ -63,14 +76,34 @@ export function describe({ subject, schema }: Target, options: ScriptOptions = {
       return { title, doc: method.doc, shape: alone.split("\n")[1]?.trim() };
     }
     default: {
-      const title = `${keywordOf(subject)} ${subject.fullName}`;
-      return { title, doc: subject.doc, shape: shape(subject) };
+      const title = `${keywordOf(subject)} ${headOf(subject)}`;
+      const rules = rulesOf(subject).map(({ text }) => `check (${text})`);
+      return { title, doc: subject.doc, shape: shape(subject), rules };
     }
   }
 }
 
 export function keywordOf(declaration: Declaration): "message" | "data" | "enum" | "alias" {
+  if (isNamedInstance(declaration)) return "alias";
   return declaration.kind === "message" && declaration.union ? "data" : declaration.kind;
+}
+
+/** Its full name, with its parameters if it is generic. */
+export function headOf(declaration: Declaration): string {
+  const parameters = declaration.kind === "message" ? declaration.generic?.parameters : undefined;
+  const names = parameters?.map(({ name }) => name).join(", ");
+  return writtenName(declaration) + (names ? `<${names}>` : "");
+}
+
+/** The name of an instance that a field makes is in no schema, so that of the generic type serves. */
+function writtenName(type: Declaration): string {
+  return (type.kind !== "alias" && type.isAnonymous ? (type.origin ?? type) : type).fullName;
+}
+
+function rulesOf(declaration: Declaration): Rule[] {
+  if (declaration.kind === "enum") return [];
+  if (declaration.kind === "message") return declaration.rules;
+  return aliasRulesOf({ type: declaration.target.type, alias: declaration });
 }
 
 function numberOf(what: string, { number, explicitNumber }: Numbered): string {

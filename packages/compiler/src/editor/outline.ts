@@ -36,17 +36,20 @@ function entriesOf(node: Statement): OutlineEntry[] {
 function detailOf(node: Statement): string {
   if (node.kind === "rpc") {
     const [input, output] = [node.input, node.output].map(
-      ({ stream, name }) => `(${stream ? "stream " : ""}${name.text})`,
+      ({ stream, name }) => `(${stream ? "stream " : ""}${spell(name)})`,
     );
     return `${input} returns ${output}`;
   }
   if ("type" in node && node.type) {
     return ("label" in node && node.label ? `${node.label.text} ` : "") + spell(node.type);
   }
-  if ("open" in node && node.open) return "open data";
-  return node.kind === "value" ? "" : node.kind;
+  const keyword = "open" in node && node.open ? "open data" : node.kind;
+  if ("parameters" in node && node.parameters)
+    return `${keyword}<${node.parameters.map(({ text }) => text).join(", ")}>`;
+  return node.kind === "value" ? "" : keyword;
 }
 
 function spell(type: TypeNode): string {
-  return type.kind === "named" ? type.text : `map<${spell(type.key)}, ${spell(type.value)}>`;
+  if (type.kind === "map") return `map<${spell(type.key)}, ${spell(type.value)}>`;
+  return type.text + (type.arguments ? `<${type.arguments.types.map(spell).join(", ")}>` : "");
 }

@@ -4,28 +4,16 @@
 import { namesIn } from "../analyze/resolve.ts";
 import { Scope } from "../analyze/scope.ts";
 import type { Inspection } from "../compiler.ts";
-import type { Shaped } from "../emit/dts/declarations.ts";
 import { qualify } from "../model/create.ts";
-import type { Declaration, Enum, EnumValue, Method, Schema, Service } from "../model/model.ts";
-import { isDerived } from "../model/queries.ts";
-import { INT32, SCALARS, type Scalar } from "../model/scalars.ts";
+import type { Declaration, Message, Schema } from "../model/model.ts";
+import { genericAround, isDerived } from "../model/queries.ts";
+import { INT32, SCALARS } from "../model/scalars.ts";
 import type { Span } from "../source.ts";
 import type { Name, OptionNode, Statement } from "../syntax/tree.ts";
-
-export type Subject =
-  | Shaped
-  | Scalar
-  | { readonly kind: "file" }
-  | { readonly kind: "value"; readonly type: Enum; readonly value: EnumValue }
-  | { readonly kind: "rpc"; readonly service: Service; readonly method: Method };
-
-export interface Target {
-  readonly subject: Subject;
-  /** The file that declares it. For a scalar, the one that names it. */
-  readonly schema: Schema;
-  /** Of its name there. A scalar is declared nowhere. */
-  readonly definition: Span | undefined;
-}
+import { locate } from "./cursor.ts";
+import { findInRule } from "./rule-names.ts";
+import { ruleScopeAt } from "./rule-scope.ts";
+import { isNamedInstance, type Subject, type Target, targetOf, targetOfType } from "./targets.ts";
 
 export interface Reference extends Target {
   /** Of the name at the offset. */
@@ -43,16 +31,22 @@ export function findReference(inspection: Inspection, offset: number): Reference
   const { schema, tree, imports } = inspection;
   for (const { node, schema: imported } of imports) {
     if (imported && touches(node.path, offset)) {
-      const definition = { start: 0, end: 0 };
-      return { subject: { kind: "file" }, schema: imported, definition, span: node.path };
+      return { ...targetOf({ kind: "file" }, imported, { start: 0, end: 0 }), span: node.path };
     }
+  }
+  const cursor = locate(schema.source, offset);
+  if (cursor?.rule) {
+    const { word } = cursor;
+    const names = word.end > word.start ? ruleScopeAt(inspection, cursor) : undefined;
+    const target = names && findInRule(names, schema.source.text.slice(word.start, word.end));
+    return target && { ...target, span: word };
   }
   const scope = schema.package.join(".");
   for (const use of usesNear(offset, tree.statements, scope, scope)) {
     if (touches(use.name, offset)) return resolveUse(use, offset, schema);
   }
   for (const [subject, span] of declaredIn(schema)) {
-    if (touches(span, offset)) return { subject, schema, definition: span, span };
+    if (touches(span, offset)) return { ...targetOf(subject, schema, span), span };
   }
   return undefined;
 }
@@ -61,6 +55,11 @@ export function findReference(inspection: Inspection, offset: number): Reference
 export function typeScopeOf(schema: Schema): Scope {
   const imports = schema.imports.filter(({ modifier }) => modifier !== "option");
   return new Scope(schema, imports);
+}
+
+/** The generic type whose parameters can be named in `scope`. */
+export function genericAt({ generics }: Schema, scope: string): Message | undefined {
+  return genericAround(generics.get(scope));
 }
 
 /** A cursor right after a name is still at it. */
@@ -91,7 +90,7 @@ function* usesNear(
 }
 
 function typeNamesIn(node: Statement): Name[] {
-  if (node.kind === "rpc") return [node.input.name, node.output.name];
+  if (node.kind === "rpc") return [node.input.name, node.output.name].flatMap(namesIn);
   if (node.kind === "extend") return [node.name];
   return "type" in node && node.type ? namesIn(node.type) : [];
 }
@@ -114,22 +113,30 @@ function resolveUse(
   const text = dot > 0 ? written.slice(0, dot) : name.text;
   const span = dot > 0 ? { start: name.start, end: name.start + dot } : name;
 
+  const generic = isOption ? undefined : genericAt(schema, scope);
+  const parameter = generic?.generic?.parameters.find((each) => each.name === name.text);
+  if (generic && parameter)
+    return { ...targetOf({ kind: "parameter", generic, parameter }, schema, parameter.span), span };
+
   const found = SCALARS.has(text) ? undefined : names.lookUp(text, scope, isOption);
   if (found === undefined) {
     const scalar = text === "int" && !schema.source.isProto ? INT32 : SCALARS.get(text);
     return scalar && { subject: scalar, schema, definition: undefined, span };
   }
-  const place = { schema: found.schema, definition: found.span, span };
-  if (!("isTopLevel" in found)) return { ...place, subject: found };
+  if (!("isTopLevel" in found)) return { ...targetOfType(found), span };
   const extension = found.schema.extensions.get(found.fullName);
-  return extension && { ...place, subject: { kind: "extension", extension } };
+  return (
+    extension && { ...targetOf({ kind: "extension", extension }, found.schema, found.span), span }
+  );
 }
 
 /** Where two share a name, as a branch and its body do, the one that says more comes first. */
 function* declaredIn(schema: Schema): Generator<[Subject, Span]> {
-  for (const declaration of schema.declarations.values()) {
-    yield [declaration, declaration.span];
-    yield* membersOf(declaration);
+  for (const declaration of [...schema.declarations.values(), ...schema.generics.values()]) {
+    // The parts of an instance are written in its generic type, and only have the span of a use.
+    const isCopy = declaration.kind !== "alias" && declaration.origin !== undefined;
+    if (!isCopy || isNamedInstance(declaration)) yield [declaration, declaration.span];
+    if (!isCopy) yield* membersOf(declaration);
   }
   for (const extension of schema.extensions.values()) {
     yield [{ kind: "extension", extension }, extension.span];
@@ -144,6 +151,9 @@ function* membersOf(type: Declaration): Generator<[Subject, Span]> {
   if (type.kind === "enum") {
     for (const value of type.values) yield [{ kind: "value", type, value }, value.span];
   } else if (type.kind === "message") {
+    for (const parameter of type.generic?.parameters ?? []) {
+      yield [{ kind: "parameter", generic: type, parameter }, parameter.span];
+    }
     for (const branch of type.union?.branches ?? []) {
       yield [{ kind: "branch", data: type, branch }, branch.span];
     }

@@ -27,6 +27,7 @@ const RENAME = `${CAUSE} To avoid that, choose another.`;
 const RENAME_PACKAGE =
   "C++ already uses the package's name. To avoid that, choose another package.";
 const SET_KEY = `${CAUSE} To choose the key, set json_name.`;
+const NAME_INSTANCE = `${CAUSE} To choose the name, give the instance an alias.`;
 const FLATTEN = "protoc cannot nest a message this deep, so the .proto has it at the top level.";
 
 /** In source order. */
@@ -34,9 +35,15 @@ export function findRenames(schema: Schema): Rename[] {
   return [
     ...ofServices(schema),
     ...ofExtensions(schema),
-    ...enumsOf(schema).flatMap((type) => (type.isTags ? [] : [...ofValues(type)])),
-    ...messagesOf(schema).flatMap((message) => [...ofMessage(message)]),
+    ...enumsOf(schema).flatMap((type) => (type.isTags ? [] : within(type, ofValues(type)))),
+    ...messagesOf(schema).flatMap((message) => within(message, ofMessage(message))),
   ].sort(bySourceOrder);
+}
+
+/** Those of an instance are shown at its use, so they say which declaration has the name. */
+function within({ origin }: Message | Enum, renames: Iterable<Rename>): Rename[] {
+  const prefix = origin ? `in ${origin.fullName}: ` : "";
+  return [...renames].map((rename) => ({ ...rename, message: prefix + rename.message }));
 }
 
 function* ofServices({ services }: Schema): Generator<Rename> {
@@ -70,8 +77,9 @@ function* ofMessage(message: Message): Generator<Rename> {
   // A renamed package or outer message changes the URL too, but that is reported once, at its name.
   const isMoved = message.protoParent !== message.parent;
   if (isMoved || message.protoName !== name) {
+    const isDerivedName = message.isAnonymous && message.arguments;
     const text = `${name} is ${protoFullName(message)} in the "@type" of an Any`;
-    yield { span, message: text, help: isMoved ? FLATTEN : RENAME };
+    yield { span, message: text, help: isMoved ? FLATTEN : isDerivedName ? NAME_INSTANCE : RENAME };
   }
   if (union) yield* ofValues(union.tags);
   for (const field of message.fields) {

@@ -1,0 +1,50 @@
+// What a name can stand for.
+
+import type { Shaped } from "../emit/dts/declarations.ts";
+import type {
+  Declaration,
+  Enum,
+  EnumValue,
+  Message,
+  Method,
+  Parameter,
+  Schema,
+  Service,
+} from "../model/model.ts";
+import type { Scalar } from "../model/scalars.ts";
+import type { Source, Span } from "../source.ts";
+import type { RuleFunction } from "./rule-functions.ts";
+import type { LoopVariable } from "./rule-scope.ts";
+
+export type Subject =
+  | Shaped
+  | Scalar
+  | LoopVariable
+  | RuleFunction
+  | { readonly kind: "file" }
+  | { readonly kind: "parameter"; readonly generic: Message; readonly parameter: Parameter }
+  | { readonly kind: "value"; readonly type: Enum; readonly value: EnumValue }
+  | { readonly kind: "rpc"; readonly service: Service; readonly method: Method };
+
+export interface Target {
+  readonly subject: Subject;
+  /** The file that has it. For a scalar or a function, the one that names it. */
+  readonly schema: Schema;
+  /** Its name, which for a part of an instance is in the generic type. What is built in has none. */
+  readonly definition: { readonly source: Source; readonly span: Span } | undefined;
+}
+
+export function targetOf(subject: Subject, schema: Schema, span: Span): Target {
+  return { subject, schema, definition: { source: schema.source, span } };
+}
+
+export function targetOfType(type: Declaration): Target {
+  const { schema, span } =
+    type.kind === "alias" || isNamedInstance(type) ? type : (type.origin ?? type);
+  return { subject: type, schema: type.schema, definition: { source: schema.source, span } };
+}
+
+/** Whether `alias X = G<...>` declares it. */
+export function isNamedInstance(type: Declaration): boolean {
+  return type.kind === "message" && type.origin?.generic !== undefined && !type.isAnonymous;
+}
