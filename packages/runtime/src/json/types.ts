@@ -29,7 +29,7 @@ export type JsonType =
 interface JsonOptions {
   /** How many messages deep the value may nest. The default is 1,000. */
   maxDepth?: number | undefined;
-  /** The `TJson`s of what an `Any` may hold, and extensions. Each brings the types of its fields. */
+  /** The `TJson`s of what an `Any` may hold, and extensions. */
   types?: readonly JsonType[] | undefined;
 }
 
