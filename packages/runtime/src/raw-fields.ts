@@ -7,8 +7,6 @@ import { DEFAULT_MAX_DEPTH } from "./trail.ts";
 import type { Bytes } from "./types.ts";
 import { END_GROUP, LENGTH_DELIMITED, putVarint, START_GROUP, VARINT, varintSize } from "./wire.ts";
 
-export const MAX_FIELD_NUMBER: number = 2 ** 29 - 1;
-
 // A MessageSet holds each extension as `repeated group Item = 1 { int32 type_id = 2; bytes message = 3; }`.
 export const ITEM_START: number = (1 << 3) | START_GROUP;
 export const ITEM_END: number = (1 << 3) | END_GROUP;

@@ -1,5 +1,8 @@
 import {
+  type AnyDesc,
   createFileRegistry,
+  type DescExtension,
+  type DescField,
   type DescFile,
   type DescMessage,
   type DescService,
@@ -11,6 +14,7 @@ import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
 import { type Failure, reading, refuseArgument } from "../arguments.ts";
 import { EncodeError } from "../errors.ts";
 import type { Described, FileHandle, ServiceSchema } from "../handles.ts";
+import { copyFile } from "./copy-file.ts";
 import { isDescribed, isSchema } from "./handles.ts";
 
 interface Linked {
@@ -53,6 +57,12 @@ export function nameOf({ name, parent }: DescMessage): string {
   return parent ? `${nameOf(parent)}_${name}` : name;
 }
 
+/** An .adt's strings are strict, although it is lowered to proto2, which does not check them. */
+export function checksUtf8(field: DescField | DescExtension): boolean {
+  const { file } = field.kind === "extension" ? field : field.parent;
+  return field.utf8Validation || /\.adt\.proto$/i.test(file.proto.name);
+}
+
 export function fileOf(handle: FileHandle): DescFile {
   return linkedOf(handle).file;
 }
@@ -87,33 +97,37 @@ function link(handle: FileHandle): Linked {
     const file = visible[Number(name.slice(1))];
     return { ...file, proto: { ...file.proto, name }, dependencies: [] };
   });
-  const file: DescFile = Object.assign(registry.getFile(proto.name) as DescFile, {
-    proto,
-    dependencies: named(proto.dependency).map((each) => each.file),
-  });
+  const built = registry.getFile(proto.name) as DescFile;
+  const dependencies = named(proto.dependency).map((each) => each.file);
+  const file = copyFile(built, correctMembers(built).set(built, { proto, dependencies }));
 
   const messages = new Map<string, DescMessage>();
   for (const type of nestedTypes(file)) {
-    if (type.kind === "message") messages.set(type.typeName, separateProperties(type));
-    // An .adt is proto2, in which protobuf-es would replace bad UTF-8 and not refuse it.
-    if (type.kind === "message" && /\.adt\.proto$/i.test(proto.name))
-      for (const field of type.fields) Object.assign(field, { utf8Validation: true });
+    if (type.kind === "message") messages.set(type.typeName, type);
   }
   const publicImports = named(proto.publicDependency.map((index) => proto.dependency[index]));
   const exposed = new Set([file, ...publicImports.flatMap((each) => [...each.exposed])]);
   return { file, messages, exposed };
 }
 
-/** protobuf-es would keep `foo_bar` and `fooBar` in one property, and so lose one of them. */
-function separateProperties(message: DescMessage): DescMessage {
-  for (const members of [message.members, ...message.oneofs.map(({ fields }) => fields)]) {
-    const taken = new Set<string>();
-    for (const member of members) {
-      while (taken.has(member.localName))
-        Object.assign(member, { localName: `${member.localName}$` });
-      taken.add(member.localName);
+/**
+ * For those who hand a descriptor to protobuf-es. It would keep `foo_bar` and `fooBar` in one
+ * property, and so lose one of them. And it would take bad UTF-8 for a string of an .adt.
+ */
+function correctMembers(file: DescFile): Map<AnyDesc, object> {
+  const changes = new Map<AnyDesc, object>();
+  for (const type of nestedTypes(file)) {
+    if (type.kind !== "message") continue;
+    for (const members of [type.members, ...type.oneofs.map(({ fields }) => fields)]) {
+      const taken = new Set<string>();
+      for (const member of members) {
+        let { localName } = member;
+        while (taken.has(localName)) localName += "$";
+        taken.add(localName);
+        const utf8 = member.kind === "field" && { utf8Validation: checksUtf8(member) };
+        changes.set(member, { localName, ...utf8 });
+      }
     }
   }
-  for (const field of message.fields) message.field[field.localName] = field;
-  return message;
+  return changes;
 }

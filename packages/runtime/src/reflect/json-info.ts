@@ -6,7 +6,6 @@ import {
   type DescExtension,
   type DescField,
   type DescMessage,
-  type Registry,
   ScalarType,
 } from "@bufbuild/protobuf";
 import { FeatureSet_FieldPresence, isWrapperDesc } from "@bufbuild/protobuf/wkt";
@@ -25,7 +24,8 @@ import { oneof } from "../tables/oneofs.ts";
 import * as scalars from "../tables/scalars.ts";
 import type { MessageType, ValueType } from "../tables/value-type.ts";
 import { LENGTH_DELIMITED } from "../wire.ts";
-import { isMessageSet } from "./registry.ts";
+import { checksUtf8 } from "./descriptors.ts";
+import { isMessageSet, type Types } from "./registry.ts";
 
 type AnyField = DescField | DescExtension;
 
@@ -96,7 +96,7 @@ function rowsOf({ members }: DescMessage): Member[] {
   );
 }
 
-export function resolverOf(registry: Registry): Resolver {
+export function resolverOf(registry: Types): Resolver {
   return {
     message(typeName) {
       const type = registry.getMessage(typeName);
@@ -162,7 +162,7 @@ function typeOf(field: AnyField): ValueType {
   return "delimitedEncoding" in field && field.delimitedEncoding && !isItem ? group(table) : table;
 }
 
-function scalarOf(scalar: ScalarType, { utf8Validation }: AnyField): ValueType {
-  if (scalar === ScalarType.STRING && !utf8Validation) return scalars.lenientString;
+function scalarOf(scalar: ScalarType, field: AnyField): ValueType {
+  if (scalar === ScalarType.STRING && !checksUtf8(field)) return scalars.lenientString;
   return SCALARS[scalar];
 }

@@ -5,7 +5,7 @@ import type { Schema } from "../handles.ts";
 import { type AnyJsonCodec, type JsonOptions, jsonCodec } from "../json/codec.ts";
 import type { NoInfer } from "../no-infer.ts";
 import type { ReadonlyValue } from "../readonly-value.ts";
-import { type ConvertOptions, createBridge } from "./bridge.ts";
+import { type ConvertOptions, prepareConversion } from "./conversion.ts";
 import { tableOf } from "./handles.ts";
 import { jsonInfoOf, resolverOf } from "./json-info.ts";
 
@@ -57,13 +57,13 @@ function codecOf<Value>(
   given: ConvertOptions,
   Failure: Failure,
 ): AnyJsonCodec {
-  const { name, type, options } = createBridge(schema, given, Failure);
+  const { name, type, types } = prepareConversion(Failure, schema, given);
   return jsonCodec(
     name,
     type.typeName,
     jsonInfoOf(type, tableOf(schema)),
     undefined,
     schema,
-    resolverOf(options.registry),
+    resolverOf(types),
   );
 }

@@ -1,15 +1,12 @@
 import {
   createMutableRegistry,
-  type DescEnum,
   type DescExtension,
   type DescMessage,
-  type DescService,
   type Registry,
 } from "@bufbuild/protobuf";
 import { nestedTypes } from "@bufbuild/protobuf/reflect";
 import { checkArgument, type Failure } from "../arguments.ts";
 import type { FileHandle } from "../handles.ts";
-import { MAX_FIELD_NUMBER } from "../raw-fields.ts";
 import { fileOf } from "./descriptors.ts";
 import { checkDescribed } from "./handles.ts";
 
@@ -37,11 +34,6 @@ export function checkTypes<Options extends TypeOptions>(
   return options;
 }
 
-type Described = DescMessage | DescEnum | DescExtension | DescService;
-
-/** The first number of the range that protobuf keeps for its implementations. */
-const FIRST_SPARE_NUMBER = 19_000;
-
 const registries = /* @__PURE__ */ new WeakMap<FileHandle, Registry>();
 
 function registryOf(root: FileHandle): Registry {
@@ -63,64 +55,30 @@ export function isMessageSet(message: DescMessage): boolean {
 }
 
 /** The types of one conversion. It asks cached registries in turn, so it costs nothing to make. */
-export class Types implements Registry {
-  readonly kind = "registry";
+export class Types {
   readonly #layers: Registry[];
-  /** Copies of the extensions whose numbers fit no tag, by the spare number that each has. */
-  readonly #renumbered = new Map<number, DescExtension>();
 
   constructor(file: FileHandle, { types = [], registry }: TypeOptions) {
     const files = types.map((type) => type.file);
     this.#layers = [...[file, ...files].map(registryOf), ...(registry ? [registry] : [])];
   }
 
-  *[Symbol.iterator](): IterableIterator<Described> {
-    for (const layer of this.#layers) yield* layer;
-  }
-
-  get(name: string): Described | undefined {
-    return this.#find((layer) => layer.get(name));
-  }
-
   getMessage(name: string): DescMessage | undefined {
     return this.#find((layer) => layer.getMessage(name));
   }
 
-  getEnum(name: string): DescEnum | undefined {
-    return this.#find((layer) => layer.getEnum(name));
-  }
-
-  getService(name: string): DescService | undefined {
-    return this.#find((layer) => layer.getService(name));
-  }
-
   getExtension(name: string): DescExtension | undefined {
-    const extension =
+    return (
       this.#find((layer) => layer.getExtension(name)) ??
       // protoc's text names an item after its type, if that type declares the extension.
       this.getMessage(name)?.nestedExtensions.find(
         ({ extendee, message }) => isMessageSet(extendee) && message?.typeName === name,
-      );
-    return extension && this.#fitNumber(extension);
+      )
+    );
   }
 
-  /** An item's `number` may differ from the one asked for. `proto.number` is its true one. */
   getExtensionFor(extendee: DescMessage, number: number): DescExtension | undefined {
-    const copy = this.#renumbered.get(number);
-    if (copy?.extendee.typeName === extendee.typeName) return copy;
-    const extension = this.#find((layer) => layer.getExtensionFor(extendee, number));
-    return extension && this.#fitNumber(extension);
-  }
-
-  /** An item's number has 31 bits, but it passes through protobuf-es as a field's, which has 29. */
-  #fitNumber(extension: DescExtension): DescExtension {
-    if (extension.number <= MAX_FIELD_NUMBER) return extension;
-    for (const copy of this.#renumbered.values()) {
-      if (copy.typeName === extension.typeName) return copy;
-    }
-    const copy = { ...extension, number: FIRST_SPARE_NUMBER + this.#renumbered.size };
-    this.#renumbered.set(copy.number, copy);
-    return copy;
+    return this.#find((layer) => layer.getExtensionFor(extendee, number));
   }
 
   #find<Found>(lookUp: (layer: Registry) => Found | undefined): Found | undefined {

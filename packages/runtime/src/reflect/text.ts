@@ -1,14 +1,24 @@
-import type { Message } from "@bufbuild/protobuf";
-import * as protobuf from "@bufbuild/protobuf/txtpb";
-import { refuseArgument } from "../arguments.ts";
+// Text format. A value meets its text as bytes, so it always passes through the generated codec,
+// which alone knows what makes a `data` well-formed and how a value is represented.
+//
+//   toText:   value -> bytes -> tree -> text
+//   fromText: text -> tree -> bytes -> value
+
+import type * as protobuf from "@bufbuild/protobuf/txtpb";
+import { asError, type Failure, refuseArgument } from "../arguments.ts";
+import { Rejection } from "../decode/reader.ts";
 import { DecodeError, EncodeError } from "../errors.ts";
 import type { Schema } from "../handles.ts";
 import type { NoInfer } from "../no-infer.ts";
 import type { ReadonlyValue } from "../readonly-value.ts";
-import { type ConvertOptions, createBridge, toValue, writeWith } from "./bridge.ts";
-import { codeOf } from "./codes.ts";
-import { locateInText, reasonOf } from "./locate.ts";
-import { HIDDEN } from "./translate.ts";
+import { DEFAULT_MAX_DEPTH } from "../trail.ts";
+import { type ConvertOptions, prepareConversion } from "./conversion.ts";
+import { layoutOf } from "./text/layout.ts";
+import { parseTree } from "./text/parse.ts";
+import { printLines } from "./text/print.ts";
+import { readTree } from "./text/read.ts";
+import { Scanner } from "./text/scanner.ts";
+import { type Written, writeTree } from "./text/write.ts";
 
 export type TextWriteOptions = Partial<protobuf.TextWriteOptions> & ConvertOptions;
 export type TextReadOptions = Partial<protobuf.TextReadOptions> & ConvertOptions;
@@ -19,19 +29,23 @@ export function toText<Value>(
   value: NoInfer<ReadonlyValue<Value>>,
   options: TextWriteOptions = {},
 ): string {
-  const bridge = createBridge(schema, options, EncodeError);
-  const text = writeWith(bridge, value as Value, (message) =>
-    protobuf.toText(bridge.type, message, bridge.options),
-  );
-  return bridge.options.printUnknownFields ? revealHidden(text) : text;
-}
-
-/** Takes the unknown fields that `translate` has hidden out of their groups. */
-function revealHidden(text: string): string {
-  const group = new RegExp(`(?<=^|\\n)( *)${HIDDEN}: \\{\\n([^]*?\\n)\\1\\}\\n`, "g");
-  return text.replace(group, (_group, _indent, fields: string) =>
-    fields.replace(/(^|\n) {2}/g, "$1"),
-  );
+  const { type, name, types, options: checked } = prepareConversion(EncodeError, schema, options);
+  const maxDepth = maxDepthOf(checked);
+  const bytes = schema.encode(value as Value, { maxDepth });
+  const settings = { types, maxDepth, printUnknownFields: Boolean(checked.printUnknownFields) };
+  let lines: string[];
+  try {
+    lines = printLines(readTree(bytes, layoutOf(type), settings, 0), settings);
+  } catch (cause) {
+    if (!(cause instanceof Rejection)) throw explain(EncodeError, name, cause);
+    // The codec has written all else, so only those can hold bytes that are wrong.
+    throw new EncodeError(name, `in an extension or an Any: ${cause.reason}`, cause);
+  }
+  try {
+    return lines.join("");
+  } catch (cause) {
+    throw new EncodeError(name, "the text is too long for a string", { code: "too-large", cause });
+  }
 }
 
 /** @throws DecodeError unless it is the text format of a well-formed value. */
@@ -40,26 +54,38 @@ export function fromText<Value>(
   text: string,
   options: TextReadOptions = {},
 ): Value {
-  const bridge = createBridge(schema, options, DecodeError);
-  const { type, name } = bridge;
+  const { type, name, types, options: checked } = prepareConversion(DecodeError, schema, options);
   if (typeof text !== "string") refuseArgument(DecodeError, name, "a string", text);
-  const parse = (input: string): Message => protobuf.fromText(type, input, bridge.options);
-  let message: Message;
+  const maxDepth = maxDepthOf(checked);
+  // Each message may lie in a map's entry, whose braces count towards this limit.
+  const recursionLimit = checked.recursionLimit ?? 2 * maxDepth;
+  const scanner = new Scanner(text);
+  let written: Written;
   try {
-    message = parse(text);
+    const tree = parseTree(scanner, layoutOf(type), { types, maxDepth, recursionLimit });
+    written = writeTree(tree, scanner);
   } catch (cause) {
-    const reason = reasonOf(cause);
-    // Its parser takes much stack, and so may run out before it reaches the limit.
-    if (cause instanceof RangeError && /stack/.test(reason))
-      throw new DecodeError(
-        name,
-        `nested deeper than maxDepth (${bridge.maxDepth}), or than text format can be`,
-        { code: "too-deep", cause },
-      );
-    throw new DecodeError(name, `${locateInText(text, reason, parse)}: ${reason}`, {
-      code: codeOf(cause),
-      cause,
-    });
+    throw explain(DecodeError, name, cause);
   }
-  return toValue(bridge, message);
+  try {
+    // Its unknown fields are the extensions that the text has spelled out.
+    return schema.decode(written.bytes, { maxDepth, unknownFields: "keep" });
+  } catch (thrown) {
+    const isMissing = thrown instanceof DecodeError && thrown.code === "missing-field";
+    if (!isMissing || written.lacksRequired) throw thrown;
+    // Only a payload is needed without being `required`. The codec calls it `value`, and text does not.
+    const path = thrown.path.replace(/\.value$/, "");
+    throw new DecodeError(path, "the payload of its branch is missing", { code: "missing-field" });
+  }
+}
+
+function maxDepthOf({ maxDepth, recursionLimit }: TextReadOptions): number {
+  return maxDepth ?? Math.max(DEFAULT_MAX_DEPTH, recursionLimit ?? 0);
+}
+
+/** A `maxDepth` far above the default lets the stack run out first. */
+function explain(Failure: Failure, name: string, cause: unknown): Error {
+  return cause instanceof RangeError
+    ? new Failure(name, "nested deeper than the stack allows", { code: "too-deep", cause })
+    : asError(Failure, name, cause);
 }
