@@ -16,7 +16,7 @@ export function asBytes(input: unknown): Uint8Array | undefined {
 
 /** An object that is no array, Map, Date or Promise, any of which could pass for an empty message. */
 export function isRecord(value: unknown): boolean {
-  return kind(value) === "Object";
+  return {}.toString.call(value) === "[object Object]";
 }
 
 export function isMap(value: unknown): value is Map<unknown, unknown> {

@@ -97,14 +97,25 @@ export function fromJsonBytes(json: unknown): Uint8Array {
 
 // A number is printed and parsed several times as fast as a bigint.
 
+/** The text of an integer below this is made once. */
+const SMALL = 4096;
+let smallTexts: (string | undefined)[] | undefined;
+
+function textOf(integer: number): string {
+  if (integer < -SMALL || integer >= SMALL) return `${integer}`;
+  smallTexts ??= new Array(2 * SMALL);
+  smallTexts[integer + SMALL] ??= `${integer}`;
+  return smallTexts[integer + SMALL] as string;
+}
+
 export function toJsonInt64(value: unknown): string {
   loadSigned(value);
-  return halves[HIGH] === halves[LOW] >> 31 ? `${halves[LOW]}` : `${value}`;
+  return halves[HIGH] === halves[LOW] >> 31 ? textOf(halves[LOW]) : `${value}`;
 }
 
 export function toJsonUint64(value: unknown): string {
   loadUnsigned(value);
-  return halves[HIGH] === 0 ? `${halves[LOW] >>> 0}` : `${value}`;
+  return halves[HIGH] === 0 ? textOf(halves[LOW] >>> 0) : `${value}`;
 }
 
 export function fromJsonInt64(json: unknown): bigint {

@@ -15,6 +15,7 @@ import type { Properties } from "../tables/value-type.ts";
 import { DEFAULT_MAX_DEPTH } from "../trail.ts";
 import { isBytes, isRecord } from "../values.ts";
 import { giveUp } from "./give-up.ts";
+import { hasNoMoreKeys } from "./json-keys.ts";
 
 /** Turns a value into JSON, or JSON into a value. `depth` is how many messages may nest. */
 export type JsonConversion = (input: unknown, depth: number, pass: Pass) => unknown;
@@ -25,8 +26,7 @@ export function jsonShortcuts(toJson: JsonConversion, fromJson: JsonConversion):
     decode: (json, pass) => attempt(fromJson, json, pass),
     parse(text, pass) {
       const value = attempt((_, depth) => fromJson(JSON.parse(text), depth, pass), text, pass);
-      // `JSON.parse` has dropped a key that came twice, if the text has more than were read.
-      return value !== undefined && pass.keys === countKeys(text) ? value : undefined;
+      return value !== undefined && hasNoMoreKeys(text, pass.keys) ? value : undefined;
     },
   };
 }
@@ -38,46 +38,6 @@ function attempt(convert: JsonConversion, input: unknown, pass: Pass): unknown {
     // It gave up, a getter or a converter threw, or the stack ran out.
   }
   return undefined;
-}
-
-const QUOTE = 34;
-const BACKSLASH = 92;
-
-/**
- * The keys of valid JSON. A colon follows a key if there is a quote before it that is not escaped,
- * and that does not open the string in which the colon stands.
- */
-function countKeys(text: string): number {
-  let count = 0;
-  for (let colon = text.indexOf(":"); colon >= 0; colon = text.indexOf(":", colon + 1)) {
-    let at = colon - 1;
-    while (text.charCodeAt(at) <= 32) at--;
-    if (text.charCodeAt(at) !== QUOTE) continue;
-    const before = text.charCodeAt(at - 1);
-    // A key nearly always ends in a letter or a digit. Anything else takes a look at all strings.
-    if (before < 48 || before === 58 || before === 91 || before === 123)
-      return countKeysExactly(text);
-    if (before !== BACKSLASH || !isEscaped(text, at)) count++;
-  }
-  return count;
-}
-
-function countKeysExactly(text: string): number {
-  let count = 0;
-  for (let at = text.indexOf('"'); at >= 0; at = text.indexOf('"', at)) {
-    do at = text.indexOf('"', at + 1);
-    while (isEscaped(text, at));
-    do at++;
-    while (text.charCodeAt(at) <= 32);
-    if (text[at] === ":") count++;
-  }
-  return count;
-}
-
-function isEscaped(text: string, at: number): boolean {
-  let start = at;
-  while (text.charCodeAt(start - 1) === BACKSLASH) start--;
-  return (at - start) % 2 === 1;
 }
 
 /** Completes a message's object, under the options and with its extensions. */
