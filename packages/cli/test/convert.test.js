@@ -70,7 +70,7 @@ test.each([
   [
     "term.adt google.protobuf.Any",
     '{"@type": "x/store.Value"}',
-    toHex(Buffer.from("\n\x1ftype.googleapis.com/store.Value")),
+    toHex(Buffer.from("\n\rx/store.Value")),
   ],
   ["more.proto store.Value", '{"[flag]": true}', "48 01"],
   ["all.adt Term", '{"type": 0, "literal": {"[flag]": true}}', "08 00 12 02 48 01"],
@@ -93,7 +93,7 @@ test.each([
     "<stdin>: error[invalid-input]: Term: the payload of its branch is missing",
   ],
   [1, "encode term.adt Term", '{"literal": {"big": true}}', "Term.literal.big: "],
-  [1, "encode term.adt Term", "", "Unexpected end of JSON input"],
+  [1, "encode term.adt Term", "", "line 1, column 1: expected a value"],
   [
     1,
     "encode term.adt Term",

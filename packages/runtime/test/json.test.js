@@ -252,7 +252,7 @@ describe.each(["speed", "size"])("optimized for %s", (optimize) => {
 
     test("needs its type, and content that fits it", () => {
       const any = packAny(Send, { to: "a" });
-      expect(() => write({ any })).toThrow(/^All\.any: .*p\.Send" is not among the types/);
+      expect(() => write({ any })).toThrow(/^All\.any: .*p\.Send" is not in the type registry/);
       expectRefused(EncodeError, "any", () =>
         write({ any: { ...any, value: fromHex("0a") } }, options),
       );

@@ -27,7 +27,7 @@ function withContent<Result>(
   if (info === undefined)
     reject({
       code: "invalid-value",
-      reason: `${JSON.stringify(url.slice(0, 999))} is not among the types`,
+      reason: `${JSON.stringify(url.slice(0, 999))} is not in the type registry; give its type in \`types\``,
     });
   if (pass.anys >= MAX_NESTED)
     reject({ code: "too-deep", reason: `an Any is nested deeper than ${MAX_NESTED}` });

@@ -2,8 +2,10 @@
 // writing JSON by it gives bytes. The message's own codec does the rest, so JSON cannot judge a value
 // otherwise than that does, and needs to know nothing of the value options.
 
-import { reject } from "../decode/reader.ts";
-import { optional, required } from "../tables/fields.ts";
+import { missing } from "../decode/messages.ts";
+import { illFormed, reject } from "../decode/reader.ts";
+import { mismatch } from "../encode/writer.ts";
+import { optional } from "../tables/fields.ts";
 import { type Member, message } from "../tables/messages.ts";
 import type { MessageType, Properties, ValueType } from "../tables/value-type.ts";
 import { type Adaptation, adapted } from "./adapted.ts";
@@ -43,9 +45,31 @@ function adaptationOf({ type, message, numbers, takesNull }: JsonField): Adaptat
   return message ? messageAsJson(message, type.enclose) : scalarAsJson(type);
 }
 
+function rowsOf({ columns }: Shape): Member[] {
+  const needed = columns.filter(({ kind }) => kind === "required" || kind === "union");
+  const absentIn = (fields: Properties): Column | undefined =>
+    needed.find(({ property }) => fields[property] === undefined);
+  // It goes last, since a wrong value says more about a document than a missing one.
+  const presence: Member = {
+    numbers: [Infinity],
+    tags: [],
+    read: () => true,
+    finish(_reader, _slot, fields) {
+      const absent = absentIn(fields);
+      if (absent?.kind === "union") illFormed("an unknown branch has no JSON");
+      if (absent) missing(absent.valueKey);
+    },
+    write(writer, fields) {
+      const absent = absentIn(fields);
+      if (absent) mismatch(writer, "", undefined, absent.jsonName);
+    },
+  };
+  return [...columns.map(rowOf), presence];
+}
+
 function rowOf(column: Column, _at: number, columns: Column[]): Member {
-  const { number, property, kind, jsonType, row: own } = column;
-  const row = (own.like ?? (kind === "required" ? required : optional))(number, property, jsonType);
+  const { number, property, jsonType, row: own } = column;
+  const row = (own.like ?? optional)(number, property, jsonType);
   if (!own.choices) return row;
   // In the bytes of an `Any`, a member of a oneof may follow another, and then replaces it.
   const read: Member["read"] = (reader, slots, at, tag) => {
@@ -58,7 +82,7 @@ function rowOf(column: Column, _at: number, columns: Column[]): Member {
 
 export function messageAsJson(info: JsonInfo, enclose?: ValueType["enclose"]): Adaptation {
   const { form } = info;
-  const table = tables.get(info) ?? message(() => shapeOf(info).columns.map(rowOf));
+  const table = tables.get(info) ?? message(() => rowsOf(shapeOf(info)));
   tables.set(info, table);
   return [
     enclose?.(table) ?? table,

@@ -54,8 +54,6 @@ export function printObject(
       const zero = zeroOf(column, pass);
       item ??= zero;
       isLeftOut = Object.is(item, zero);
-    } else if (kind === "union" && item === undefined) {
-      reject({ code: "invalid-value", reason: "an unknown branch has no JSON" });
     }
     if (item === undefined || (isLeftOut && !alwaysEmitImplicit)) continue;
     const key = useProtoFieldName ? column.protoName : column.jsonName;
@@ -115,8 +113,6 @@ export function parseObject(
   for (const { kind, property } of columns) {
     if (kind === "repeated") fields[property] ??= [];
     else if (kind === "map") fields[property] ??= new Map();
-    else if (kind === "union" && fields[property] === undefined)
-      reject({ code: "missing-field", reason: "required field is missing", key: property });
   }
   if (extensions.length > 0) fields.$unknown = info.extensions?.parse(extensions, depth, pass);
   return fields;
