@@ -1,9 +1,22 @@
-import { cppFieldName, cppTypeName, cppValueName } from "../../lower/cpp-spelling.ts";
+import { cppFieldName, cppTypeName } from "../../lower/cpp-spelling.ts";
 import { CHECK_FUNCTION, HELPER_NAMESPACE } from "../../lower/symbols.ts";
-import type { Check, Field, Message, Schema, Union, ValueType } from "../../model/model.ts";
+import type {
+  Check,
+  EnumValue,
+  Field,
+  Message,
+  Schema,
+  Union,
+  ValueType,
+} from "../../model/model.ts";
 import { itemOf } from "../../model/queries.ts";
+import type { Rule } from "../../model/rules.ts";
 import type { Printer } from "../printer.ts";
 import { quoteC } from "../proto/literals.ts";
+import { aliasRulesAt, ruleComment } from "../proto/rules.ts";
+import { enumerator, translateRule } from "./rules.ts";
+
+const ITEM_PARTS = { element: "item", key: "item.first", value: "item.second" };
 
 export function signature(message: Message): string {
   return `bool ${CHECK_FUNCTION}(const ${cppTypeName(message)}& self)`;
@@ -17,7 +30,7 @@ export function holdsText(field: Field, { source }: Schema): boolean {
   );
 }
 
-/** Prints `well_formed` for one message. Checks come last, so they see a sound structure. */
+/** Prints `well_formed` for one message. Rules and checks come last, so they see a sound structure. */
 export function printChecker(printer: Printer, message: Message): void {
   printer.gap();
   printer.lineComment(message.doc);
@@ -27,16 +40,18 @@ export function printChecker(printer: Printer, message: Message): void {
       if (field.branch === undefined) printField(printer, field, message.schema);
     }
     if (message.union) printUnion(printer, message.union);
-    if (printer.nextLine === start || message.checks.length > 0)
-      printer.line("static_cast<void>(self);");
+    const ignoresSelf = printer.nextLine === start && !message.rules.some(readsSubject);
+    if (ignoresSelf || message.checks.length > 0) printer.line("static_cast<void>(self);");
+    for (const field of message.fields) printAliasRules(printer, field, message.union);
+    for (const rule of message.rules) printRule(printer, rule, "self");
     for (const check of message.checks) printCheck(printer, check, message.schema);
     printer.line("return true;");
   });
 }
 
 /** The parser keeps an unknown tag out of `type`, so for a closed one `has_type` has ruled that out. */
-function printUnion(printer: Printer, { isOpen, tags, tagField, branches }: Union): void {
-  const namespace = tags.schema.protoPackage.map((part) => `${part}::`).join("");
+function printUnion(printer: Printer, union: Union): void {
+  const { isOpen, tags, tagField, branches } = union;
   if (isOpen)
     reject(
       printer,
@@ -44,15 +59,18 @@ function printUnion(printer: Printer, { isOpen, tags, tagField, branches }: Unio
     );
   for (const { tag, payload, doc } of branches) {
     if (payload === undefined) continue;
-    const own = `::${namespace}${cppValueName(tags, tag.protoName)}`;
-    const isOwn = `(${isOpen ? `${presence(tagField)} && ` : ""}${getter(tagField)} == ${own})`;
     printer.lineComment(doc);
     reject(
       printer,
-      `${presence(payload)} ${payload.label === "required" ? "!= " : "&& !"}${isOwn}`,
+      `${presence(payload)} ${payload.label === "required" ? "!= " : "&& !"}${isChosen(union, tag)}`,
     );
     printContents(printer, payload, tags.schema);
   }
+}
+
+function isChosen({ isOpen, tags, tagField }: Union, tag: EnumValue): string {
+  const guard = isOpen ? `${presence(tagField)} && ` : "";
+  return `(${guard}${getter(tagField)} == ${enumerator(tags, tag)})`;
 }
 
 function printField(printer: Printer, field: Field, schema: Schema): void {
@@ -84,6 +102,35 @@ function printContents(printer: Printer, field: Field, schema: Schema): void {
   printer.block(`for (const auto& item : ${getter(field)}) {`, () => {
     for (const fault of faults) reject(printer, fault);
   });
+}
+
+function printAliasRules(printer: Printer, field: Field, union: Union | undefined): void {
+  const placed = aliasRulesAt(field);
+  for (const { rule, part } of placed) {
+    if (part === undefined) printRule(printer, rule, getter(field), guardOf(field, union));
+  }
+  const ofItems = placed.flatMap(({ rule, part }) => (part ? [{ rule, part }] : []));
+  if (ofItems.length === 0) return;
+  printer.block(`for (const auto& item : ${getter(field)}) {`, () => {
+    if (!ofItems.some(({ rule }) => readsSubject(rule))) printer.line("static_cast<void>(item);");
+    for (const { rule, part } of ofItems) printRule(printer, rule, ITEM_PARTS[part]);
+  });
+}
+
+/** Whether the field has a value to judge. A map has one even when empty, but only in its branch. */
+function guardOf(field: Field, union: Union | undefined): string | undefined {
+  const { branch, label } = field;
+  if (label === "repeated") return union && branch && isChosen(union, branch.tag);
+  return label === "required" && !branch ? undefined : presence(field);
+}
+
+function printRule(printer: Printer, rule: Rule, subject: string, guard?: string): void {
+  printer.lineComment([ruleComment(rule)]);
+  reject(printer, (guard ? `${guard} && ` : "") + translateRule(rule, subject).fault);
+}
+
+function readsSubject(rule: Rule): boolean {
+  return translateRule(rule, "self").readsSubject;
 }
 
 /** That of another package is found by argument-dependent lookup. The built-in files have none. */

@@ -1,11 +1,14 @@
 // The C++ functions that checkers call. A file gets those that it needs.
 
 import { HELPER_NAMESPACE } from "../../lower/symbols.ts";
-import type { Schema } from "../../model/model.ts";
+import type { Message, Schema } from "../../model/model.ts";
 import { isLite } from "../../model/options.ts";
 import { messagesOf } from "../../model/queries.ts";
 import type { Printer } from "../printer.ts";
+import { aliasRulesAt } from "../proto/rules.ts";
 import { holdsText } from "./checker.ts";
+import { RULE_HELPERS } from "./rule-helpers.ts";
+import { translateRule } from "./rules.ts";
 
 /** proto2's C++ parser lets invalid UTF-8 through, and JavaScript's decoder does not. */
 const IS_UTF8 = `static bool is_utf8(const ::std::string& text) {
@@ -52,6 +55,7 @@ export function printHelpers(printer: Printer, schema: Schema): void {
   const helpers = [
     messages.some(({ fields }) => fields.some((field) => holdsText(field, schema))) && IS_UTF8,
     messages.some(({ union }) => union?.isOpen) && (isLite(schema) ? HAS_TAG_LITE : HAS_TAG),
+    ...helpersOfRules(messages),
   ].filter(Boolean);
   if (helpers.length === 0) return;
   const text = [
@@ -60,4 +64,15 @@ export function printHelpers(printer: Printer, schema: Schema): void {
     `}  // namespace ${HELPER_NAMESPACE}`,
   ].join("\n\n");
   for (const line of text.split("\n")) printer.verbatim(line);
+}
+
+function helpersOfRules(messages: Message[]): string[] {
+  const rules = messages.flatMap(({ rules, fields }) => [
+    ...rules,
+    ...fields.flatMap(aliasRulesAt).map(({ rule }) => rule),
+  ]);
+  const called = new Set<string>(
+    [...new Set(rules)].flatMap((rule) => [...translateRule(rule, "self").helpers]),
+  );
+  return Object.entries(RULE_HELPERS).flatMap(([name, code]) => (called.has(name) ? [code] : []));
 }

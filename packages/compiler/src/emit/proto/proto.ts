@@ -28,6 +28,7 @@ import { header } from "../header.ts";
 import { Printer } from "../printer.ts";
 import { protoDefault, quoteC } from "./literals.ts";
 import { optionTexts } from "./options.ts";
+import { aliasRulesAt, ruleComment } from "./rules.ts";
 
 /** Where a type's name would stand, protoc's parser takes these for something else. */
 const KEYWORD =
@@ -110,8 +111,15 @@ function printType(printer: Printer, type: Message | Enum): void {
     for (const range of type.extensions)
       printer.line(`extensions ${rangeText(range, max)}${bracketed(optionTexts(range))};`);
     printExtensions(printer, extensionsIn(type.schema, type));
+    printRules(printer, type);
   });
   printer.gap();
+}
+
+/** Last and after a blank line, since protoc takes a comment that touches a field for its documentation. */
+function printRules(printer: Printer, { rules }: Message): void {
+  if (rules.length > 0) printer.gap();
+  for (const rule of rules) printer.lineComment([...rule.doc, ruleComment(rule)]);
 }
 
 function printValues(printer: Printer, type: Enum): void {
@@ -149,6 +157,8 @@ function printField(printer: Printer, message: Message | undefined, field: Field
   if (field.jsonName) options.unshift(`json_name = ${quoteC(field.jsonName.text)}`);
   if (field.default !== undefined) options.unshift(`default = ${protoDefault(field.default)}`);
   printer.lineComment(field.doc);
+  for (const { rule, part } of aliasRulesAt(field))
+    printer.lineComment([`${part ? `Each ${part}: ` : ""}${ruleComment(rule)}`]);
   printer.line(
     `${prefix}${typeText(field.type, message)} ${field.protoName} = ${field.number}${bracketed(options)};`,
   );
