@@ -37,6 +37,9 @@ describe("text stays text", () => {
     const string = literal(text);
     const comment = text.replaceAll("\0", "").replace(/[\r\n]/g, "\n// ");
     const doc = `\n// ${comment}\n`;
+    // A rule's text is copied as it is written, so here only what a string cannot hold is escaped.
+    const written = `"${text.replace(/["\\\r\n\0]/g, (each) => literal(each).slice(1, -1))}"`;
+    const rule = (subject) => `check (${subject} != ${written} || ${subject}.contains(${string}))`;
     const name = `${text.replace(/[/\\\0]/g, "_")}.adt`;
     return {
       "x.adt": `${doc}\npackage p; import ${literal(`./${name}`)};
@@ -44,13 +47,16 @@ describe("text stays text", () => {
         option go_package = ${string}; ${doc}
         message Note { optional string text; } ${doc}
         extend google.protobuf.FieldOptions { ${doc} Note note = 5000; string tip = 5001 [default = ${string}]; } ${doc}
-        alias Id = string; ${doc}
+        alias Id = string ${rule("this")}; ${doc}
         enum Kind { ${doc} ONE; } ${doc}
         data D { ${doc}
           branch Body { ${doc} bytes raw [default = ${string}]; } ${doc}
           branch Value = string [default = ${string}]; ${doc}
           branch Empty; ${doc}
           oneof choice { ${doc} Other other [(note) = { text: ${string} }, (tip) = ${string}]; } ${doc}
+          ${rule("id")} ${string}; ${doc}
+          check (body.raw != b${written} || id != ""); ${doc}
+          map<Id, Id> ids; ${doc}
           optional Id id [json_name = ${literal(text.replace("\0", ""))}];
         } ${doc}
         service S { ${doc} rpc Call(D) returns (D); }`,
@@ -79,11 +85,13 @@ describe("text stays text", () => {
 
   const artifactsOf = (folder, ...extensions) =>
     folder.names.flatMap((name) => extensions.map((each) => [each, folder.read(name + each)]));
-  const plain = generate(filesWith("plain"));
+  // Code for JSON has another shape where a key is an identifier, and where one holds a dollar sign.
+  const harmless = ["plain text", "plain $"].map((text) => generate(filesWith(text)));
 
   describe.each(TEXTS)("%j", (text) => {
     const files = filesWith(text);
     const folder = generate(files);
+    const plain = harmless[text.includes("$") ? 1 : 0];
 
     test("in JavaScript and declarations", () => {
       const shapes = (each) =>
@@ -106,7 +114,10 @@ describe("text stays text", () => {
           .join("")
           .replace(/^#include ("[^"\r\n]*"|<[^>\r\n]*>)$|^#pragma once$/gm, "");
         const flags = ["-std=c++14", "-trigraphs", "-Wno-bidi-chars", "-E", "-P", "-x", "c++", "-"];
-        return (await succeed("g++", flags, { input })).stdout.split(/\s+/);
+        const { stdout } = await succeed("g++", flags, { input });
+        // A literal that holds a NUL comes with its length.
+        const literals = /::std::string\("(\\.|[^"\\\n])*", \d+\)|"(\\.|[^"\\\n])*"/g;
+        return stdout.replace(literals, '""').split(/\s+/);
       }
       expect(await preprocess(folder)).toEqual(await preprocess(plain));
     });
