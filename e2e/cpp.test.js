@@ -1,78 +1,16 @@
-import { DecodeError } from "@adtproto/runtime";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { protoc, run, succeed } from "#testing/commands.js";
-import { fromHex, generate } from "#testing/schemas.js";
-import { findCommand, REQUIREMENTS } from "../tools/dist/system.js";
+import { run, succeed } from "#testing/commands.js";
+import { fromHex, generate, load, toHex } from "#testing/schemas.js";
+import { REQUIREMENTS } from "../tools/dist/system.js";
 import { AWKWARD } from "./support/awkward.js";
+import { buildJudge, decodes, prepare } from "./support/cpp.js";
 import { mutate } from "./support/mutate.js";
 import { printAdt } from "./support/print-schema.js";
 import { dice, randomSchema } from "./support/random-schema.js";
 import { randomValue } from "./support/random-value.js";
 
 const seed = Number(process.env.SEED ?? 1);
-
-/** Runs the system's protoc, which matches its libprotobuf, and returns g++'s arguments. */
-async function prepare(folder) {
-  const cwd = folder.root;
-  await protoc(
-    ["--cpp_out=.", ...folder.names.map((name) => `${name}.proto`)],
-    { cwd },
-    findCommand("protoc"),
-  );
-  const { stdout } = await succeed("pkg-config", ["--cflags", "--libs", "protobuf"]);
-  return ["-I.", ...stdout.trim().split(/\s+/)];
-}
-
-/** Builds a program that judges messages, and returns a function from cases to verdicts. */
-async function buildJudge(folder, types) {
-  const flags = await prepare(folder);
-  folder.write({
-    "judge.cc": `
-      ${folder.names.map((name) => `#include "${name}.h"`).join("\n")}
-      #include <google/protobuf/io/coded_stream.h>
-      #include <iostream>
-
-      template <typename Message> bool judge(const std::string& bytes) {
-        google::protobuf::io::CodedInputStream input(reinterpret_cast<const uint8_t*>(bytes.data()), bytes.size());
-        input.SetRecursionLimit(2000);
-        Message message;
-        // Partial, so that required fields are left for the checker to judge.
-        return message.ParsePartialFromCodedStream(&input) && input.ConsumedEntireMessage() && well_formed(message);
-      }
-
-      int main() {
-        google::protobuf::SetLogHandler(nullptr);
-        bool (*judges[])(const std::string&) = { ${types.map((type) => `judge<${type}>`).join(", ")} };
-        for (size_t type, size; std::cin >> type >> size && std::cin.get();) {
-          std::string bytes(size, 0);
-          std::cin.read(&bytes[0], size);
-          std::cout << judges[type](bytes);
-        }
-      }`,
-  });
-  const sources = folder.names.flatMap((name) => [`${name}.cc`, `${name}.pb.cc`]);
-  await succeed("g++", ["-o", "judge", "judge.cc", ...sources, ...flags], { cwd: folder.root });
-  return async (cases) => {
-    const input = Buffer.concat(
-      cases.flatMap(({ type, bytes }) => [
-        Buffer.from(`${types.indexOf(type)} ${bytes.length}\n`),
-        bytes,
-      ]),
-    );
-    const { stdout } = await succeed(folder.path("judge"), [], { input });
-    return [...stdout].map((digit) => digit === "1");
-  };
-}
-
-function decodes(codec, bytes) {
-  try {
-    return codec.decode(bytes) !== undefined;
-  } catch (error) {
-    if (error instanceof DecodeError) return false;
-    throw error;
-  }
-}
 
 describe.runIf(REQUIREMENTS.cpp.isMet())("the C++ checker", { timeout: 400_000 }, () => {
   test("agrees with the decoder on random messages, sound and damaged at any depth", async () => {
@@ -177,6 +115,72 @@ describe.runIf(REQUIREMENTS.cpp.isMet())("the C++ checker", { timeout: 400_000 }
     for (const type of ["full::D", "lite::D"])
       expect(await judge(messages.map((bytes) => ({ type, bytes })))).toEqual(expected);
     expect(folder.read("full.adt.proto")).toContain("optional DType type = 1;");
+  });
+
+  test("runs rules at their edges, in the lite runtime", async () => {
+    const files = {
+      "x.adt": String.raw`package edges; option optimize_for = LITE_RUNTIME; import "./aliases.adt";
+        message Box<T> { optional T item; repeated T rest; check (rest.all(errno, errno > item)); }
+        message Always { check (true); check (1 < 2u && "a" < "b" && size("😀") == 1); }
+        open data D {
+          branch First;
+          branch Counts = aliases.Counts;
+          branch Least = int64;
+          branch Search { string text; string part; check (text.contains(part)); }
+          optional Box<aliases.Small> box = 10;
+          optional bytes raw; optional string text; repeated aliases.Any anys;
+          check (type != Least || least == -9223372036854775808);
+          check (has(type) || (type == First && !has(text)));
+          check (!has(raw) || raw == b"??/\0\"\\\xff1??=");
+          check (text != "\u202e??)" && text != "${"\u202e"}\0") "ends in ??/";
+          check (anys.all(unused, true) && anys.all(x, x == x && x >= 0 && (x > 1) <= true));
+          check (${"(".repeat(40)}size(text) < 9${" in [true, 2 < 1 || true])".repeat(40)});
+        }`,
+      "aliases.adt": `package aliases;
+        alias Positive = int check (this > 0); alias Small = Positive check (this < 10);
+        alias Any = uint32 check (this >= 0); alias Counts = map<Small, Positive> check (size(this) == 1);`,
+    };
+    const folder = generate(files);
+    // Aliases leave no trace in protobuf, so their file needs no compiling.
+    const judge = await buildJudge({ ...folder, names: ["x.adt"] }, ["edges::D"]);
+    const lenient = load(`message Box { optional int item; repeated int rest; }
+      message Search { string text; string part; }
+      message D {
+        int type; map<int, int> counts; optional int64 least; optional Search search;
+        optional Box box = 10; optional bytes raw; optional string text; repeated uint32 anys;
+      }`).D;
+    const raw = Buffer.from('??/\0"\\\xff1??=', "latin1");
+    const wordsOf = (length) =>
+      length === 0
+        ? [""]
+        : ["", ...wordsOf(length - 1).flatMap((word) => [`a${word}`, `b${word}`])];
+    const cases = [
+      [{ anys: [0, 2] }, true],
+      [{ type: 1, counts: { 1: 10 } }, true],
+      ...[{}, { 10: 1 }, { 0: 1 }, { 1: 0 }].map((counts) => [{ type: 1, counts }, false]),
+      [{ type: 2, least: -(2n ** 63n) }, true],
+      [{ type: 2, least: 1n - 2n ** 63n }, false],
+      [{ box: { rest: [1, 9] } }, true],
+      ...[{ item: 0 }, { rest: [10] }, { item: 2, rest: [3, 2] }].map((box) => [{ box }, false]),
+      [{ type: 9 }, true],
+      [{ type: 9, text: "" }, false],
+      [{ raw }, true],
+      [{ raw: raw.subarray(0, 3) }, false],
+      [{ text: "\u202e" }, true],
+      ...["\u202e??)", "\u202e\0", "123456789"].map((text) => [{ text }, false]),
+      ...wordsOf(7).flatMap((text) =>
+        wordsOf(5).map((part) => [{ type: 3, search: { text, part } }, text.includes(part)]),
+      ),
+    ].map(([value, verdict]) => ({
+      type: "edges::D",
+      bytes: lenient.encode(lenient.from({ type: 0, ...value })),
+      verdict,
+    }));
+    const { D } = folder.load();
+    for (const verdicts of [await judge(cases), cases.map(({ bytes }) => decodes(D, bytes))]) {
+      const disputes = cases.filter(({ verdict }, index) => verdict !== verdicts[index]);
+      expect(disputes.slice(0, 5).map(({ bytes }) => toHex(bytes))).toEqual([]);
+    }
   });
 
   test("compiles for awkward names and text, and without a warning of its own", async () => {

@@ -15,7 +15,7 @@ export const CONVERTERS = { box: { toWire: (box) => box.wire, fromWire: (wire) =
 
 const fullName = ({ path }) => `fuzz.${path.join(".")}`;
 
-function randomChoices(random) {
+export function randomChoices(random) {
   return {
     int64: random.pick(["bigint", "number", "string"]),
     maps: random.pick(["Map", "object"]),
