@@ -34,6 +34,10 @@ const proto3 = (...parts) => `syntax = "proto3"; ${message(...parts)}`;
 const closedEnum = (values) => message("optional E e;", `enum E { ${values} }`);
 const openEnum = (values) => proto3("optional E e = 1;", `enum E { ${values} }`);
 const entries = (body) => message("repeated Entry m;", `message Entry { ${body} }`);
+const PAGE = "message Page<T> { repeated T items; optional string next; }";
+const RESULT = "data Result<T, E> { branch Ok = T; branch Err = E; }";
+const paged = (body, generic = PAGE) => message(body, generic);
+const named = (type, rest = RESULT) => `alias M = ${type}; ${rest}`;
 const LOWERED = proto2(
   "enum MType { A = 0; B = 1; } required MType type = 1; optional int32 a = 2; optional string b = 3;",
 );
@@ -99,6 +103,25 @@ const EDITS = {
   "a data opened": [data("branch A, B;"), open("branch A, B;"), ""],
   "a data opened and extended at once": [data("branch A;"), open("branch A, B;"), "case-added"],
   "a data closed": [open("branch A, B;"), data("branch A; reserved tag 1;"), "closed case-removed"],
+  "a data to a named instance": [data("branch Ok = int; branch Err = string;"), named("Result<int, string>"), "", ""],
+  "a data to an unequal instance": [data("branch Err = string; branch Ok = int;"), named("Result<int, string>"), "renumbered renumbered", "renumbered renumbered"],
+  "a field's type to an instance": [message("N n;", "message N { repeated int items; optional string next; }"), paged("Page<int> n;"), "", ""],
+  "a field's type to an unequal instance": [message("N n;", "message N { repeated sint32 items; optional string next; }"), paged("Page<int> n;"), "type-changed", "type-changed"],
+  "two types to one instance": [message("N a; O b;", "message N { repeated int items; } message O { repeated int items; }"), paged("Page<int> a; Page<int> b;"), ""],
+  "an instance given a name": [paged("Page<int> n;"), paged("Ints n;", `alias Ints = Page<int>; ${PAGE}`), "", ""],
+  "a recursive type to an instance": [message("N n;", "message N { int head; optional N tail; }"), paged("List<int> n;", "message List<T> { T head; optional List<T> tail; }"), "", ""],
+  "a body to that of an instance": [data("branch Some { int x; } branch None;"), named("Maybe<int>", "data Maybe<T> { branch Some { T x; } branch None; }"), "", ""],
+  "an argument widened": [paged("Page<int> n;"), paged("Page<int64> n;"), "type-changed", "type-changed"],
+  "an argument of one of two fields": [paged("Page<int> a; Page<int> b;"), paged("Page<int> a; Page<sint32> b;"), "type-changed", "type-changed"],
+  "an inner argument": [named("Result<Page<int>, string>", RESULT + PAGE), named("Result<Page<string>, string>", RESULT + PAGE), "type-changed"],
+  "an argument that is never held": [paged("Id<int> n;", "message Id<T> { string id; }"), paged("Id<bool> n;", "message Id<T> { string id; }"), ""],
+  "parameters and arguments swapped": [named("Result<int, string>"), named("Result<string, int>", RESULT.replace("T, E", "E, T")), ""],
+  "parameters alone swapped": [named("Result<int, bool>"), named("Result<int, bool>", RESULT.replace("T, E", "E, T")), "type-changed type-changed"],
+  "a generic type renamed": [paged("Page<int> n;"), paged("Sheet<int> n;", PAGE.replace("Page", "Sheet")), ""],
+  "a generic type's field": [paged("Page<int> a; Page<string> b;"), paged("Page<int> a; Page<string> b;", PAGE.replace("}", "int total; }")), "required-added", "required-removed"],
+  "a generic type's branch": [named("Result<int, string>"), named("Result<int, string>", RESULT.replace("}", "branch Pending; }")), "case-added", "case-removed"],
+  "a parameter to the type that it always was": [paged("Page<int> n;"), paged("Page<int> n;", PAGE.replace("T items", "int items")), "", ""],
+  "a parameter to the type of one instance": [paged("Page<int> a; Page<string> b;"), paged("Page<int> a; Page<string> b;", PAGE.replace("T items", "int items")), "type-changed"],
 };
 
 test.each(Object.entries(EDITS))("%s", (_, [before, after, codes, codesBack, ...renames]) => {
@@ -126,6 +149,38 @@ describe.each([
 ])("every change of %s", (_, texts) => {
   test.each(texts)("from %s", (before) => {
     for (const after of texts) expectAgreement(before, after);
+  });
+});
+
+describe("rules", () => {
+  const range = (rule) => message(`int low; int high; ${rule}`);
+  const aliased = (type, rule = "") => message(`repeated ${type} low;`, `alias N = int ${rule};`);
+  const boxed = (type, rule) =>
+    named(
+      `Box<${type}>`,
+      `message Box<T> { T low; int high; ${rule} } alias N = int check (this > 0);`,
+    );
+  const ORDERED = "check (low <= high);";
+
+  // biome-ignore format: a row for each edit
+  test.each([
+    ["added", range(""), range(ORDERED), "rule-added", "rule-removed"],
+    ["changed", range("check (low > 0);"), range("check (low < 2);"), "rule-changed", "rule-changed"],
+    ["extended", range(ORDERED), range("check (low <= high && high < 7);"), "rule-added", "rule-removed"],
+    ["turned round", range(ORDERED), range('check (this.high >= (low)) "in order";'), "", ""],
+    ["split", range("check (low > 0 && high in [1, 2]);"), range("check (high in [2u, 0x1]); check (0.0 < low);"), "", ""],
+    ["added to an alias", aliased("N"), aliased("N", "check (this > 0)"), "rule-added", "rule-removed"],
+    ["brought by an alias", aliased("int", "check (this > 0)"), aliased("N", "check (this > 0)"), "rule-added", "rule-removed"],
+    ["added to a generic type", boxed("int", ""), boxed("int", ORDERED), "rule-added", "rule-removed"],
+    ["brought by an argument", boxed("int", ""), boxed("N", ""), "rule-added", "rule-removed"],
+    ["moved into an instance", range(ORDERED), boxed("int", ORDERED), "", ""],
+  ])("%s", (_, before, after, codes, codesBack) => {
+    for (const [from, to, expected] of [[before, after, codes], [after, before, codesBack]]) {
+      // Whether stored values fail a rule is not in the schema, so any harm is only a warning.
+      const { breaks } = observe(versionOf(from), versionOf(to));
+      const severity = breaks.length > 0 ? "warning" : undefined;
+      expect(judge(from, to)).toEqual({ codes: expected, severity, breaks });
+    }
   });
 });
 
@@ -169,6 +224,24 @@ describe("beyond two versions of one message", () => {
       severity: "error",
       breaks: ["new-readers"],
     });
+  });
+
+  test("an instance in a field has the bytes of the type that it replaces, but another name", () => {
+    const texts = [
+      ["N", "message N { repeated int items; optional string next; }"],
+      ["Page<int>", PAGE],
+    ].map(
+      ([type, rest]) =>
+        `import "google/protobuf/any.proto"; ${message(`${type} n; optional google.protobuf.Any any;`, rest)}`,
+    );
+    const [before, after] = texts.map((text) => versionOf(text));
+    const value = { n: { items: [1, 2], next: "a" } };
+    expect(after.codec.encode(value)).toEqual(before.codec.encode(value));
+    const texted = ({ reflect, handle }) => reflect.toText(handle, value);
+    expect(texted(after)).toBe(texted(before));
+    expect(compare(...texts)).toMatchObject([
+      { code: "type-renamed", message: expect.stringContaining("N is now M.Page_int32") },
+    ]);
   });
 
   test("another package moves an rpc, and hides a value in an Any", () => {

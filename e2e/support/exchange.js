@@ -49,15 +49,17 @@ export function observe(before, after, renames = []) {
     return isSame ? (context.isBlurred ? "blurred" : "intact") : "harmed";
   };
   const send = (writer, reader, write, read) =>
-    samplesOf(writer.type).map((value) => {
-      const message = write(writer, value);
-      try {
-        return { value, outcome: judge(writer, reader, value, read(reader, message)) };
-      } catch (thrown) {
-        if (thrown.name !== "DecodeError") throw thrown;
-        return { value, outcome: "harmed" };
-      }
-    });
+    samplesOf(writer.type)
+      .filter((value) => keepsRules(writer, value))
+      .map((value) => {
+        const message = write(writer, value);
+        try {
+          return { value, outcome: judge(writer, reader, value, read(reader, message)) };
+        } catch (thrown) {
+          if (thrown.name !== "DecodeError") throw thrown;
+          return { value, outcome: "harmed" };
+        }
+      });
   const both = (...format) => [send(before, after, ...format), send(after, before, ...format)];
   const isSpoilt = ({ outcome }) => outcome !== "intact";
 
@@ -85,6 +87,16 @@ export function observe(before, after, renames = []) {
     ...jsonBackward.filter(({ value }) => wasPossible(value)),
   ].some(isSpoilt);
   return isJsonSpoilt ? { severity: "warning", breaks: ["json"] } : { breaks };
+}
+
+function keepsRules({ codec }, value) {
+  try {
+    codec.encode(value);
+    return true;
+  } catch (thrown) {
+    if (thrown.code !== "rule-failed") throw thrown;
+    return false;
+  }
 }
 
 /** The first is the most ordinary. The rest differ from it in one place each. */

@@ -48,10 +48,12 @@ function printJson(reports: object[]): void {
   console.log(JSON.stringify(reports, undefined, 2));
 }
 
-function printResult({ baseline, findings, compared }: BaselineResult, hasFailed: boolean): void {
+function printResult(result: BaselineResult, hasFailed: boolean): void {
+  const { baseline, findings, waived, compared } = result;
   printDiagnostics(findings);
   const outcome = tally(findings) || "no breaking changes";
-  const summary = `against ${baseline}: ${outcome} in ${count(compared, "schema")}`;
+  const aside = waived > 0 ? `, ${count(waived, "finding")} waived` : "";
+  const summary = `against ${baseline}: ${outcome} in ${count(compared, "schema")}${aside}`;
   if (hasFailed) console.error(summary);
   else console.log(summary);
 }

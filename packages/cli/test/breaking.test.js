@@ -44,6 +44,32 @@ describe("against a ref", () => {
     ]);
   });
 
+  test("leaves out what is waived, and misses no waiver that one baseline needs", async () => {
+    const folder = await repository({
+      "x.adt": "message M { int a; }",
+      "y.adt": "message Gone {}",
+    });
+    await git(folder, "rm", "y.adt");
+    const waivers =
+      "// adtproto-allow type-removed y.adt: unused\n// adtproto-allow type-changed: unused";
+    await commit(folder.write({ "x.adt": `${waivers}\nmessage M { string a; }` }));
+    expect(await breaking(folder, ["--against=HEAD~", "--against=HEAD", "--strict"])).toMatchObject(
+      {
+        status: 0,
+        stdout: `against HEAD~: no breaking changes in 1 schema, 2 findings waived
+against HEAD: no breaking changes in 1 schema\n`,
+      },
+    );
+    expect(await codes(folder, ["--against=HEAD~"])).toEqual([]);
+    folder.write({ "x.adt": `${waivers.replace(/: unused$/, "")}\nmessage M { string a; }` });
+    const { status, stdout } = await breaking(folder, ["--against=HEAD", "--format=json"]);
+    expect(status).toBe(1);
+    expect(JSON.parse(stdout)).toMatchObject([
+      { code: "unused-waiver", severity: "warning", line: 1, breaks: [], baseline: "HEAD" },
+      { code: "invalid-waiver", severity: "error", line: 2, file: folder.path("x.adt") },
+    ]);
+  });
+
   test("tells a reuse from a rename by a baseline in between, but not by an earlier one", async () => {
     const folder = await repository({ "x.adt": "message M {}" });
     await commit(folder.write({ "x.adt": "message M { optional string email; }" }));

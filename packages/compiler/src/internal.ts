@@ -21,6 +21,7 @@ export {
 } from "./emit/options.ts";
 export { HELPERS, relativeSpecifier } from "./emit/script.ts";
 export { parseConverter } from "./emit/value-options.ts";
+export { compareSteps } from "./evolution/compare.ts";
 export * from "./index.ts";
 export { dependenciesOf, protoFullName } from "./model/queries.ts";
 export { findSubject, type Misfit, suggestSubject } from "./option-subjects.ts";

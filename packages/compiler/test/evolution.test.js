@@ -1,23 +1,13 @@
 // What findings say, and how declarations are matched. e2e/evolution.test.js checks the verdicts.
 
 import { readFileSync } from "node:fs";
-import { Compiler, compareVersions, memoryHost } from "@adtproto/compiler";
+import { compareVersions } from "@adtproto/compiler";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { CHECKOUT } from "#testing/folders.js";
 import { FINDINGS } from "../src/evolution/catalogue.ts";
+import { compare, summarize, versionOf, waive } from "./versions.js";
 
-function versionOf(source) {
-  const files = typeof source === "string" ? { "x.adt": source } : source;
-  const compiler = new Compiler(memoryHost(files));
-  const results = Object.keys(files).map((name) => compiler.compile(name));
-  expect(results.flatMap(({ schema, diagnostics }) => (schema ? [] : diagnostics))).toEqual([]);
-  return { schemas: results.map(({ schema }) => schema) };
-}
-
-const compare = (before, after) => compareVersions(versionOf(before), versionOf(after));
-const summarize = ({ severity, code, source, span }) =>
-  `${severity} ${code} at ${source.text.slice(span.start, span.end)}`;
 const service = (rpcs, name = "S") =>
   `message A { int a; } message B { string a; } service ${name} { ${rpcs} }`;
 const extended = (field) =>
@@ -67,6 +57,7 @@ test.each([
   const findings = compare(before, after);
   expect(findings.map(summarize)).toEqual([summary]);
   expect(findings[0].help).toContain(help);
+  expect(compare(before, waive(after, findings[0]))).toEqual([]);
 });
 
 test("a name in another style is the same member", () => {

@@ -5,7 +5,8 @@ import type { Doubt } from "./catalogue.ts";
 import type { Comparison } from "./comparison.ts";
 import { isAlike } from "./fields.ts";
 import { type Matching, matchMembers } from "./match.ts";
-import { Numbering, ownerOf, placeOf, titleOf } from "./numbering.ts";
+import { Numbering } from "./numbering.ts";
+import { ownerOf, placeOf, titleOf, titleOfType } from "./places.ts";
 
 export function compareEnums(before: Enum, after: Enum, comparison: Comparison): void {
   const matching = matchMembers(
@@ -14,8 +15,9 @@ export function compareEnums(before: Enum, after: Enum, comparison: Comparison):
     (_, value) => !comparison.isLate(value),
   );
   const values = new Numbering(before, after, matching);
-  if (before.isOpen && !after.isOpen) comparison.report("closed", after, after.fullName, "numbers");
-  if (!before.isOpen && after.isOpen) comparison.report("opened", after, after.fullName);
+  if (before.isOpen && !after.isOpen)
+    comparison.report("closed", after, titleOfType(after), "numbers");
+  if (!before.isOpen && after.isOpen) comparison.report("opened", after, titleOfType(after));
   for (const [old, current] of matching.kept) {
     values.checkKept(old, current, comparison);
     if (old.protoName === current.protoName) continue;
@@ -77,7 +79,8 @@ export function compareBranches(
   });
   const data = ownerOf(after.tags);
   const settled = new Set(removed.map(({ payload }) => payload));
-  if (before.isOpen && !after.isOpen) comparison.report("closed", data, data.fullName, "branches");
+  if (before.isOpen && !after.isOpen)
+    comparison.report("closed", data, titleOfType(data), "branches");
   for (const [old, current] of kept) {
     compareNumbers(after.tags, [old, current], { tag: tags, field: fields }, comparison);
     if (old.tag.protoName === current.tag.protoName) continue;

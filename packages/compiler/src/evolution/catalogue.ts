@@ -8,6 +8,14 @@ export interface Finding extends Diagnostic {
   readonly breaks: readonly Party[];
 }
 
+/** A finding before repeats are merged and waivers applied. */
+export interface Found extends Finding {
+  /** As in `Place`. */
+  readonly goneAs?: readonly string[] | undefined;
+  /** It was found in an instance, and points at the generic type. */
+  readonly isInGeneric?: boolean;
+}
+
 export type Verdict = Pick<Finding, "severity" | "breaks">;
 export type Wording = Verdict & Pick<Finding, "message" | "help" | "replacement">;
 export type Code = keyof typeof FINDINGS;
@@ -133,6 +141,26 @@ export const FINDINGS = {
       "Write only its named values until no old reader is left.",
     ),
 
+  // Rules
+  "rule-added": (name: string, rule: string, isWhole: boolean) =>
+    warning(
+      ["new-readers"],
+      `${name} has ${isWhole ? "the new rule" : "a new condition in the rule"} \`${rule}\``,
+      "Make sure that stored values and old writers keep it.",
+    ),
+  "rule-changed": (name: string, from: string, to: string) =>
+    warning(
+      BOTH,
+      `a rule of ${name} was \`${from}\`, and is now \`${to}\``,
+      "Make sure that stored values keep the new rule, and keep the old one too until no old reader is left.",
+    ),
+  "rule-removed": (name: string, rule: string, isWhole: boolean) =>
+    warning(
+      ["old-readers"],
+      `${name} no longer has ${isWhole ? "the rule" : "all of the rule"} \`${rule}\``,
+      "Update every reader before anything writes a value that fails it.",
+    ),
+
   // Names
   "json-changed": (name: string, from: string, to: string, fix: string, doubt?: Doubt) =>
     warning(
@@ -169,6 +197,30 @@ export const FINDINGS = {
       `${name} was ${from}, and is now ${to}`,
       "Keep the old form, and declare the new one beside it.",
     ),
+} satisfies Record<string, (...details: never[]) => Wording>;
+
+/** What can be wrong with a waiver. None of it can be waived in turn. */
+export const WAIVER_FAULTS = {
+  invalid: () =>
+    error(
+      [],
+      "a waiver needs a code, a colon and a reason",
+      "Write `// adtproto-allow CODE: reason`, with one code, and say why the change does no harm.",
+    ),
+  unmatched: (code: string) =>
+    warning(
+      [],
+      `this waiver matches no ${code} finding`,
+      "Remove it if every baseline has the change. Otherwise write it as the finding's help says.",
+    ),
+  unknownCode: (code: string, meant: string | undefined) => ({
+    ...warning(
+      [],
+      `no finding has the code ${code}`,
+      meant ? `Did you mean ${meant}?` : "Write the code that the finding has in square brackets.",
+    ),
+    replacement: meant,
+  }),
 } satisfies Record<string, (...details: never[]) => Wording>;
 
 function makeOptional(bodyOf: string | undefined): string {

@@ -1,24 +1,55 @@
 import type { Numbered } from "../model/model.ts";
-import { protoFullName } from "../model/queries.ts";
+import { genericAround, protoFullName } from "../model/queries.ts";
 import { compareEnums } from "./cases.ts";
-import { type Finding, PARTIES } from "./catalogue.ts";
+import { type Finding, type Found, PARTIES } from "./catalogue.ts";
 import { Comparison, type IsLate } from "./comparison.ts";
+import { mergeRepeats } from "./instances.ts";
 import { Inventory, type Type, type Version } from "./inventory.ts";
 import { localName, matchDeclared, stemOf } from "./match.ts";
 import { compareMessages } from "./messages.ts";
-import { ownerOf } from "./numbering.ts";
+import { ownerOf, placeOfGone } from "./places.ts";
 import { compareServices } from "./services.ts";
+import { Waivers } from "./waivers.ts";
+
+/** The step from one baseline. Versions that came `between` tell a reused number from a rename. */
+export interface Step {
+  readonly before: Version;
+  readonly after: Version;
+  readonly between: readonly Version[];
+}
+
+export interface Outcome {
+  /** In the order of files and lines. */
+  readonly findings: Finding[];
+  /** How many more there would be without the waivers. */
+  readonly waived: number;
+}
 
 /**
- * What the step from one version to the other breaks, in the order of files and lines. Versions
- * that came `between` the two tell a reused number from a rename.
+ * What the step from one version to the other breaks, in the order of files and lines, unless a
+ * comment waives it. Versions that came `between` the two tell a reused number from a rename.
  */
 export function compareVersions(
   before: Version,
   after: Version,
   between: readonly Version[] = [],
 ): Finding[] {
-  const present = new Inventory(after);
+  return compareSteps([{ before, after, between }]).flatMap(({ findings }) => findings);
+}
+
+/** For steps that lead to the same schemas. The faults of the waivers go with the last one. */
+export function compareSteps(steps: readonly Step[]): Outcome[] {
+  const waivers = new Waivers();
+  return steps.map(({ before, after, between }, index) => {
+    const present = new Inventory(after);
+    const found = findChanges(before, present, between);
+    const kept = waivers.apply(found, present);
+    const faults = index === steps.length - 1 ? waivers.faults(present) : [];
+    return { findings: [...kept, ...faults].sort(byPlace), waived: found.length - kept.length };
+  });
+}
+
+function findChanges(before: Version, present: Inventory, between: readonly Version[]): Found[] {
   // Only a rename asks, so most runs need none of these comparisons.
   let gains: Set<Numbered>[] | undefined;
   const comparison = compareInventories(new Inventory(before), present, (member) => {
@@ -29,7 +60,7 @@ export function compareVersions(
   });
   reportRenamed(comparison);
   reportRemoved(comparison);
-  return comparison.findings.map(nameParties).sort(byPlace);
+  return mergeRepeats(comparison.findings).map(nameParties);
 }
 
 function compareInventories(before: Inventory, after: Inventory, isLate: IsLate): Comparison {
@@ -42,6 +73,9 @@ function compareInventories(before: Inventory, after: Inventory, isLate: IsLate)
   compareServices(comparison);
   comparison.run();
   matchTypes(comparison, outlineOf, { isGuess: true });
+  comparison.run();
+  // Their instances may be in another project.
+  for (const pair of comparison.generics.withoutInstances()) comparison.succeed(...pair);
   comparison.run();
   return comparison;
 }
@@ -62,8 +96,11 @@ function matchTypes(
   { isGuess = false } = {},
 ): void {
   const isOwn = (type: Type): boolean => !type.schema.source.isBuiltIn;
+  // The name of an instance in a field depends on the order of fields, so only its field finds it.
   const candidatesIn = (inventory: Inventory): Type[] =>
-    inventory.types.filter((type) => !(isGuess && inventory.isBystander(type)));
+    inventory.types.filter(
+      (type) => !type.isAnonymous && !(isGuess && inventory.isBystander(type)),
+    );
   const { kept } = matchDeclared(
     candidatesIn(comparison.before).filter((type) => !comparison.successors.has(type)),
     candidatesIn(comparison.after).filter((type) => !comparison.isClaimed(type)),
@@ -84,10 +121,12 @@ function outlineOf(type: Type): string {
 
 /** A type's name reaches the wire only in an `Any`. */
 function reportRenamed(comparison: Comparison): void {
-  const { before, successors } = comparison;
+  const { before, after, successors } = comparison;
   if (!before.types.some((type) => type.fullName === "google.protobuf.Any" && before.isHeld(type)))
     return;
+  const unnamed = new Set(after.types.filter((type) => type.isAnonymous).map(protoFullName));
   for (const [old, current] of successors) {
+    if (genericAround(old) || (old.isAnonymous && unnamed.has(protoFullName(old)))) continue;
     const followsParent =
       old.parent &&
       successors.get(old.parent) === current.parent &&
@@ -107,11 +146,16 @@ function reportRemoved(comparison: Comparison): void {
   for (const type of parts) for (const part of before.typesIn(type)) parts.add(part);
   for (const type of before.types) {
     if (type.kind === "message" && !type.parent && !successors.has(type) && before.isSelected(type))
-      comparison.report("type-removed", type, type.fullName, parts.has(type));
+      comparison.report(
+        "type-removed",
+        placeOfGone(type, type.fullName),
+        type.fullName,
+        parts.has(type),
+      );
   }
 }
 
-function nameParties(finding: Finding): Finding {
+function nameParties(finding: Found): Found {
   const parties = finding.breaks.map((party) => PARTIES[party]).join(" and ");
   if (parties === "" || finding.code === "json-changed") return finding;
   const verb = finding.severity === "error" ? "breaks" : "can break";

@@ -1,9 +1,9 @@
-import type { Declared, Numbered } from "../model/model.ts";
-import { type Code, FINDINGS, type Finding, type Wording } from "./catalogue.ts";
+import type { Numbered } from "../model/model.ts";
+import { type Code, FINDINGS, type Found, type Wording } from "./catalogue.ts";
+import { causeOf, Generics, type InstancePair, placeInInstance } from "./instances.ts";
 import type { Inventory, Type } from "./inventory.ts";
+import { type Place, siteOf } from "./places.ts";
 import { type Difference, Trials } from "./trials.ts";
-
-export type Place = Pick<Declared, "schema" | "span">;
 
 type Details<C extends Code> = Parameters<(typeof FINDINGS)[C]>;
 type Compare = (before: Type, after: Type, comparison: Comparison) => void;
@@ -22,16 +22,21 @@ export class Comparison {
   readonly before: Inventory;
   readonly after: Inventory;
   readonly isLate: IsLate;
-  readonly findings: Finding[] = [];
+  readonly findings: Found[] = [];
   /** Each old type that lives on, and what it is now. */
   readonly successors: Map<Type, Type>;
   /** The members that such types have gained. */
   readonly added: Set<Numbered> = new Set();
   readonly #claimed = new Set<Type>();
   readonly #compare: Compare;
-  readonly #queue: [Type, Type][] = [];
+  readonly #queue: [before: Type, after: Type, use: Place | undefined][] = [];
+  /** For each old type, the instances that it has been queued with. */
+  readonly #instancesMet = new Map<Type, Set<Type>>();
   readonly #meet: Trial["meet"] | undefined;
   #trials: Trials | undefined;
+  #generics: Generics | undefined;
+  /** Set while an instance is being compared. */
+  #instance: InstancePair | undefined;
 
   constructor(
     before: Inventory,
@@ -48,10 +53,15 @@ export class Comparison {
     this.#meet = trial?.meet;
   }
 
-  report<C extends Code>(code: C, { schema, span }: Place, ...details: Details<C>): void {
+  get generics(): Generics {
+    this.#generics ??= new Generics(this.before, this.after);
+    return this.#generics;
+  }
+
+  report<C extends Code>(code: C, place: Place, ...details: Details<C>): void {
     const word = FINDINGS[code] as (...details: Details<C>) => Wording;
-    const place = { source: schema.source, span: { start: span.start, end: span.end } };
-    this.findings.push({ code, ...place, ...word(...details) });
+    const found = { code, ...siteOf(place), ...word(...details), goneAs: place.goneAs };
+    this.findings.push(this.#instance ? placeInInstance(found, place, this.#instance) : found);
   }
 
   /** Gives the findings after the one at `index` its help, since nothing less would mend them. */
@@ -67,26 +77,37 @@ export class Comparison {
     return this.#claimed.has(type);
   }
 
-  succeed(before: Type, after: Type): void {
+  succeed(before: Type, after: Type, use?: Place): void {
     this.successors.set(before, after);
     this.#claimed.add(after);
     if (this.before.isReached(before) || this.after.isReached(after))
-      this.#queue.push([before, after]);
+      this.#queue.push([before, after, use]);
   }
 
   /**
    * For a field or rpc that had one type and has another. A type that lives on, under whatever
    * name, is judged at its own lines. Any other is not at fault itself, so the caller reports.
    */
-  relate(before: Type, after: Type): Difference | undefined {
+  relate(before: Type, after: Type, place: Place): Difference | undefined {
     if (this.successors.get(before) === after) return undefined;
     if (this.#meet) {
       this.#meet(before, after);
       return undefined;
     }
     const isBuiltIn = before.schema.source.isBuiltIn || after.schema.source.isBuiltIn;
-    if (!this.successors.has(before) && !this.isClaimed(after) && !isBuiltIn) {
-      this.succeed(before, after);
+    const isUnnamed = before.isAnonymous || after.isAnonymous;
+    const use = isUnnamed ? this.#useOf(after, place) : undefined;
+    // Fields that had several equal types may now share one instance.
+    const isFree = !this.isClaimed(after) || after.isAnonymous;
+    if (!this.successors.has(before) && isFree && !isBuiltIn) {
+      this.succeed(before, after, use);
+      return undefined;
+    }
+    // Each holder has its own copy of an instance, so one old type can live on in several.
+    if (isUnnamed && this.generics.link(before, after)) {
+      const met = this.#instancesMet.get(before) ?? new Set();
+      if (!met.has(after)) this.#queue.push([before, after, use]);
+      this.#instancesMet.set(before, met.add(after));
       return undefined;
     }
     this.#trials ??= new Trials((old, current, meet) => {
@@ -103,7 +124,21 @@ export class Comparison {
 
   /** A queue and not recursion, since a chain of types has no limit. */
   run(): void {
-    for (const [before, after] of this.#queue) this.#compare(before, after, this);
+    for (const [before, after, use = after] of this.#queue) {
+      this.#instance = after.origin && {
+        after,
+        use,
+        isSameGeneric: this.generics.link(before, after),
+      };
+      this.#compare(before, after, this);
+    }
+    this.#instance = undefined;
     this.#queue.length = 0;
+  }
+
+  /** What an instance declares inside has the use of that instance. */
+  #useOf(type: Type, field: Place): Place {
+    const isInner = type.origin && !(type.kind === "message" && type.arguments);
+    return (isInner && this.#instance?.use) || causeOf(field, this.#instance);
   }
 }

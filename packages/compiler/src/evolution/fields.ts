@@ -1,12 +1,16 @@
 // Compares the two versions of one field, apart from its number.
 
+import { spell } from "../analyze/generics/instantiate.ts";
 import { protoDefault } from "../emit/proto/literals.ts";
 import type { Default, Field, Message, ValueType } from "../model/model.ts";
 import { isMap, itemOf } from "../model/queries.ts";
 import { jsonName } from "../model/spelling.ts";
-import type { Comparison, Place } from "./comparison.ts";
+import type { Comparison } from "./comparison.ts";
 import { Fate, fateOfLabel, fateOfType, partsOf, verdictOf } from "./fates.ts";
-import { type Numbering, placeOf, titleOf } from "./numbering.ts";
+import { differOnlyByArguments, isPending } from "./instances.ts";
+import type { Numbering } from "./numbering.ts";
+import { type Place, placeOf, titleOf, titleOfType } from "./places.ts";
+import { compareAliasRules } from "./rules.ts";
 import type { Difference } from "./trials.ts";
 
 interface Change {
@@ -54,13 +58,9 @@ export function compareField(
   comparison: Comparison,
 ): void {
   const change = { before, after, place: placeOf(owner, after), title: titleOf(owner, after) };
-  const count = comparison.findings.length;
-  compareTypes(change, comparison);
-  compareLabels(change, comparison);
-  if (isAlike(before, after)) compareDefaults(change, comparison);
-  const [from, to] = [jsonFormOf(before), jsonFormOf(after)];
-  if (comparison.findings.length === count && from !== to)
-    comparison.report("json-changed", change.place, change.title, from, to, "keep the type");
+  // In a generic type itself, a field that depends on the arguments has no type to compare.
+  if (isPending(before) || isPending(after)) compareLabels(change, comparison);
+  else compareValues(change, comparison);
   // A branch's new name is reported once, for its tag.
   if (
     before.branch?.tag.protoName === after.branch?.tag.protoName ||
@@ -70,6 +70,20 @@ export function compareField(
     compareJsonNames(change, numbering, comparison);
 }
 
+function compareValues(change: Change, comparison: Comparison): void {
+  const { before, after, title } = change;
+  const place = { ...change.place, blamesArgument: differOnlyByArguments(before, after) };
+  const count = comparison.findings.length;
+  compareTypes({ ...change, place }, comparison);
+  compareLabels(change, comparison);
+  const isReadable = isAlike(before, after);
+  if (isReadable) compareDefaults({ ...change, place }, comparison);
+  const [from, to] = [jsonFormOf(before), jsonFormOf(after)];
+  if (comparison.findings.length === count && from !== to)
+    comparison.report("json-changed", place, title, from, to, "keep the type");
+  if (isReadable) compareAliasRules([before, after], place, title, comparison);
+}
+
 function compareTypes({ before, after, place, title }: Change, comparison: Comparison): void {
   const verdict = verdictOf(fateOfType, before, after);
   const isBroken = Math.min(fateOfType(before, after), fateOfType(after, before)) === Fate.broken;
@@ -77,7 +91,7 @@ function compareTypes({ before, after, place, title }: Change, comparison: Compa
   const differences: Difference[] = verdict ? [{ ...verdict, reason }] : [];
   for (const [old, current] of isBroken ? [] : (partsOf(before, after) ?? [])) {
     if (old.kind === "scalar" || current.kind === "scalar" || old.kind !== current.kind) continue;
-    const difference = comparison.relate(old, current);
+    const difference = comparison.relate(old, current, place);
     if (difference) differences.push(difference);
   }
   for (const { reason, ...found } of differences)
@@ -164,7 +178,11 @@ function jsonItemOf(type: ValueType): string {
 }
 
 function typeOf({ type, isDelimited }: Field): string {
-  const name = (item: ValueType): string => (item.kind === "scalar" ? item.name : item.fullName);
+  const name = (item: ValueType): string => {
+    if (item.kind === "scalar") return item.name;
+    if (!item.isAnonymous) return item.fullName;
+    return item.kind === "message" && item.arguments ? spell({ type: item }) : titleOfType(item);
+  };
   if (type.kind === "map") return `map<${name(type.key.type)}, ${name(type.value.type)}>`;
   return isDelimited ? `the group ${name(type)}` : name(type);
 }

@@ -13,7 +13,9 @@ export interface Version {
 
 /** All that one version declares. */
 export class Inventory {
+  readonly files: Schema[];
   readonly types: Type[];
+  readonly generics: Message[];
   readonly services: Service[];
   readonly #selected: Set<Schema>;
   readonly #reached: Set<Schema>;
@@ -24,6 +26,10 @@ export class Inventory {
     this.#selected = new Set(schemas);
     this.#reached = withImports(schemas);
     const files = [...withImports([...schemas, ...others])];
+    this.files = files;
+    this.generics = files
+      .flatMap(({ generics }) => [...generics.values()])
+      .filter((type): type is Message => type.kind === "message" && type.generic !== undefined);
     this.types = files
       .flatMap(({ declarations }) => [...declarations.values()])
       .filter((declaration) => declaration.kind !== "alias");
@@ -41,7 +47,7 @@ export class Inventory {
   }
 
   /** Whether it is in a selected file, or in one that those import. */
-  isReached({ schema }: Declared): boolean {
+  isReached({ schema }: Pick<Declared, "schema">): boolean {
     return this.#reached.has(schema);
   }
 

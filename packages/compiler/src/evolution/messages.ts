@@ -8,7 +8,9 @@ import type { Comparison } from "./comparison.ts";
 import { compareField, compareReplacement, isAlike, isRetyped } from "./fields.ts";
 import type { Inventory } from "./inventory.ts";
 import { type Matching, matchMembers } from "./match.ts";
-import { Numbering, placeOf, titleOf } from "./numbering.ts";
+import { Numbering } from "./numbering.ts";
+import { placeOf, placeOfGone, titleOf, titleOfType } from "./places.ts";
+import { compareRules } from "./rules.ts";
 
 export function compareMessages(before: Message, after: Message, comparison: Comparison): void {
   const first = comparison.findings.length;
@@ -16,6 +18,7 @@ export function compareMessages(before: Message, after: Message, comparison: Com
   compareMembers(before, after, comparison);
   // The tag of a `data` cannot be moved, renamed or made optional.
   if (after.union && !before.union) comparison.subordinate(first);
+  compareRules(before, after, comparison);
 }
 
 function compareMembers(before: Message, after: Message, comparison: Comparison): void {
@@ -92,7 +95,7 @@ function compareKinds(before: Message, after: Message, comparison: Comparison): 
       : after.union
         ? { severity: "error", breaks: ["new-readers"] }
         : { severity: "warning", breaks: ["old-readers"] };
-  comparison.report("kind-changed", after, verdict, after.fullName, from, to);
+  comparison.report("kind-changed", after, verdict, titleOfType(after), from, to);
 }
 
 /** Payloads are numbered among the shared fields, but go with their branches. */
@@ -126,7 +129,12 @@ function checkRemoved(
   else if (!field.extension) comparison.report("not-reserved", owner, title, fix);
   // One from another file may only have ceased to be imported.
   else if (comparison.before.isSelected(field.extension))
-    comparison.report("extension-removed", field.extension, title, field.number);
+    comparison.report(
+      "extension-removed",
+      placeOfGone(field.extension, title),
+      title,
+      field.number,
+    );
 }
 
 /** A oneof is not on the wire. All that counts is which fields exclude each other. */

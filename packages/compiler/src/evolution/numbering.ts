@@ -1,12 +1,11 @@
 import { boundsOf, findRange, mergeRanges } from "../analyze/ranges.ts";
-import { Edition, type Field, type Numbered, type Range } from "../model/model.ts";
+import { Edition, type Range } from "../model/model.ts";
 import { bySourceOrder } from "../model/queries.ts";
 import type { Doubt } from "./catalogue.ts";
-import type { Comparison, Place } from "./comparison.ts";
+import type { Comparison } from "./comparison.ts";
 import type { Type } from "./inventory.ts";
 import { isRenamed, type Matching } from "./match.ts";
-
-type Member = Numbered | Field;
+import { isTags, type Member, nameOf, ownerOf, placeOf, titleOf, titleOfType } from "./places.ts";
 
 const NOWHERE = { start: 0, end: 0 };
 const IMPLEMENTATION: Range = { from: 19000, to: 19999, span: NOWHERE };
@@ -72,7 +71,7 @@ export class Numbering {
     const replacement = explicitNumber ? `${before.number}` : `${after.name} = ${before.number}`;
     comparison.report(
       "renumbered",
-      { ...placeOf(this.#after, after), span: explicitNumber ?? after.span },
+      placeOf(this.#after, after, (member) => member.explicitNumber ?? member.span),
       titleOf(this.#after, after),
       this.#describe(before),
       this.#describe(after),
@@ -115,29 +114,23 @@ export class Numbering {
   /** Reports what was reserved or left to extensions, and is not any more. */
   checkRanges(comparison: Comparison): void {
     const [before, after] = [this.#before, this.#after];
-    const owner = ownerOf(after);
+    const [owner, title] = [ownerOf(after), titleOfType(after)];
     // A reserved number that a new member took has its own report.
     const covered = [...after.reserved, ...this.#matching.added.map(rangeOf)];
     for (const numbers of subtract(before.reserved, covered))
-      comparison.report(
-        "reservation-dropped",
-        owner,
-        owner.fullName,
-        numbers,
-        this.reservation(numbers),
-      );
+      comparison.report("reservation-dropped", owner, title, numbers, this.reservation(numbers));
     for (const numbers of subtract(extensionsOf(before), [
       ...extensionsOf(after),
       ...after.reserved,
     ]))
-      comparison.report("extension-range-dropped", owner, owner.fullName, numbers);
+      comparison.report("extension-range-dropped", owner, title, numbers);
     for (const name of before.reservedNames.keys()) {
       if (after.reservedNames.has(name)) continue;
       const spelling = after.schema.edition > Edition.proto3 ? name : `"${name}"`;
       comparison.report(
         "name-reservation-dropped",
         owner,
-        owner.fullName,
+        title,
         name,
         `\`reserved ${spelling};\``,
       );
@@ -233,29 +226,6 @@ export class Numbering {
     this.#offers.set(member, this.#lastOffer);
     return this.#lastOffer;
   }
-}
-
-/** The declaration that the user wrote. */
-export function ownerOf(type: Type): Type {
-  return (isTags(type) && type.parent) || type;
-}
-
-export function placeOf(type: Type, member: Member): Place {
-  return ("extension" in member && member.extension) || { schema: type.schema, span: member.span };
-}
-
-export function titleOf(type: Type, member: Member): string {
-  if ("extension" in member && member.extension) return member.extension.fullName;
-  const title = `${ownerOf(type).fullName}.${nameOf(member)}`;
-  return "branch" in member && member.branch ? `the payload of ${title}` : title;
-}
-
-function nameOf(member: Member): string {
-  return ("branch" in member && member.branch?.name) || member.name;
-}
-
-function isTags(type: Type): boolean {
-  return type.kind === "enum" && type.isTags;
 }
 
 function extensionsOf(type: Type): Range[] {

@@ -1,7 +1,8 @@
 import type { Method, Service } from "../model/model.ts";
 import { protoNameOfService } from "../model/queries.ts";
-import type { Comparison, Place } from "./comparison.ts";
+import type { Comparison } from "./comparison.ts";
 import { matchDeclared, stemOf } from "./match.ts";
+import { type Place, placeOfGone } from "./places.ts";
 
 export function compareServices(comparison: Comparison): void {
   const { before, after } = comparison;
@@ -20,8 +21,10 @@ export function compareServices(comparison: Comparison): void {
     if (before.isReached(old) || after.isReached(current)) compareService(old, current, comparison);
   }
   for (const service of moved.removed.filter((each) => before.isSelected(each))) {
-    for (const method of service.methods)
-      comparison.report("rpc-removed", { ...service, span: method.span }, pathOf(service, method));
+    for (const method of service.methods) {
+      const place = placeOfGone({ ...service, span: method.span }, service.fullName);
+      comparison.report("rpc-removed", place, pathOf(service, method));
+    }
   }
 }
 
@@ -47,7 +50,7 @@ function compareMethod(before: Method, after: Method, place: Place, comparison: 
     const formOf = (method: Method): string => (method[streams] ? "a stream" : "one message");
     if (before[streams] !== after[streams])
       comparison.report("rpc-changed", place, title, formOf(before), formOf(after));
-    const difference = comparison.relate(before[side], after[side]);
+    const difference = comparison.relate(before[side], after[side], place);
     if (difference === undefined) continue;
     const { reason, ...verdict } = difference;
     const [from, to] = [before[side].fullName, after[side].fullName];

@@ -1,6 +1,7 @@
 import { plainComment } from "../characters.ts";
 import type { Token } from "./lexer.ts";
 import type { Comment, Doc } from "./tree.ts";
+import { isWaiver } from "./waivers.ts";
 
 // A comment documents one declaration at the most: claiming takes it off its token.
 
@@ -30,6 +31,7 @@ export function claimTrailing(next: Token): Comment[] {
 
 export function toDoc(comments: Comment[]): Doc {
   const lines = comments
+    .filter((comment) => !isWaiver(comment))
     .flatMap(({ text }) => stripMarkers(plainComment(text)))
     .map((line) => line.trimEnd());
   return lines.slice(lines.findIndex(Boolean), lines.findLastIndex(Boolean) + 1);

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { compareVersions, type Finding } from "@adtproto/compiler/internal";
+import { compareSteps, type Finding } from "@adtproto/compiler/internal";
 import { type Config, findConfigFile, loadConfig } from "../config/config.ts";
 import type { Options } from "../config/options.ts";
 import { isWithin, realPath, stat } from "../files/paths.ts";
@@ -15,6 +15,8 @@ export interface BaselineResult {
   /** As the caller spelled it. */
   readonly baseline: string;
   readonly findings: Finding[];
+  /** How many more findings there would be without the waivers. */
+  readonly waived: number;
   /** How many of the present schemas were compared: the selected ones, and their imports. */
   readonly compared: number;
 }
@@ -53,13 +55,23 @@ export function findBreaking(
       baseline,
       versions: alignVersions(baseline, current),
     }));
-    return steps.map(({ baseline, versions: [before, after] }) => {
-      if (before.schemas.length === 0) refuseAsUnrelated(baseline.name);
-      const between = steps
-        .filter((other) => precedes(baseline, other.baseline))
-        .map(({ versions }) => versions[0]);
-      const findings = compareVersions(before, after, between).map(baseline.relocate);
-      return { baseline: baseline.name, findings, compared: compared.length };
+    const outcomes = compareSteps(
+      steps.map(({ baseline, versions: [before, after] }) => {
+        if (before.schemas.length === 0) refuseAsUnrelated(baseline.name);
+        const between = steps
+          .filter((other) => precedes(baseline, other.baseline))
+          .map(({ versions }) => versions[0]);
+        return { before, after, between };
+      }),
+    );
+    return loaded.map(({ name, relocate }, index) => {
+      const { findings = [], waived = 0 } = outcomes[index] ?? {};
+      return {
+        baseline: name,
+        findings: findings.map(relocate),
+        waived,
+        compared: compared.length,
+      };
     });
   });
 }

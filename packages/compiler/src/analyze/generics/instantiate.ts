@@ -250,7 +250,7 @@ export function inInstance(
 }
 
 /** Such as `Page<User>`. Arguments can be exponentially long, so deep ones are left out. */
-function spell({ type, alias }: TypeUse<ValueType>, depth = 0): string {
+export function spell({ type, alias }: TypeUse<ValueType>, depth = 0): string {
   const isSpelledOut =
     !alias && type.kind === "message" && type.arguments && (depth === 0 || type.isAnonymous);
   if (!isSpelledOut) return (alias ?? type).name;

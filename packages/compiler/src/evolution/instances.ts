@@ -1,0 +1,125 @@
+// An instance is compared as the plain type that it lowers to. This decides whether what is found
+// there points at the generic type or at the use.
+
+import { spell } from "../analyze/generics/instantiate.ts";
+import { groupBy } from "../model/group-by.ts";
+import type { Field, Message, TypeUse } from "../model/model.ts";
+import { genericAround } from "../model/queries.ts";
+import type { Found } from "./catalogue.ts";
+import type { Inventory, Type } from "./inventory.ts";
+import { localName, matchDeclared } from "./match.ts";
+import { type Place, siteOf } from "./places.ts";
+
+/** Two types under comparison, of which the new one is an instance or is declared inside one. */
+export interface InstancePair {
+  readonly after: Type;
+  /** The alias or the field that names the instance. */
+  readonly use: Place;
+  readonly isSameGeneric: boolean;
+}
+
+/** Their wording has the arguments in it, so it differs among the instances of one edit. */
+const WORDED_BY_ARGUMENT = new Set(["type-changed", "label-changed", "default-changed"]);
+
+/** Which generic type of the new version continues which of the old. */
+export class Generics {
+  readonly #successors: Map<Message, Message>;
+  readonly #claimed: Set<Message>;
+  readonly #instantiated = new Set<Message>();
+
+  constructor(before: Inventory, after: Inventory) {
+    const named = matchDeclared(before.generics, after.generics, ({ fullName }) => fullName);
+    const moved = matchDeclared(named.removed, named.added, localName);
+    this.#successors = new Map([...named.kept, ...moved.kept]);
+    this.#claimed = new Set(this.#successors.values());
+  }
+
+  /** Whether the two come from one generic type. A renamed one is found by its first instance. */
+  link(before: Type, after: Type): boolean {
+    const [old, current] = [genericAround(before.origin), genericAround(after.origin)];
+    if (old === undefined || current === undefined) return false;
+    if (!this.#successors.has(old) && !this.#claimed.has(current)) {
+      this.#successors.set(old, current);
+      this.#claimed.add(current);
+    }
+    if (this.#successors.get(old) !== current) return false;
+    this.#instantiated.add(old);
+    return true;
+  }
+
+  /** The pairs that no compared instance has stood for. */
+  withoutInstances(): [Message, Message][] {
+    return [...this.#successors].filter(([old]) => !this.#instantiated.has(old));
+  }
+}
+
+/** Whether both copy a field whose type is written alike, and depends on the arguments. */
+export function differOnlyByArguments(before: Field, after: Field): boolean {
+  if (!before.origin || !after.origin || !isPending(after.origin)) return false;
+  return writtenForm(before.origin) === writtenForm(after.origin);
+}
+
+export function isPending({ type, pending }: TypeUse): boolean {
+  return type.kind === "map" ? isPending(type.key) || isPending(type.value) : pending !== undefined;
+}
+
+function writtenForm({ type, alias, pending }: TypeUse): string {
+  if (pending?.kind === "parameter") return `${pending.index}`;
+  if (pending) return `${pending.generic.name}<${pending.arguments.map(writtenForm)}>`;
+  if (type.kind === "map") return `map<${[type.key, type.value].map(writtenForm)}>`;
+  return (alias ?? type).name;
+}
+
+/** The place in the text whose edit is the cause of what is found at `place`. */
+export function causeOf(place: Place, pair: InstancePair | undefined): Place {
+  if (pair === undefined || place.origin === undefined) return place;
+  return pair.isSameGeneric && !place.blamesArgument ? place.origin : pair.use;
+}
+
+/** Moves a finding to its cause. The other of the generic type and the use is the related place. */
+export function placeInInstance(found: Found, place: Place, pair: InstancePair): Found {
+  if (place.origin === undefined) return found;
+  const name = spellInstance(pair.after);
+  if (causeOf(place, pair) === place.origin) {
+    const related = { ...siteOf(pair.use), message: `found through ${name}` };
+    return { ...found, ...siteOf(place.origin), related, isInGeneric: true };
+  }
+  // The replacement is text for the generic type, and would garble the use.
+  const { replacement, message, ...rest } = found;
+  const related = { ...siteOf(place.origin), message };
+  return { ...rest, ...siteOf(pair.use), message: `in ${name}: ${message}`, related };
+}
+
+/** Such as `Page<User>`, also for a type that the instance declares inside. */
+function spellInstance(type: Type): string {
+  const isInstance = type.kind === "message" && type.arguments;
+  return isInstance || !type.parent ? spell({ type }) : spellInstance(type.parent);
+}
+
+/** One edit of a generic type or of an alias is one finding, with the worst verdict that it has. */
+export function mergeRepeats(findings: Found[]): Found[] {
+  const groups = groupBy(findings, ({ source, span, code, message, isInGeneric }) =>
+    [
+      source.id,
+      span?.start,
+      code,
+      isInGeneric && WORDED_BY_ARGUMENT.has(code) ? "" : message,
+    ].join(),
+  );
+  return [...groups.values()].map((group) => {
+    const worst = group.find(({ severity }) => severity === "error") ?? (group[0] as Found);
+    if (group.length === 1) return worst;
+    const parties = [...new Set(group.flatMap(({ breaks }) => breaks))].sort();
+    const binary = parties.filter((party) => party !== "json");
+    const uses = new Set(
+      group.map(({ related }) => `${related?.source.id} ${related?.span.start}`),
+    );
+    const merged = { ...worst, breaks: binary.length > 0 ? binary : parties };
+    if (!worst.related || uses.size === 1) return merged;
+    const more = uses.size === 2 ? "1 more use" : `${uses.size - 1} more uses`;
+    return {
+      ...merged,
+      related: { ...worst.related, message: `${worst.related.message}, and ${more}` },
+    };
+  });
+}
