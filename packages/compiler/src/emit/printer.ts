@@ -20,9 +20,13 @@ export interface Origin {
 /** The first character of what would end a comment, or instruct a compiler or bundler from it. */
 const MEANINGFUL_IN_SCRIPT = /\*(?=\/)|[@#](?=ts-|jsx|__[A-Z]|\s*source(?:Mapping)?URL)/g;
 
+const LINES_IN_CHUNK = 200;
+
 /** Collects lines. It owns their indentation and remembers where in a schema each comes from. */
 export class Printer {
-  readonly #lines: string[] = [];
+  /** The earlier lines, joined. A line is a tree of small strings until then, which the collector would keep copying. */
+  readonly #chunks: string[] = [];
+  #lines: string[] = [];
   /** One for each line. */
   readonly #origins: (Origin | undefined)[] = [];
   #indent = "";
@@ -30,7 +34,7 @@ export class Printer {
 
   /** The number that the next line will have. */
   get nextLine(): number {
-    return this.#lines.length + 1;
+    return this.#origins.length + 1;
   }
 
   line(...texts: string[]): void {
@@ -38,14 +42,20 @@ export class Printer {
   }
 
   verbatim(text: string): void {
+    if (this.#lines.length >= LINES_IN_CHUNK && text !== "") this.#joinLines();
     this.#lines.push(text);
     this.#origins.push(this.#origin);
+  }
+
+  #joinLines(): void {
+    if (this.#lines.length > 0) this.#chunks.push(this.#lines.join("\n"));
+    this.#lines = [];
   }
 
   /** Sets what follows apart, unless a blank line or the start of a block already does. */
   gap(): void {
     const last = this.#lines.at(-1);
-    if (last && !/^(?!\s*\/\/).*\{$/.test(last)) this.verbatim("");
+    if (last && !(last.endsWith("{") && !/^\s*\/\//.test(last))) this.verbatim("");
   }
 
   indented(print: () => void): void {
@@ -91,17 +101,22 @@ export class Printer {
   }
 
   append(other: Printer): void {
+    if (other.#chunks.length > 0) this.#joinLines();
+    for (const chunk of other.#chunks) this.#chunks.push(chunk);
     for (const line of other.#lines) this.#lines.push(line);
     for (const origin of other.#origins) this.#origins.push(origin);
   }
 
   text(): string {
-    return `${this.#lines.join("\n").trimEnd()}\n`;
+    const last = this.#lines.join("\n").trimEnd();
+    return [...this.#chunks, last, ""].join("\n");
   }
 
   /** Visits each line, with the place in a schema that it comes from. They count from 0. */
   forEachLine(visit: (text: string, index: number, origin: Origin | undefined) => void): void {
-    for (const [index, text] of this.#lines.entries()) visit(text, index, this.#origins[index]);
+    let index = 0;
+    for (const chunk of [...this.#chunks, ...this.#lines])
+      for (const text of chunk.split("\n")) visit(text, index, this.#origins[index++]);
   }
 
   sourceMap(): SourceMap {

@@ -41,6 +41,7 @@ export function relativeSpecifier(from: string, to: string): string {
 }
 
 export function quote(text: string): string {
+  if (/^\w*$/.test(text)) return `"${text}"`;
   return JSON.stringify(text).replace(/[\u2028\u2029]/g, unicodeEscape);
 }
 

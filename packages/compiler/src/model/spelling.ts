@@ -7,8 +7,16 @@ export function payloadName(branch: string): string {
 
 /** protobuf's own rule: `foo_bar` is `fooBar`. */
 export function jsonName(field: string): string {
-  if (!field.includes("_")) return field;
-  return field.replace(/_+(.?)/g, (_, letter: string) => letter.toUpperCase());
+  // A field is asked for this a dozen times, and a loop is several times as fast as `replace`.
+  let name = "";
+  let start = 0;
+  for (let gap = field.indexOf("_"); gap >= 0; gap = field.indexOf("_", start)) {
+    name += field.slice(start, gap);
+    while (field[gap] === "_") gap++;
+    name += field.charAt(gap).toUpperCase();
+    start = gap + 1;
+  }
+  return name + field.slice(start);
 }
 
 /** The JSON name with a small first letter, unless that is no identifier, as for `_1`. */

@@ -7,7 +7,7 @@ import type { Field, Message, Schema } from "../../model/model.ts";
 import { postOrder } from "../../model/post-order.ts";
 import { itemOf, messagesOf } from "../../model/queries.ts";
 import { jsonName, payloadName } from "../../model/spelling.ts";
-import { declaredJsonKeyOf, hasOwnJsonNames, isNullValue, jsonFormOf } from "../proto-json.ts";
+import { hasOwnJsonNames, isNullValue, jsonFormOf } from "../proto-json.ts";
 import { quote } from "../script.ts";
 
 /** Whether the file's fields are named like `itemCount` more often than like `item_count`. */
@@ -23,8 +23,8 @@ export const usesCamelCase: (schema: Schema) => boolean = memoize((schema: Schem
 export function oddNamesOf({ fields }: Message, isCamelCase: boolean): string[] {
   return fields.flatMap((field) => {
     const { number, protoName, property, branch } = field;
-    const key = declaredJsonKeyOf(field);
-    if (field.jsonName && key !== jsonName(protoName))
+    const key = field.jsonName?.text;
+    if (key !== undefined && key !== jsonName(protoName))
       return [`${number}: [${quote(protoName)}, ${quote(key)}]`];
     const name = branch?.name ?? property;
     const derived = isCamelCase ? name : payloadName(name).replace(/^_/, "");
