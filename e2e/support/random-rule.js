@@ -211,7 +211,19 @@ export function randomRule(random, type) {
       const body = condition(element, [...near, ...far], depth - 1);
       return code`${range}.${random.pick(["all", "exists"])}(${name}, ${body})`;
     };
-    const forms = [compare, compare, compare, membership, search, has, () => pathOf(near, "bool")];
+    const forms = [
+      compare,
+      compare,
+      compare,
+      membership,
+      search,
+      search,
+      has,
+      () => pathOf(near, "bool"),
+    ];
+    // Otherwise few loops would be nested.
+    const nested = far.length > 0 && depth > 0 && loop();
+    if (nested && !random.chance(4)) return nested;
     if (depth > 0)
       forms.push(
         ...[loop, loop, loop, loop],

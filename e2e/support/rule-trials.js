@@ -108,8 +108,9 @@ function subjectsOf(message, field, part) {
  * verdict on bytes of that type. `plain` is the schema without its rules.
  */
 export function randomTrials(random, celOptions) {
-  const aliases = Array.from({ length: 6 * PLACES.length }, (_, index) => {
-    const place = PLACES[index % PLACES.length];
+  // Each map adds much to the time that g++ takes.
+  const places = PLACES.flatMap((place) => Array(place.part ? 2 : 7).fill(place));
+  const aliases = places.map((place, index) => {
     const key = random.pick(KEYS);
     const target = { key, map: `map<${key}, int>` }[place.part] ?? random.pick(ALIASED);
     return { name: `f${index}`, place, target };
