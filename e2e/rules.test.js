@@ -60,15 +60,21 @@ describe("random rules and values", { timeout: 400_000 }, () => {
       required: random.chance(3) ? ["trial.Subject.line", "trial.Subject.b_int64"] : [],
       types: Object.fromEntries(boxed().map((name) => [name, "converters#box"])),
     }));
-    for (const [index, options] of [{}, ...optionSets].entries()) {
+    // Each set takes a share of the cases, and the defaults take all that are left.
+    const left = new Set(cases);
+    for (const [index, options] of [...optionSets, {}].entries()) {
       const lenient = evaluate(plain, options, VERSION);
       const modules = ["speed", "size"].map((optimize) =>
         evaluate(schema, { ...options, optimize }, VERSION),
       );
       // The options alone refuse some: a number holds only 53 bits, and a field may be required.
-      const held = cases.filter(
-        ({ type, bytes }, at) => (index === 0 || at % 7 === index) && decodes(lenient[type], bytes),
-      );
+      const held =
+        index === optionSets.length
+          ? [...left]
+          : cases.filter(
+              ({ type, bytes }, at) => at % 7 === index && decodes(lenient[type], bytes),
+            );
+      for (const each of held) left.delete(each);
       expect(held.length).toBeGreaterThan(200);
       const disputes = held.flatMap((each) => {
         const { type, bytes, rule, verdict, holds } = each;

@@ -33,8 +33,8 @@ const CORRECTIONS = Object.entries(ORDERINGS).flatMap(([name, holds]) => [
 ]);
 
 /** Returns a function from an expression to a function from `this` to the verdict. */
-export function celCompiler(registry, { isCorrected = true } = {}) {
-  const environment = celEnv({ registry, funcs: isCorrected ? CORRECTIONS : [] });
+export function celCompiler(registry) {
+  const environment = celEnv({ registry, funcs: CORRECTIONS });
   return (expression) => {
     const evaluate = plan(environment, parse(expression));
     return (subject) => {

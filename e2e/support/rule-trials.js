@@ -107,7 +107,7 @@ function subjectsOf(message, field, part) {
  * Each trial has a `rule`, the name of a `type`, and `samples` of it as bytes. `holds` gives CEL's
  * verdict on bytes of that type. `plain` is the schema without its rules.
  */
-export function randomTrials(random, celOptions) {
+export function randomTrials(random) {
   // Each map adds much to the time that g++ takes.
   const places = PLACES.flatMap((place) => Array(place.part ? 2 : 7).fill(place));
   const aliases = places.map((place, index) => {
@@ -118,7 +118,7 @@ export function randomTrials(random, celOptions) {
   const plain = filesWith(aliases);
   const set = fromBinary(FileDescriptorSetSchema, emitDescriptorSet(schemaOf(plain)));
   const registry = createFileRegistry(set);
-  const compile = celCompiler(registry, celOptions);
+  const compile = celCompiler(registry);
   const bytesOf = ({ desc, message }) => toBinary(desc, message);
   const rules = {};
 
