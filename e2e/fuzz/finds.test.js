@@ -1,6 +1,6 @@
 // What the long run has found, each cut down to its cause.
 
-import { emitDescriptor } from "@adtproto/compiler";
+import { emitDescriptor, emitProto } from "@adtproto/compiler";
 import { describe, expect, test } from "vitest";
 import { compile, schemaOf } from "#testing/schemas.js";
 
@@ -31,4 +31,9 @@ test("a .proto cannot take the name of an imported .adt's enum value", () => {
     "a.adt": "enum E { B; }",
   });
   expect(diagnostics.map(({ code }) => code)).toEqual(["protobuf-conflict"]);
+});
+
+test("an instance's .proto has a oneof where the generic type has it", () => {
+  const schema = schemaOf("message G<T> { T a; oneof o { T b; } T c; } alias X = G<int>;");
+  expect(emitProto(schema).match(/\w+(?= = \d)/g)).toEqual(["a", "b", "c"]);
 });

@@ -131,12 +131,9 @@ function printValues(printer: Printer, type: Enum): void {
 
 /** In source order, which is also the order of the original tool's descriptors. */
 function printMembers(printer: Printer, message: Message): void {
-  const fields = message.fields.filter((field) => field.oneof === undefined);
-  const members: (Message | Enum | Field | Oneof)[] = [
-    ...message.protoNested,
-    ...fields,
-    ...message.oneofs,
-  ];
+  // The members of an instance all have one span, so the fields have to be in order already.
+  const fields = new Set(message.fields.map((field) => field.oneof ?? field));
+  const members: (Message | Enum | Field | Oneof)[] = [...message.protoNested, ...fields];
   for (const member of members.sort(bySourceOrder)) {
     if ("kind" in member) printType(printer, member);
     else if (!isOneof(member)) printField(printer, message, member);
