@@ -72,7 +72,7 @@ export function declareTypes(
     reporter.report("duplicate-name", span, name, `on line ${reporter.lineOf(earlier)}`);
   }
 
-  function makeGeneric(message: Message, names: Name[]): void {
+  function makeGeneric(message: Message, names: Name[], { start, end }: Span): void {
     if (names.length > MAX_PARAMETERS)
       reporter.report(
         "invalid-generic",
@@ -87,7 +87,8 @@ export function declareTypes(
         reporter.report("invalid-name", span, text, "is a scalar type", "Name the parameter T.");
       return { kind: "parameter", name: text, index, span };
     });
-    message.generic = { parameters, nested: [], optionFiles: new Set() };
+    const length = end - start + message.doc.join("\n").length;
+    message.generic = { parameters, length, nested: [], optionFiles: new Set() };
   }
 
   function declareAlias(node: Node<"alias">, parent: Message | undefined): void {
@@ -126,7 +127,7 @@ export function declareTypes(
       const identity = identify(schema, parent, node.name, node.doc);
       const message = createMessage(identity, visibilityOf(node));
       if (node.parameters && refusesInGeneric("a generic type", node.name, parent)) return;
-      if (node.parameters) makeGeneric(message, node.parameters);
+      if (node.parameters) makeGeneric(message, node.parameters, node);
       if (node.kind === "data") message.union = createUnion(message, node.open !== undefined);
       declareMessage(message, node.body);
     } else if (node.kind === "enum") {

@@ -193,7 +193,7 @@ export const CATALOGUE = {
     ),
   "too-many-instances": (instances: number, members: number) =>
     error(
-      `a file may have ${instances} instances of generic types, with ${members} members in all`,
+      `a file may have ${instances} instances of generic types, with ${members} members and 16 MiB of text in all`,
       "Give an instance that many types use an alias, which they then share.",
     ),
 

@@ -142,6 +142,8 @@ export interface Generic {
   readonly parameters: readonly Parameter[];
   /** What it declares inside, at any depth, each after its parent. */
   readonly nested: (Message | Enum)[];
+  /** Of its source and its doc comment. Every output repeats some of that for each instance. */
+  readonly length: number;
   /** The files that declare its custom options, which the .proto of an instance has to import. */
   readonly optionFiles: Set<Schema>;
 }

@@ -14,7 +14,7 @@ import type {
 } from "../../model/model.ts";
 import { genericAround, itemOf, messagesOf } from "../../model/queries.ts";
 import { UNRESOLVED } from "../../model/scalars.ts";
-import type { Span } from "../../source.ts";
+import { MAX_SOURCE_BYTES, type Span } from "../../source.ts";
 import type { Skeleton } from "../declare.ts";
 import { type Resolver, reportMapKey } from "../resolve.ts";
 import { type Copies, copyDeclarations, copyMembers } from "./copy.ts";
@@ -60,6 +60,8 @@ export class Instantiator {
   /** For each full name that is wanted, the suffix to try next. */
   readonly #suffixes = new Map<string, number>();
   #size = 0;
+  /** The text that the instances would have if they were written out. */
+  #length = 0;
   #isStopped = false;
 
   constructor(schema: Schema, declared: Skeleton, resolver: Resolver, reporter: Reporter) {
@@ -101,6 +103,8 @@ export class Instantiator {
       if (field.pending)
         this.#reporter.report("unnamed-instance", field.pending.span, "an extension");
     for (const next of this.#queue) this.#fill(next);
+    // Checking those that were made would take the time and memory that the limits are to spare.
+    if (this.#isStopped) this.instances.length = 0;
   }
 
   #addNamed(message: Message, application: Application, copies: Copies): void {
@@ -177,6 +181,7 @@ export class Instantiator {
     let size = 0;
     for (const type of copies.keys())
       size += type.kind === "enum" ? type.values.length : type.fields.length;
+    this.#length += message.origin?.generic?.length ?? 0;
     if (!this.#hasRoom(size, use)) return;
     copyMembers(copies, message.isAnonymous ? use : message.span, (field) => {
       const substituted = this.#substituteField(field, instance);
@@ -226,7 +231,10 @@ export class Instantiator {
   #hasRoom(members: number, use: Span): boolean {
     if (this.#isStopped) return false;
     this.#size += members;
-    this.#isStopped = this.#queue.length > MAX_INSTANCES || this.#size > MAX_COPIED_MEMBERS;
+    this.#isStopped =
+      this.#queue.length > MAX_INSTANCES ||
+      this.#size > MAX_COPIED_MEMBERS ||
+      this.#length > MAX_SOURCE_BYTES;
     if (this.#isStopped)
       this.#reporter.report("too-many-instances", use, MAX_INSTANCES, MAX_COPIED_MEMBERS);
     return !this.#isStopped;
