@@ -6,7 +6,7 @@ import { CLI, STRICT_OPTIONS, succeed } from "#testing/commands.js";
 import { createFolder } from "#testing/folders.js";
 import { startTsserver } from "./support/tsserver.js";
 
-const SCHEMA = `import "./unit.proto"; import "google/protobuf/empty.proto";
+const SCHEMA = `import "./unit.proto"; import "./page.adt"; import "google/protobuf/empty.proto";
   // Somebody.
   message User {
     // A doc comment.
@@ -17,12 +17,18 @@ const SCHEMA = `import "./unit.proto"; import "google/protobuf/empty.proto";
   data Shape { branch Circle { double radius; } branch Dot; }
   enum Role { GUEST; ADMIN; }
   alias Id = string;
+  alias Ids = Page<Id>;
+  message Reply { Page<User> users; }
   service Users { rpc GetUser(google.protobuf.Empty) returns (User); }`;
 
 const MAIN = `
   import { encodeUser, type Id, Role, RoleNumbers, type Shape, User, UserJson, Users } from "./out/src/x.adt.js";
   import type { User as Beside } from "./src/x.adt";
   import type { User as Required } from "./out/src/x.adt.cjs";
+  import { Ids, Ids_Order, Reply } from "./out/src/x.adt.js";
+  import type { Page } from "./out/src/page.adt.js";
+  declare const page: Page<1>, ids: Ids;
+  ids.items; Ids.from({ items: [] }); Reply.from({ users: { order: Ids_Order.UP } });
   declare const user: User, shape: Shape, id: Id, beside: Beside, required: Required;
   user.nickName; user.contact; user.unit.size; user.$unknown; beside.unit; required.unit;
   encodeUser(User.from({ unit: {} })); User.defaults.nickName; Role.ADMIN; RoleNumbers.GUEST; Users.getUser;
@@ -38,6 +44,8 @@ beforeAll(async () => {
   folder = createFolder({
     "src/x.adt": SCHEMA,
     "src/unit.proto": 'syntax = "proto3"; message Unit { int32 size = 1; }',
+    "src/page.adt":
+      "message Page<T> { repeated T items; optional Order order; enum Order { UP; } }",
     "main.ts": MAIN,
     "package.json": '{ "type": "module" }',
     "tsconfig.json": JSON.stringify({ compilerOptions, files: ["main.ts"] }),
@@ -79,6 +87,12 @@ test.each([
   ["^UserJson.encode", "src/x.adt User"],
   ["json.^email", "src/x.adt email"],
   ["json.unit.^size", "src/unit.proto size"],
+  ["page: ^Page", "src/page.adt Page"],
+  ["ids: ^Ids", "src/x.adt Ids"],
+  ["ids.^items", "src/page.adt items"],
+  ["{ ^items: []", "src/page.adt items"],
+  ["{ ^order:", "src/page.adt order"],
+  ["Ids_Order.^UP", "src/page.adt UP"],
   ["user.^$unknown", "src/x.adt User"],
   ['"./out/^src/x.adt.js"', "src/x.adt "],
   ["beside.^unit", "src/x.adt unit"],

@@ -33,6 +33,14 @@ describe("a schema", () => {
     ],
     ["of one long string", () => `import "${"a".repeat(8 * MIB)}";`, /import-not-found/],
     ["of one long name", () => `${"a.".repeat(MIB)}a`, /unexpected-token/],
+    ...[
+      ["doc comment", `// ${"a".repeat(MIB)}\nT t;`],
+      ["rule", `T t; check (t in [${"1, ".repeat(20_000)}1]);`],
+    ].map(([what, members]) => [
+      `that repeats a long ${what} in each of 500 instances`,
+      () => `message G<T> {\n${members} } ${times(500, (at) => `message M${at} { G<int> g; }`)}`,
+      /too-many-instances.*16 MiB/,
+    ]),
   ])("%s is refused by name, and briefly", async (_, content, pattern) => {
     const { status, stderr } = await confined(createFolder({ "x.adt": content() }), CLI, "build");
     expect([status, stderr]).toEqual([1, expect.stringMatching(pattern)]);
@@ -110,6 +118,12 @@ describe("a schema", () => {
       "2,000 branches between 2,000 shared fields",
       `data T { ${times(2000, (at) => `branch B${at} = int; optional int f${at};`)} }`,
       '{ type: "B5", value: 1, f1999: 7 }',
+    ],
+    [
+      "type arguments that double 60 times",
+      `message Pair<A, B> { optional A a; optional B b; } message G60<A> { A a; } alias T = G0<T>;
+      ${times(60, (at) => `message G${at}<A> { optional G${at + 1}<Pair<A, A>> g; optional int n; }`)}`,
+      "{ g: { g: { n: 7 } } }",
     ],
     [
       "100 levels",

@@ -1,4 +1,12 @@
-import { dependenciesOf, nearest, protoFullName, type Schema } from "@adtproto/compiler/internal";
+import {
+  type Diagnostic,
+  dependenciesOf,
+  genericAround,
+  type Message,
+  nearest,
+  protoFullName,
+  type Schema,
+} from "@adtproto/compiler/internal";
 import {
   asWarning,
   checkNamingOptions,
@@ -27,7 +35,11 @@ interface Candidate extends Pick<FoundType, "owner" | "typeName"> {
   /** As written, and as lowered where that differs. */
   readonly fullNames: string[];
   readonly localName: string;
+  /** For an instance, the generic type. */
+  readonly origin: Message | undefined;
 }
+
+const MAX_LISTED = 3;
 
 /** @throws DiagnosticError if the schema has an error, and UsageError if either is not there. */
 export function findType(file: string, name: string, flags: Flags): FoundType {
@@ -42,7 +54,8 @@ export function findType(file: string, name: string, flags: Flags): FoundType {
   if (root === undefined) throw new DiagnosticError(diagnostics.filter(isError));
   printDiagnostics(checkNamingOptions(project, [file]).diagnostics.map(asWarning));
 
-  const candidates = [root, ...dependenciesOf(root)].flatMap(candidatesIn);
+  const schemas = [root, ...dependenciesOf(root)];
+  const candidates = schemas.flatMap(candidatesIn);
   const byLocalName = candidates.filter(({ localName }) => localName === name);
   const found =
     candidates.find(({ fullNames }) => fullNames.includes(name.replace(/^\./, ""))) ??
@@ -50,6 +63,8 @@ export function findType(file: string, name: string, flags: Flags): FoundType {
   if (found)
     return { root, owner: found.owner, typeName: found.typeName, required: config.required };
 
+  const generic = byLocalName.length === 0 ? findGeneric(name, schemas) : undefined;
+  if (generic) throw new UsageError([adviseOnGeneric(generic, candidates, root)]);
   const reason =
     byLocalName.length > 1
       ? `${name} could be ${byLocalName.map(({ typeName }) => typeName).join(" or ")}`
@@ -57,15 +72,41 @@ export function findType(file: string, name: string, flags: Flags): FoundType {
   throw new UsageError([problem("no-such-type", root.source.id, reason)]);
 }
 
+/** The generic message that `name` stands for, with or without arguments. It may lie inside another. */
+function findGeneric(name: string, schemas: Schema[]): Message | undefined {
+  const bare = name.replace(/^\.|\s*<.*>/gs, "");
+  return schemas
+    .flatMap(({ generics }) => [...generics.values()].filter((type) => type.kind === "message"))
+    .find((type) => type.fullName === bare || localNameOf(type) === bare);
+}
+
+function adviseOnGeneric(type: Message, candidates: Candidate[], root: Schema): Diagnostic {
+  const outer = genericAround(type) ?? type;
+  const instances = candidates.filter(({ origin }) => origin === type).slice(0, MAX_LISTED);
+  const add = `add one to the schema, as in alias X = ${outer.name}<...>`;
+  const what = outer === type ? "a generic type" : `inside the generic type ${outer.name}`;
+  const reason = `${type.fullName} is ${what}, and only an instance has bytes`;
+  const help =
+    instances.length > 0
+      ? `Name an instance, such as ${instances.map(({ typeName }) => typeName).join(" or ")}, or ${add}.`
+      : `No instance has a name yet: ${add}, and name that.`;
+  return { ...problem("no-such-type", root.source.id, reason), help };
+}
+
+function localNameOf({ schema, fullName }: Message): string {
+  return fullName.slice(schema.package.map((part) => `${part}.`).join("").length);
+}
+
 function candidatesIn(owner: Schema): Candidate[] {
-  const prefixLength = owner.package.map((part) => `${part}.`).join("").length;
   return [...owner.declarations.values()]
     .filter((declaration) => declaration.kind === "message")
+    .filter(({ isAnonymous }) => !isAnonymous)
     .map((message) => ({
       owner,
       typeName: protoFullName(message),
       fullNames: [message.fullName, protoFullName(message)],
-      localName: message.fullName.slice(prefixLength),
+      localName: localNameOf(message),
+      origin: message.origin,
     }));
 }
 

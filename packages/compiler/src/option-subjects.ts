@@ -2,7 +2,7 @@
 
 import { nearest } from "./diagnostics/suggest.ts";
 import type { NamingOption } from "./emit/options.ts";
-import { canBeRequired, takesValueOptions } from "./emit/value-options.ts";
+import { canBeConverted, canBeRequired, takesValueOptions } from "./emit/value-options.ts";
 import {
   type Declaration,
   Edition,
@@ -11,7 +11,7 @@ import {
   type Oneof,
   type Schema,
 } from "./model/model.ts";
-import { isOneof, messagesOf } from "./model/queries.ts";
+import { genericAround, isOneof } from "./model/queries.ts";
 
 /** Why something cannot take an option. */
 export interface Misfit {
@@ -26,14 +26,20 @@ export function findSubject(
   option: NamingOption,
   fullName: string,
 ): { readonly misfit: Misfit | undefined } | undefined {
+  const [, applied = "", rest] = /^([^<]*)<.*>([^>]*)$/s.exec(fullName) ?? [];
+  if (schema.generics.has(applied)) {
+    const help = option === "types" ? NAME_AN_INSTANCE : holdsForAll(applied + rest);
+    return { misfit: { what: "written with type arguments", help } };
+  }
+  const find = (wanted: string): Declaration | undefined =>
+    schema.declarations.get(wanted) ?? schema.generics.get(wanted);
   const [scope, name] = splitName(fullName);
-  const owner = schema.declarations.get(scope);
+  const owner = find(scope);
   const message = owner?.kind === "message" ? owner : undefined;
   const member = message && membersOf(message).find((each) => each.name === name);
-  const declaration = schema.declarations.get(fullName);
+  const declaration = find(fullName);
   if (option === "required" && member) return { misfit: whyNotRequired(member) };
-  if (option === "types" && declaration)
-    return { misfit: declaration.kind === "enum" ? ENUM : undefined };
+  if (option === "types" && declaration) return { misfit: whyNotConverted(declaration) };
 
   const what = [
     declaration && describeDeclaration(declaration),
@@ -81,7 +87,33 @@ const ENUM: Misfit = {
   help: "Name a message that holds it. In an .adt, you can give fields an alias of it, and name that.",
 };
 
+const NAME_AN_INSTANCE =
+  "Give an instance a name, as in alias Users = Page<User>, use it in the fields, and name that.";
+
+function holdsForAll(name: string): string {
+  return `Name ${name}, which holds for every instance: they share one type in TypeScript.`;
+}
+
+function whyNotConverted(declaration: Declaration): Misfit | undefined {
+  if (canBeConverted(declaration)) return undefined;
+  if (declaration.kind !== "message") return ENUM;
+  const generic = genericAround(declaration);
+  const what =
+    generic === declaration
+      ? "a generic type"
+      : generic
+        ? "a type inside a generic type"
+        : "an instance that has no name in the schema";
+  return { what, help: NAME_AN_INSTANCE };
+}
+
 function whyNotRequired(member: Field | Oneof): Misfit | undefined {
+  const origin = member.owner?.origin;
+  const original = origin && membersOf(origin).find(({ name }) => name === member.name);
+  if (origin && original) {
+    const help = holdsForAll(`${origin.fullName}.${member.name}`);
+    return whyNotRequired(original) ?? { what: "a member of an instance", help };
+  }
   if (canBeRequired(member) || (!isOneof(member) && member.label === "required")) return undefined;
   const owner = member.owner?.fullName;
   if (isOneof(member) || !takesValueOptions(member)) {
@@ -109,15 +141,16 @@ function whyNotRequired(member: Field | Oneof): Misfit | undefined {
 }
 
 function subjectsOf(schema: Schema, option: NamingOption): string[] {
-  if (option === "types") {
-    const types = [...schema.declarations.values()].filter(({ kind }) => kind !== "enum");
-    return types.map(({ fullName }) => fullName);
-  }
-  return messagesOf(schema).flatMap((message) =>
-    membersOf(message)
-      .filter((member) => whyNotRequired(member) === undefined)
-      .map(({ name }) => `${message.fullName}.${name}`),
-  );
+  const types = [...schema.declarations.values(), ...schema.generics.values()];
+  if (option === "types") return types.filter(canBeConverted).map(({ fullName }) => fullName);
+  return types
+    .filter((type) => type.kind === "message")
+    .filter(({ origin }) => !origin)
+    .flatMap((message) =>
+      membersOf(message)
+        .filter((member) => whyNotRequired(member) === undefined)
+        .map(({ name }) => `${message.fullName}.${name}`),
+    );
 }
 
 function membersOf({ fields, oneofs }: Message): (Field | Oneof)[] {

@@ -1,6 +1,6 @@
 import { claimName } from "../lower/script-names.ts";
 import type { Declaration, Field, Schema } from "../model/model.ts";
-import { enumsOf, messagesOf } from "../model/queries.ts";
+import { messagesOf } from "../model/queries.ts";
 import { quote, relativeSpecifier, runtimeSpecifier, type ScriptOptions } from "./script.ts";
 import type { ConverterImport } from "./value-options.ts";
 
@@ -20,6 +20,7 @@ export class Linker {
 
   constructor(schema: Schema, options: ScriptOptions, reserved: string[] = []) {
     const own = [...schema.declarations.values()];
+    const generics = [...schema.generics.values()];
     this.toPrint = new Set(own);
     this.#schema = schema;
     this.#options = options;
@@ -33,13 +34,12 @@ export class Linker {
         each.schemaName,
         each.jsonCodecName,
       ]),
-      ...enumsOf(schema).flatMap((each) => [each.numbersName, each.namesName]),
-      ...[
-        ...own,
-        ...schema.generics.values(),
-        ...schema.extensions.values(),
-        ...schema.services,
-      ].map((each) => each.scriptName),
+      ...[...own, ...generics].flatMap((each) =>
+        each.kind === "enum" ? [each.numbersName, each.namesName] : [],
+      ),
+      ...[...own, ...generics, ...schema.extensions.values(), ...schema.services].map(
+        (each) => each.scriptName,
+      ),
     ]);
   }
 
@@ -79,9 +79,9 @@ export class Linker {
     return schema === this.#schema || this.#specifierOf(schema) === undefined;
   }
 
-  /** "export " for what is the schema's own. Copies stay private. */
-  visibility({ schema }: { schema: Schema }): string {
-    return schema === this.#schema ? "export " : "";
+  /** "export " for what is the schema's own. Copies and anonymous instances stay private. */
+  visibility({ schema, isAnonymous }: { schema: Schema; isAnonymous?: boolean }): string {
+    return schema === this.#schema && !isAnonymous ? "export " : "";
   }
 
   importStatements(keyword: string): string[] {

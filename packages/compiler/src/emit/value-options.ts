@@ -1,9 +1,9 @@
 // What the options `required`, `types` and `wellKnown` make of a field or a type.
 
 import { memoize } from "../model/memoize.ts";
-import type { Alias, Field, Message, Oneof, TypeUse } from "../model/model.ts";
+import type { Alias, Declaration, Field, Message, Oneof, TypeUse } from "../model/model.ts";
 import { optionOf } from "../model/options.ts";
-import { isOneof } from "../model/queries.ts";
+import { genericAround, isOneof } from "../model/queries.ts";
 import type { CodeOptions } from "./options.ts";
 
 /** An export of a user's module. */
@@ -46,10 +46,18 @@ export function parseConverter(text: string): ConverterImport | undefined {
 
 /** The converter that `types` gives the declaration itself. */
 export function converterOf(
-  { fullName }: Alias | Message,
+  declaration: Alias | Message,
   { types }: CodeOptions,
 ): ConverterImport | undefined {
-  return types && Object.hasOwn(types, fullName) ? parseConverter(`${types[fullName]}`) : undefined;
+  const { fullName } = declaration;
+  const isNamed = types && Object.hasOwn(types, fullName) && canBeConverted(declaration);
+  return isNamed ? parseConverter(`${types[fullName]}`) : undefined;
+}
+
+/** Whether the `types` option can name the declaration. */
+export function canBeConverted(declaration: Declaration): boolean {
+  if (declaration.kind !== "message") return declaration.kind === "alias";
+  return !declaration.isAnonymous && !genericAround(declaration);
 }
 
 /** Undefined if the message stays one. A converter of its own comes before the native form. */

@@ -11,7 +11,7 @@ export const isReservedWord: (word: string) => boolean = wordSet(`
   undefined var void while with yield`);
 
 /** What TypeScript cannot name a type, and what the module system or the declarations need. */
-const isReservedTypeName = wordSet(`
+export const isReservedTypeName: (word: string) => boolean = wordSet(`
   abstract any as asserts bigint boolean infer intrinsic keyof never number object readonly string
   symbol unique unknown globalThis __esModule __proto__`);
 

@@ -45,7 +45,7 @@ function printDefaults(message: Message, context: Context): void {
   const fields = filledFields(message).filter((field) => field.default !== undefined);
   const printFields = (): void => {
     for (const field of fields) {
-      printer.from(message.schema.source, field.span, () => {
+      context.fromMember(message, field, () => {
         printer.docComment(docOfField(field));
         printer.line(`readonly ${field.property}: ${valueTypeOf(field, context)};`);
       });

@@ -1,8 +1,11 @@
-import type { Declaration, Enum, Schema } from "../../model/model.ts";
+import { memoize } from "../../model/memoize.ts";
+import type { Declaration, Enum, Message, Schema } from "../../model/model.ts";
+import type { Span } from "../../source.ts";
 import { Linker } from "../linker.ts";
 import { Printer } from "../printer.ts";
 import { quote, type ScriptOptions } from "../script.ts";
 import type { ConverterImport } from "../value-options.ts";
+import { findWrittenOut, placeOf } from "./generics.ts";
 
 /** What the parts of one declaration file share. */
 export class Context {
@@ -12,6 +15,13 @@ export class Context {
   readonly printer = new Printer();
   /** The enums that need a second type for their names in JSON, each with that type's name. */
   readonly jsonEnums: Map<Enum, string> = new Map();
+  /** The TypeScript names of each generic type's parameters. */
+  readonly parameterNames: Map<Message, string[]> = new Map();
+  /** How each anonymous instance that has been mentioned is spelled. */
+  readonly spellings: Map<Message, string> = new Map();
+  /** Those of them that are spelled by a private name, which is still to be declared. */
+  readonly undeclared: Message[] = [];
+  readonly #writtenOut = memoize((schema: Schema) => findWrittenOut(schema, this.options));
   readonly #ownNames: Set<string>;
   /** The local name of each module that has converters, by its specifier. */
   readonly #converterModules = new Map<string, string>();
@@ -21,7 +31,9 @@ export class Context {
     this.options = options;
     this.linker = new Linker(schema, options, globalsInValues(options));
     this.#ownNames = new Set(
-      [...schema.declarations.values(), ...schema.services].map(({ scriptName }) => scriptName),
+      [...schema.declarations.values(), ...schema.generics.values(), ...schema.services].map(
+        ({ scriptName }) => scriptName,
+      ),
     );
   }
 
@@ -37,6 +49,17 @@ export class Context {
   head(keyword: "type" | "interface", declaration: Declaration, suffix = ""): string {
     const { linker } = this;
     return `${linker.visibility(declaration)}${keyword} ${linker.refer(declaration)}${suffix}`;
+  }
+
+  /** Whether the message's type lists its members, and is not that of a generic type. */
+  isWrittenOut(message: Message): boolean {
+    return !message.origin || this.#writtenOut(message.schema).has(message);
+  }
+
+  /** Maps the lines that `print` adds to where a member of `owner` is written. */
+  fromMember(owner: Message | Enum, member: { readonly span: Span }, print: () => void): void {
+    const { source, span } = placeOf(owner, member);
+    this.printer.from(source, span, print);
   }
 
   convertedType({ specifier, name }: ConverterImport): string {

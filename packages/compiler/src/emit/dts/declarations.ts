@@ -9,6 +9,7 @@ import type {
   Schema,
   Service,
 } from "../../model/model.ts";
+import { genericAround } from "../../model/queries.ts";
 import type { Source } from "../../source.ts";
 import { header } from "../header.ts";
 import { Printer } from "../printer.ts";
@@ -18,7 +19,7 @@ import { Context } from "./context.ts";
 import { type DeclarationMap, mapDeclarations } from "./declaration-map.ts";
 import { docOf, docOfExport, docOfField } from "./docs.ts";
 import { printEnumObjects, printEnumType } from "./enums.ts";
-import { aliasedTypeOf, enumTypeOf, valueTypeOf } from "./field-types.ts";
+import { aliasedTypeOf, enumTypeOf, instanceTypeOf, valueTypeOf } from "./field-types.ts";
 import { printJsonNames, printJsonType } from "./json.ts";
 import { MessagePrinter } from "./messages.ts";
 import { printService } from "./services.ts";
@@ -64,7 +65,7 @@ export function emitShape(schema: Schema, part: Shaped, options: ScriptOptions):
 }
 
 function printFile(context: Context): Printer {
-  const { schema, options, printer, linker } = context;
+  const { schema, options, printer, linker, undeclared } = context;
   const { source } = schema;
   for (const extension of schema.extensions.values()) {
     printer.gap();
@@ -74,11 +75,14 @@ function printFile(context: Context): Printer {
     printer.gap();
     printer.from(source, service.span, () => printService(service, context));
   }
-  for (const declaration of linker.toPrint) {
+  const printAt = (declaration: Declaration, print: typeof printType): void => {
     printer.gap();
-    printer.from(declaration.schema.source, declaration.span, () =>
-      printDeclaration(declaration, context),
-    );
+    printer.from(declaration.schema.source, declaration.span, () => print(declaration, context));
+  };
+  for (const declaration of schema.generics.values()) printAt(declaration, printDeclaration);
+  for (const declaration of linker.toPrint) {
+    printAt(declaration, printDeclaration);
+    for (let next = undeclared.pop(); next; next = undeclared.pop()) printAt(next, printType);
   }
   printJsonNames(context);
   const file = new Printer();
@@ -95,14 +99,22 @@ function printFile(context: Context): Printer {
   return file;
 }
 
-/** What is copied in from another schema has types, and no values. */
+/**
+ * What is copied in from another schema has types, and no values. The input and the JSON are declared
+ * for each instance, since they depend on more than the TypeScript types of its arguments.
+ */
 function printDeclaration(declaration: Declaration, context: Context): void {
-  const isOwn = declaration.schema === context.schema;
-  // An alias has no value whose doc comment could say that it displaced another export.
-  context.printer.docComment((declaration.kind === "alias" ? docOfExport : docOf)(declaration));
-  printType(declaration, context);
+  const isAnonymous = declaration.kind !== "alias" && declaration.isAnonymous;
+  const isOwn = declaration.schema === context.schema && !isAnonymous;
+  const isTypeOnly =
+    declaration.kind === "alias" || (declaration.kind === "message" && genericAround(declaration));
+  if (!isAnonymous) {
+    // Without a value, only the type's doc comment can say that it displaced another export.
+    context.printer.docComment((isTypeOnly ? docOfExport : docOf)(declaration));
+    printType(declaration, context);
+  }
   if (declaration.kind === "enum" && isOwn) printEnumObjects(declaration, context);
-  if (declaration.kind !== "message") return;
+  if (declaration.kind !== "message" || isTypeOnly) return;
   new MessagePrinter(declaration, "input", context).print();
   printJsonType(declaration, context);
   if (isOwn) printCodec(declaration, context);
@@ -111,7 +123,12 @@ function printDeclaration(declaration: Declaration, context: Context): void {
 function printType(declaration: Declaration, context: Context): void {
   if (declaration.kind === "alias") printAlias(declaration, context);
   else if (declaration.kind === "enum") printEnumType(declaration, context);
-  else new MessagePrinter(declaration, "value", context).print();
+  else if (context.isWrittenOut(declaration))
+    new MessagePrinter(declaration, "value", context).print();
+  else
+    context.printer.line(
+      `${context.head("type", declaration)} = ${instanceTypeOf(declaration, context)};`,
+    );
 }
 
 function printAlias(alias: Alias, context: Context): void {

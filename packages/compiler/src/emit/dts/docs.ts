@@ -3,27 +3,36 @@
 import { memoize } from "../../model/memoize.ts";
 import type { Default, Doc, EnumValue, Field, Option, Schema } from "../../model/model.ts";
 import { optionOf } from "../../model/options.ts";
-import { enumsOf, messagesOf } from "../../model/queries.ts";
+import { messagesOf } from "../../model/queries.ts";
+import type { Rule } from "../../model/rules.ts";
 import { unicodeEscape } from "../header.ts";
 import { quote } from "../script.ts";
 
 interface Documented {
   readonly doc: Doc;
   readonly options?: Option[];
+  readonly rules?: readonly Rule[];
 }
 
-/** The `fact` goes ahead of the first tag, which would take it for its own text. */
-export function docOf({ doc, options = [] }: Documented, fact?: string): Doc {
+/** The `fact` and the rules go ahead of the first tag, which would take them for its own text. */
+export function docOf({ doc, options = [], rules = [] }: Documented, fact?: string): Doc {
   const lines = optionOf({ options }, "deprecated") ? [...doc, "@deprecated"] : doc;
-  if (fact === undefined) return lines;
+  const facts = [...(fact ? [fact] : []), ...rules.map(({ text }) => `Rule: ${asCode(text)}`)];
+  if (facts.length === 0) return lines;
   const firstTag = lines.findIndex((line) => /^\s*@\w/.test(line));
   const end = firstTag < 0 ? lines.length : firstTag;
-  return [...lines.slice(0, end), ...(end > 0 ? [""] : []), fact, ...lines.slice(end)];
+  const paragraphs = facts.flatMap((each, at) => (end + at > 0 ? ["", each] : [each]));
+  return [...lines.slice(0, end), ...paragraphs, ...lines.slice(end)];
+}
+
+/** A backtick can stand only in a string, where its escape means the same. */
+function asCode(text: string): string {
+  return `\`${text.replaceAll("`", unicodeEscape)}\``;
 }
 
 export function docOfField(field: Field): Doc {
   const fallback =
-    field.default === undefined ? "" : `, default \`${spell(field.default, field)}\``;
+    field.default === undefined ? "" : `, default ${asCode(spell(field.default, field))}`;
   return docOf(field, `Field ${field.number}${fallback}.`);
 }
 
@@ -32,11 +41,11 @@ export function docOfValue(value: EnumValue): Doc {
 }
 
 function spell(value: Default, { type }: Field): string {
-  if (typeof value === "string") return quote(value).replaceAll("`", unicodeEscape);
+  if (typeof value === "string") return quote(value);
   if (value instanceof Uint8Array) {
     const isBytes = type.kind === "scalar" && type.name === "bytes";
     if (isBytes) return `[${value.join(", ")}]`;
-    return quote(new TextDecoder().decode(value)).replaceAll("`", unicodeEscape);
+    return quote(new TextDecoder().decode(value));
   }
   if (typeof value === "object") return value.name;
   return Object.is(value, -0) ? "-0" : `${value}`;
@@ -57,11 +66,17 @@ export const displacedExports = memoize((schema: Schema): ReadonlyMap<string, Di
     const notice = `The ${what} of ${owner} is exported as ${actual}.`;
     displaced.set(owner + suffix, { isHandle: suffix === "Schema", notice });
   };
-  for (const { scriptName, schemaName } of [...messagesOf(schema), ...schema.services])
+  const types = [...schema.declarations.values(), ...schema.generics.values()].filter(
+    (type) => type.kind !== "alias" && !type.isAnonymous,
+  );
+  const messages = messagesOf(schema).filter(({ isAnonymous }) => !isAnonymous);
+  for (const { scriptName, schemaName } of [...messages, ...schema.services])
     add(scriptName, "Schema", schemaName, "handle");
-  for (const { scriptName, jsonCodecName } of messagesOf(schema))
+  for (const { scriptName, jsonCodecName } of messages)
     add(scriptName, "Json", jsonCodecName, "JSON codec");
-  for (const { scriptName, numbersName, namesName, isTags } of enumsOf(schema)) {
+  for (const { scriptName, numbersName, namesName, isTags } of types.filter(
+    (type) => type.kind === "enum",
+  )) {
     if (isTags) continue;
     add(scriptName, "Numbers", numbersName, "table of numbers");
     add(scriptName, "Names", namesName, "table of names");

@@ -12,12 +12,13 @@ export function printEnumType(type: Enum, context: Context): void {
 }
 
 /** Prints `E`, `ENumbers` and `ENames`. */
-export function printEnumObjects(type: Enum, { printer }: Context): void {
+export function printEnumObjects(type: Enum, context: Context): void {
+  const { printer } = context;
   const { scriptName, values } = type;
   const printObject = (name: string, print: () => void): void =>
     printer.block(`export declare const ${name}: {`, print, "};");
   const printEntry = (value: EnumValue, entry: string, hasDoc = false): void =>
-    printer.from(type.schema.source, value.span, () => {
+    context.fromMember(type, value, () => {
       if (hasDoc) printer.docComment(docOfValue(value));
       printer.line(`readonly ${entry};`);
     });

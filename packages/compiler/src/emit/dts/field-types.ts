@@ -1,8 +1,21 @@
 // The TypeScript type of a field: in a value, and in the input of `from`.
 
-import type { Alias, Enum, Field, MapType, Message, TypeUse } from "../../model/model.ts";
-import type { Scalar } from "../../model/scalars.ts";
+import { claimName, isReservedTypeName, isReservedWord } from "../../lower/script-names.ts";
+import type {
+  Alias,
+  Application,
+  Enum,
+  Field,
+  MapType,
+  Message,
+  Parameter,
+  TypeUse,
+} from "../../model/model.ts";
+import { optionOf } from "../../model/options.ts";
+import { genericAround } from "../../model/queries.ts";
+import { SCALARS, type Scalar } from "../../model/scalars.ts";
 import { scriptTypeOf } from "../forms.ts";
+import type { Linker } from "../linker.ts";
 import {
   aliasOf,
   type ConverterImport,
@@ -12,8 +25,12 @@ import {
   takesValueOptions,
 } from "../value-options.ts";
 import type { Context } from "./context.ts";
+import { argumentsOf, takesParameters } from "./generics.ts";
 
 export const BYTES = "$.AnyBytes";
+
+/** A longer instance gets a private name, since nested arguments can grow exponentially. */
+const MAX_SPELLING_LENGTH = 200;
 
 const PLAIN_TYPES = {
   jsonObject: "$.JsonObject",
@@ -48,9 +65,90 @@ export function aliasedTypeOf(alias: Alias, context: Context): string {
 }
 
 export function enumTypeOf(type: Enum, { linker }: Context): string {
-  if (!type.isTags || !type.parent) return linker.refer(type);
-  const tags = `${linker.refer(type.parent)}["type"]`;
-  return type.parent.union?.isOpen ? `$.Known<${tags}>` : tags;
+  if (!type.isTags || !type.parent) return nameOfEnum(type, linker);
+  // The tags of all instances are the same.
+  const data = type.parent.origin ?? type.parent;
+  const tags = `${applied(
+    linker.refer(data),
+    parametersOf(data).map(() => "unknown"),
+  )}["type"]`;
+  return data.union?.isOpen ? `$.Known<${tags}>` : tags;
+}
+
+export function nameOfEnum(type: Enum, linker: Linker): string {
+  return linker.refer((type.isAnonymous && type.origin) || type);
+}
+
+/** Such as `Page<User>`, for an instance or a message inside one. */
+export function instanceTypeOf(copy: Message, context: Context): string {
+  const types = argumentsOf(copy).map((use) => typeOf(use, undefined, context));
+  return applied(context.linker.refer(copy.origin ?? copy), types);
+}
+
+/** Such as `<T, E>`, or nothing. */
+export function parameterListOf(message: Message, context: Context): string {
+  return takesParameters(message) ? applied("", parameterNamesAround(message, context)) : "";
+}
+
+function applied(name: string, types: string[]): string {
+  return types.length === 0 ? name : `${name}<${types.join(", ")}>`;
+}
+
+function parametersOf(message: Message): readonly Parameter[] {
+  return (takesParameters(message) && genericAround(message)?.generic?.parameters) || [];
+}
+
+/** A parameter gives way to a keyword, and to each name that the types of the fields have to use. */
+function parameterNamesAround(message: Message | undefined, context: Context): string[] {
+  const outer = genericAround(message);
+  if (outer?.generic === undefined) return [];
+  const known = context.parameterNames.get(outer);
+  if (known) return known;
+  const { parameters, nested } = outer.generic;
+  // The fields are first spelled without the parameters, to learn those names.
+  context.parameterNames.set(
+    outer,
+    parameters.map(() => ""),
+  );
+  const used = new Set(
+    [outer, ...nested]
+      .flatMap((type) => (type.kind === "message" ? type.fields : []))
+      .flatMap((field) => valueTypeOf(field, context).match(/[\w$]+/g) ?? []),
+  );
+  const isKeyword = (name: string): boolean => isReservedWord(name) || isReservedTypeName(name);
+  const names = parameters.map(({ name }) => claimName(name, used, isKeyword));
+  context.parameterNames.set(outer, names);
+  return names;
+}
+
+function messageTypeOf(message: Message, context: Context): string {
+  const { linker, spellings } = context;
+  if (!message.isAnonymous) return linker.refer(message) + parameterListOf(message, context);
+  let spelling = spellings.get(message);
+  if (spelling !== undefined) return spelling;
+  if (!context.isWrittenOut(message)) spelling = instanceTypeOf(message, context);
+  if (spelling === undefined || spelling.length > MAX_SPELLING_LENGTH) {
+    spelling = linker.refer(message);
+    context.undeclared.push(message);
+  }
+  spellings.set(message, spelling);
+  return spelling;
+}
+
+/** What a generic type's field, or an alias of a map, has in the place of a type. */
+function pendingTypeOf(
+  pending: Parameter | Application,
+  field: Field | undefined,
+  context: Context,
+): string {
+  if (pending.kind === "application") {
+    const types = pending.arguments.map((use) => typeOf(use, field, context));
+    return applied(context.linker.refer(pending.generic), types);
+  }
+  // With `jstype`, every argument has to be a 64-bit integer.
+  if (field && optionOf(field, "jstype"))
+    return scalarTypeOf(SCALARS.get("int64") as Scalar, field, context);
+  return `${parameterNamesAround(field?.owner, context)[pending.index]}`;
 }
 
 function isList({ label, type }: Field): boolean {
@@ -86,10 +184,11 @@ function typeOf(use: TypeUse, field: Field | undefined, context: Context): strin
   // Another package's declarations of an alias know nothing of this project's converters.
   if (alias && (!converter || alias.schema === context.schema)) return context.linker.refer(alias);
   if (converter) return context.convertedType(converter);
+  if (use.pending) return pendingTypeOf(use.pending, field, context);
   if (type.kind === "scalar") return scalarTypeOf(type, field, context);
   if (type.kind === "enum") return enumTypeOf(type, context);
   if (type.kind === "message")
-    return nativeTypeOf(type, field, context, valueTypeOf) ?? context.linker.refer(type);
+    return nativeTypeOf(type, field, context, valueTypeOf) ?? messageTypeOf(type, context);
   const item = typeOf(type.value, field, context);
   return context.options.maps === "object"
     ? `${context.global("Record")}<string, ${item}>`

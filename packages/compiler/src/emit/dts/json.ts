@@ -9,6 +9,7 @@ import { quote } from "../script.ts";
 import { isRequiredByOption, labelOf } from "../value-options.ts";
 import type { Context } from "./context.ts";
 import { docOf } from "./docs.ts";
+import { nameOfEnum } from "./field-types.ts";
 import { hasSharedApart } from "./messages.ts";
 
 const FORM_TYPES = {
@@ -48,8 +49,9 @@ export function printJsonNames({ printer, jsonEnums }: Context): void {
 function printUnion(head: string, data: Message, union: Union, context: Context): void {
   const { printer } = context;
   const isApart = hasSharedApart(data);
-  const printBranch = ({ span, tag, payload }: Branch): void => {
-    printer.from(data.schema.source, span, () =>
+  const printBranch = (branch: Branch): void => {
+    const { tag, payload } = branch;
+    context.fromMember(data, branch, () =>
       printer.line(`${spellKey(keyOf(union.tagField, data))}: ${quote(tag.protoName)};`),
     );
     if (payload) printField(payload, data, context);
@@ -84,7 +86,7 @@ function printField(field: Field, owner: Message, context: Context): void {
   const type = fieldTypeOf(field, context);
   // Where a key such as `toString` is left out, the object still inherits a function by that name.
   const inherited = key in {} && !key.startsWith("__") ? ` | globalThis.Object[${quote(key)}]` : "";
-  printer.from(owner.schema.source, field.span, () => {
+  context.fromMember(owner, field, () => {
     printer.docComment(docOf({ doc: [], options: field.options }));
     printer.line(
       isAlwaysWritten(field, context)
@@ -144,7 +146,7 @@ function scalarTypeOf({ script, range }: Scalar): string {
 
 function enumTypeOf(type: Enum, { linker, jsonEnums }: Context): string {
   if (isNullValue(type)) return "null";
-  if (!type.isTags && !hasOwnJsonNames(type)) return linker.refer(type);
+  if (!type.isTags && !hasOwnJsonNames(type)) return nameOfEnum(type, linker);
   const name = `${linker.refer((type.isTags && type.parent) || type)}$JsonName`;
   jsonEnums.set(type, name);
   return name;

@@ -6,7 +6,7 @@ import { quote, UNKNOWN_BRANCH, unknownKey } from "../script.ts";
 import { isRequiredByOption, labelOf } from "../value-options.ts";
 import type { Context } from "./context.ts";
 import { docOf, docOfField } from "./docs.ts";
-import { BYTES, inputTypeOf, valueTypeOf } from "./field-types.ts";
+import { BYTES, inputTypeOf, parameterListOf, valueTypeOf } from "./field-types.ts";
 
 export type Side = "value" | "input";
 
@@ -30,15 +30,20 @@ export class MessagePrinter {
     this.#context = context;
     this.#message = message;
     this.#isInput = side === "input";
-    this.#hasDocs = !this.#isInput || message.union !== undefined;
+    this.#hasDocs = !this.#isInput || !isInterface(message);
     this.#absent = this.#isInput ? "$.Absent" : "undefined";
   }
 
   print(): void {
     const [context, message] = [this.#context, this.#message];
-    const suffix = this.#isInput ? "$Input" : "";
+    const suffix = this.#isInput ? "$Input" : parameterListOf(message, context);
+    const head = `${context.head("type", message, suffix)} =`;
     if (message.union) {
-      this.#printUnion(`${context.head("type", message, suffix)} =`, message.union);
+      this.#printUnion(head, message.union);
+      return;
+    }
+    if (!isInterface(message)) {
+      context.printer.block(`${head} {`, () => this.#printProperties(message), "};");
       return;
     }
     const base = this.#isInput ? ` extends $.InputKeys<${context.linker.refer(message)}>` : "";
@@ -47,10 +52,13 @@ export class MessagePrinter {
     );
   }
 
-  printBranch({ name, span, doc, tag, payload, body }: Branch, withShared = true): void {
+  printBranch(branch: Branch, withShared = true): void {
+    const { name, doc, tag, payload, body } = branch;
     const { printer } = this.#context;
-    printer.from(this.#message.schema.source, span, () => {
-      printer.docComment(docOf({ doc, options: (payload ?? tag).options }));
+    this.#context.fromMember(this.#message, branch, () => {
+      printer.docComment(
+        docOf({ doc, options: (payload ?? tag).options, rules: body?.rules ?? [] }),
+      );
       printer.line(`type: ${quote(name)};`);
     });
     if (body) this.#printProperties(body);
@@ -59,7 +67,7 @@ export class MessagePrinter {
   }
 
   printMember(member: Field | Oneof): void {
-    this.#context.printer.from(this.#message.schema.source, member.span, () => {
+    this.#context.fromMember(member.owner ?? this.#message, member, () => {
       if (isOneof(member)) this.#printOneof(member);
       else this.#printField(member);
     });
@@ -118,7 +126,7 @@ export class MessagePrinter {
     printer.indented(() => {
       for (const field of oneof.fields) {
         const end = isRequired && field === oneof.fields.at(-1) ? ";" : "";
-        printer.from(oneof.owner.schema.source, field.span, () => {
+        this.#context.fromMember(oneof.owner, field, () => {
           if (this.#hasDocs) printer.docComment(docOfField(field));
           printer.line(`| { type: ${quote(field.property)}; value: ${this.#typeOf(field)} }${end}`);
         });
@@ -130,6 +138,11 @@ export class MessagePrinter {
   #typeOf(field: Field): string {
     return (this.#isInput ? inputTypeOf : valueTypeOf)(field, this.#context);
   }
+}
+
+/** tsc can write a private `type` out in the declarations of a user's module, but not an interface. */
+function isInterface({ union, isAnonymous }: Message): boolean {
+  return !union && !isAnonymous;
 }
 
 /** Shared fields read best in each branch, but branches times fields must not grow without bound. */
