@@ -2,6 +2,7 @@
 // then a choice is wild, and is made with no regard for what is allowed there.
 
 import { SCALARS } from "../support/random-schema.js";
+import { randomRule } from "./rule-grammar.js";
 
 const words = (text) => text.split(" ");
 const SCALAR_NAMES = Object.keys(SCALARS);
@@ -50,20 +51,44 @@ function randomFile(random, dialect, imports, known) {
   const block = (...parts) => `{ ${parts.flat().join(pick([" ", "\n", " // c\n", " /* c */ "]))} }`;
   const name = (stem) => (chance(12) ? pick(ODD_NAMES) : `${stem}${known.serial++}`);
 
-  function declare(scope, kind) {
+  /** The generic type that is being written. */
+  let generic;
+
+  function declare(scope, kind, more) {
     const own = name("T");
-    known.types.push({ kind, path: `${scope}.${own}` });
+    known.types.push({ kind, path: `${scope}.${own}`, inside: generic, ...more });
     return [own, `${scope}.${own}`];
   }
 
   function reference(...kinds) {
-    const candidates = known.types.filter(({ kind }) => kinds.includes(kind) || wild());
+    const fits = ({ kind, inside }) => kinds.includes(kind) && (!inside || inside === generic);
+    const candidates = known.types.filter((each) => fits(each) || wild());
     if (wild()) return pick(ODD_NAMES);
     const { path } = pick(candidates) ?? { path: ".google.protobuf.Timestamp" };
     return wild() ? path.split(".").slice(random.int(-3, -1)).join(".") : path;
   }
 
-  const item = () => (chance(2) ? pick(SCALAR_NAMES) : reference("message", "enum", "alias"));
+  function item() {
+    if (generic && chance(3)) return pick(generic.parameters);
+    return (chance(4) && instance()) || plainItem();
+  }
+  const plainItem = () => (chance(2) ? pick(SCALAR_NAMES) : reference("message", "enum", "alias"));
+
+  /** Empty if there is no generic type to apply. */
+  function instance() {
+    const applied = hasData() && pick(known.types.filter(({ parameters }) => parameters));
+    if (!applied) return "";
+    const { path, parameters } = applied;
+    const argument = () => {
+      if (wild()) return pick([map, item])();
+      return parameters === generic?.parameters ? pick(parameters) : pick([item, plainItem])();
+    };
+    const count = wild() ? random.int(0, 4) : parameters.length;
+    return `${path}<${times(count, count, argument).join(", ")}>`;
+  }
+
+  const rules = (subjects) =>
+    times(0, hasData() && chance(2) ? 2 : 0, () => randomRule(random, subjects, wild));
   const map = () => `map<${wild() ? item() : pick(SCALAR_NAMES.slice(0, 12))}, ${item()}>`;
   const option = (place) =>
     wild() ? pick([pick(OPTIONS.wild), `default=${pick(CONSTANTS)}`]) : pick(OPTIONS[place]);
@@ -75,7 +100,7 @@ function randomFile(random, dialect, imports, known) {
     const next = counter.next++;
     return isAdt && counter.isImplicit ? "" : `= ${next}`;
   }
-  const counting = (next) => ({ next, isImplicit: !chance(3) });
+  const counting = (next) => ({ next, isImplicit: !chance(3), subjects: [] });
 
   function label() {
     if (wild() || isAdt) return pick(["", "required", "optional", "repeated"]);
@@ -83,7 +108,11 @@ function randomFile(random, dialect, imports, known) {
     return pick(["repeated", ...others]);
   }
 
-  const field = (counter, head) => `${head} ${name("f")} ${number(counter)} ${brackets("field")};`;
+  function field(counter, head) {
+    const own = name("f");
+    counter.subjects?.push({ name: own, type: head });
+    return `${head} ${own} ${number(counter)} ${brackets("field")};`;
+  }
 
   function member(scope, counter, depth) {
     if (wild()) return topLevel(scope, depth + 1);
@@ -99,7 +128,8 @@ function randomFile(random, dialect, imports, known) {
     const counter = counting(1);
     const members = times(0, depth < 4 ? 4 : 0, () => member(scope, counter, depth));
     const reserved = maybe(6, () => `reserved ${wild() ? pick(ODD_NUMBERS) : 90} to 99;`);
-    return block(members, optionStatement("message"), reserved, more);
+    const checks = rules(counter.subjects).map((rule) => `${rule};`);
+    return block(members, optionStatement("message"), reserved, checks, more);
   }
 
   function branch(scope, counter, depth) {
@@ -120,17 +150,32 @@ function randomFile(random, dialect, imports, known) {
       const value = () => `${name("V")} ${number(counter)} ${brackets("enum")};`;
       return `enum ${declare(scope, "enum")[0]} ${block(times(1, 3, value), optionStatement("enum"))}`;
     }
-    if (chance(6) && hasData()) {
-      const target = chance(9) ? map() : item();
-      return `alias ${declare(scope, "alias")[0]} = ${target};`;
+    if (chance(4) && hasData() && (!generic || wild())) {
+      const named = chance(2) && instance();
+      const target = named || (chance(9) ? map() : item());
+      const checks = rules([{ name: "this", type: target }]).join(" ");
+      return `alias ${declare(scope, named ? "message" : "alias")[0]} = ${target} ${checks};`;
     }
-    const [own, path] = declare(scope, "message");
+    if (!(chance(2) && hasData() && (!generic || wild())))
+      return message(...declare(scope, "message"), depth);
+    const outer = generic;
+    const parameters = times(1, 3, () => name("P"));
+    const [own, path] = declare(scope, "generic", { parameters });
+    generic = { parameters };
+    const text = message(`${own}<${parameters.join(", ")}>`, path, depth);
+    generic = outer;
+    return text;
+  }
+
+  function message(own, path, depth) {
     if (chance(2) && hasData()) {
-      const branches = times(1, 4, () => branch(path, counting(2), depth));
-      return `${maybe(3, () => "open")} data ${own} ${block(branches)}`;
+      const counter = counting(2);
+      const branches = times(1, 4, () => branch(path, counter, depth));
+      const checks = rules(counter.subjects).map((rule) => `${rule};`);
+      return `${maybe(3, () => "open")} data ${own} ${block(branches, checks)}`;
     }
     const isExtendable = chance(3) && hasRanges();
-    if (isExtendable) known.types.push({ kind: "extendable", path });
+    if (isExtendable) known.types.push({ kind: "extendable", path, inside: generic });
     return `message ${own} ${body(path, depth, isExtendable ? "extensions 100 to max;" : "")}`;
   }
 
@@ -140,8 +185,12 @@ function randomFile(random, dialect, imports, known) {
       const rpc = () => `rpc ${name("R")} ${side()} returns ${side()} ${pick([";", "{}"])}`;
       return `service ${name("S")} ${block(times(0, 3, rpc))}`;
     }
-    if (chance(4) && hasRanges() && known.types.some(({ kind }) => kind === "extendable")) {
-      const head = `${pick(["repeated", /^\d/.test(dialect) ? "" : "optional"])} ${item()}`;
+    if (
+      chance(4) &&
+      hasRanges() &&
+      known.types.some(({ kind, inside }) => kind === "extendable" && !inside)
+    ) {
+      const head = `${pick(["repeated", /^\d/.test(dialect) ? "" : "optional"])} ${wild() ? item() : plainItem()}`;
       return `extend ${reference("extendable")} ${block(field({ next: 100 + known.serial++ }, head))}`;
     }
     return type(scope, depth);
@@ -153,7 +202,7 @@ function randomFile(random, dialect, imports, known) {
     packageName && `package ${packageName};`,
     ...imports.map((path) => `import ${wild() ? pick(["weak", "option"]) : "public"} "${path}";`),
     optionStatement("file"),
-    ...times(1, 4, () => topLevel(packageName && `.${packageName}`, 0)),
+    ...times(1, 5, () => topLevel(packageName && `.${packageName}`, 0)),
   ].join("\n");
 }
 

@@ -1,4 +1,4 @@
-import { fieldsOf } from "./random-schema.js";
+import { fieldsWithin } from "./random-schema.js";
 
 const childrenOf = (schema, parent) => schema.types.filter((type) => type.parent === parent);
 const reservations = (numbers = [], keyword = "reserved") =>
@@ -8,10 +8,14 @@ const brackets = (options) =>
   options.some(Boolean) ? ` [${options.filter(Boolean).join(", ")}]` : "";
 
 export function printAdt(schema) {
-  const nameOf = (type) => type.path?.join(".") ?? (type === "int32" ? "int" : type);
-  const typeOf = ({ label, key, alias, type }, inOneof) => {
+  const angles = (types) => (types ? `<${types.map(nameOf).join(", ")}>` : "");
+  const nameOf = (type) => {
+    if (type.generic) return nameOf(type.generic) + angles(type.arguments);
+    return type.path?.join(".") ?? (type === "int32" ? "int" : type);
+  };
+  const typeOf = ({ label, key, alias, mapAlias, type }, inOneof) => {
     const item = alias || nameOf(type);
-    if (label === "map") return `map<${key}, ${item}>`;
+    if (label === "map") return mapAlias || `map<${nameOf(key)}, ${item}>`;
     return label === "required" || inOneof ? item : `${label} ${item}`;
   };
   const numberOf = ({ isWritten, number }) => (isWritten ? ` = ${number}` : "");
@@ -35,7 +39,8 @@ export function printAdt(schema) {
     return `branch ${branch}${payload ? ` = ${typeOf(payload, false)}` : ""}${options};`;
   }
 
-  function printType(type, head = `${type.kind} ${type.name}`) {
+  function printType(type, head = `${type.kind} ${type.name}${angles(type.parameters)}`) {
+    if (type.target) return `${head} = ${nameOf(type.target)};`;
     return block(head, [
       type.values?.map((value) => `${value.name}${numberOf(value)};`) ??
         type.members.map(printMember),
@@ -45,15 +50,17 @@ export function printAdt(schema) {
     ]);
   }
 
-  const messages = schema.types
-    .filter(({ members }) => members)
-    .flatMap((type) => [type, ...type.members.flatMap(({ body }) => body ?? [])]);
-  const aliases = messages
-    .flatMap(fieldsOf)
-    .filter(({ alias }) => alias)
-    .map(({ alias, type }) => `alias ${alias} = ${nameOf(type)};`);
+  const aliases = schema.types
+    .flatMap(fieldsWithin)
+    .flatMap((field) => [
+      ...(field.alias ? [`alias ${field.alias} = ${nameOf(field.type)};`] : []),
+      ...(field.mapAlias
+        ? [`alias ${field.mapAlias} = ${typeOf({ ...field, mapAlias: false })};`]
+        : []),
+    ]);
   return [
     `package ${schema.packageName};`,
+    ...(schema.imports ?? []).map((path) => `import "${path}";`),
     ...childrenOf(schema, undefined).map((type) => printType(type)),
     ...aliases,
   ].join("\n");

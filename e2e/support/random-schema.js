@@ -33,7 +33,7 @@ export const SCALARS = {
   float: fc.float(),
   double: fc.double(),
 };
-const KEYS = Object.keys(SCALARS).slice(0, 12);
+export const KEYS = Object.keys(SCALARS).slice(0, 12);
 
 /** Draws from `fc.gen()`, so that a failure is reproduced and shrunk. */
 export function dice(gen) {
@@ -70,6 +70,87 @@ function numbering(random, first, jumps) {
 const FIELD_JUMPS = [2, 7, 15, 2047, 18999, 2 ** 28];
 const VALUE_JUMPS = [-7, 3, 200, 2 ** 30, -(2 ** 31)];
 
+/** Gives a function that adds its members to a type. `itemType(owner, mayRecur)` chooses a field's. */
+export function definer(random, itemType, nextId) {
+  function field(
+    owner,
+    numbers,
+    label = random.pick(["required", "optional", "repeated", "map"]),
+    mayRecur = false,
+  ) {
+    const type = itemType(owner, mayRecur || label !== "required");
+    const isPackable =
+      label === "repeated" && (type.kind === "enum" || (!type.kind && !/string|bytes/.test(type)));
+    const id = nextId();
+    return {
+      name: `field_no${id}`,
+      property: `fieldNo${id}`,
+      label,
+      type,
+      key: label === "map" && random.pick(KEYS),
+      alias: random.chance(6) && `Alias${id}`,
+      isPacked: isPackable && random.chance(2),
+      ...numbers.take(),
+    };
+  }
+
+  function member(owner, numbers) {
+    if (!random.chance(6)) return field(owner, numbers);
+    return {
+      oneof: `choice${nextId()}`,
+      fields: random.times(1, 3, () => field(owner, numbers, "optional")),
+    };
+  }
+
+  function fill(message, owner) {
+    const numbers = numbering(random, 1, FIELD_JUMPS);
+    return Object.assign(message, {
+      reserved: numbers.reserved,
+      members: random.times(0, 5, () => member(owner, numbers)),
+    });
+  }
+
+  function branch(data, tags, numbers, isFirst) {
+    const id = nextId();
+    const head = { branch: `BranchNo${id}`, tag: tags.take() };
+    const name = `branch_no${id}`;
+    const form = random.pick(["empty", "value", "value", "body"]);
+    if (form === "empty") return head;
+    if (form === "value")
+      return {
+        ...head,
+        payload: { ...field(data, numbers, undefined, !isFirst), name, property: "value" },
+      };
+    const body = fill(
+      { kind: "message", name: head.branch, path: [...data.path, head.branch] },
+      data,
+    );
+    return { ...head, body, payload: { name, label: "required", type: body, ...numbers.take() } };
+  }
+
+  return (type) => {
+    if (type.kind === "message") fill(type, type);
+    if (type.kind === "enum") {
+      const numbers = numbering(random, 1, VALUE_JUMPS);
+      type.reserved = numbers.reserved;
+      type.values = [{ number: 0 }, ...random.times(0, 3, numbers.take)].map((value) => ({
+        ...value,
+        name: `VALUE_${nextId()}`,
+      }));
+    }
+    if (type.kind === "data") {
+      const tags = numbering(random, 0, VALUE_JUMPS);
+      const numbers = numbering(random, 2, FIELD_JUMPS);
+      Object.assign(type, { reserved: numbers.reserved, reservedTags: tags.reserved });
+      type.members = random.times(1, 6, (index) =>
+        index > 0 && random.chance(4)
+          ? member(type, numbers)
+          : branch(type, tags, numbers, index === 0),
+      );
+    }
+  };
+}
+
 export function randomSchema(random, packageName) {
   let serial = 0;
   const types = [];
@@ -92,85 +173,13 @@ export function randomSchema(random, packageName) {
       : random.pick(Object.keys(SCALARS));
   }
 
-  function field(
-    owner,
-    numbers,
-    label = random.pick(["required", "optional", "repeated", "map"]),
-    mayRecur = false,
-  ) {
-    const type = itemType(owner, mayRecur || label !== "required");
-    const isPackable =
-      label === "repeated" && (type.kind === "enum" || (!type.kind && !/string|bytes/.test(type)));
-    const id = serial++;
-    return {
-      name: `field_no${id}`,
-      property: `fieldNo${id}`,
-      label,
-      type,
-      key: label === "map" && random.pick(KEYS),
-      alias: random.chance(6) && `Alias${id}`,
-      isPacked: isPackable && random.chance(2),
-      ...numbers.take(),
-    };
-  }
+  types.forEach(definer(random, itemType, () => serial++));
+  const root = rootOf(types);
+  return { packageName, types: [...types, root], root };
+}
 
-  function member(owner, numbers) {
-    if (!random.chance(6)) return field(owner, numbers);
-    return {
-      oneof: `choice${serial++}`,
-      fields: random.times(1, 3, () => field(owner, numbers, "optional")),
-    };
-  }
-
-  function fill(message, owner) {
-    const numbers = numbering(random, 1, FIELD_JUMPS);
-    return Object.assign(message, {
-      reserved: numbers.reserved,
-      members: random.times(0, 5, () => member(owner, numbers)),
-    });
-  }
-
-  function branch(data, tags, numbers, isFirst) {
-    const id = serial++;
-    const head = { branch: `BranchNo${id}`, tag: tags.take() };
-    const name = `branch_no${id}`;
-    const form = random.pick(["empty", "value", "value", "body"]);
-    if (form === "empty") return head;
-    if (form === "value")
-      return {
-        ...head,
-        payload: { ...field(data, numbers, undefined, !isFirst), name, property: "value" },
-      };
-    const body = fill(
-      { kind: "message", name: head.branch, path: [...data.path, head.branch] },
-      data,
-    );
-    return { ...head, body, payload: { name, label: "required", type: body, ...numbers.take() } };
-  }
-
-  for (const type of types) {
-    if (type.kind === "message") fill(type, type);
-    if (type.kind === "enum") {
-      const numbers = numbering(random, 1, VALUE_JUMPS);
-      type.reserved = numbers.reserved;
-      type.values = [{ number: 0 }, ...random.times(0, 3, numbers.take)].map((value) => ({
-        ...value,
-        name: `VALUE_${serial++}`,
-      }));
-    }
-    if (type.kind === "data") {
-      const tags = numbering(random, 0, VALUE_JUMPS);
-      const numbers = numbering(random, 2, FIELD_JUMPS);
-      Object.assign(type, { reserved: numbers.reserved, reservedTags: tags.reserved });
-      type.members = random.times(1, 6, (index) =>
-        index > 0 && random.chance(4)
-          ? member(type, numbers)
-          : branch(type, tags, numbers, index === 0),
-      );
-    }
-  }
-
-  // One message that holds them all, so that one call of protoc covers many values.
+/** One message that holds them all, so that one call of protoc covers many values. */
+export function rootOf(types) {
   const lists = types
     .filter(({ kind }) => kind !== "enum")
     .map((type, index) => ({
@@ -180,8 +189,7 @@ export function randomSchema(random, packageName) {
       type,
       number: index + 1,
     }));
-  const root = { kind: "message", name: "Root", path: ["Root"], reserved: [], members: lists };
-  return { packageName, types: [...types, root], root };
+  return { kind: "message", name: "Root", path: ["Root"], reserved: [], members: lists };
 }
 
 /** As protobuf sees a message: with payloads and a oneof's members, but without a data's tag. */
@@ -189,4 +197,10 @@ export function fieldsOf(message) {
   return message.members.flatMap(
     (member) => member.fields ?? (member.branch ? (member.payload ?? []) : member),
   );
+}
+
+/** Those of a type and of its branches' bodies. */
+export function fieldsWithin(type) {
+  if (!type.members) return [];
+  return [type, ...type.members.flatMap(({ body }) => body ?? [])].flatMap(fieldsOf);
 }
