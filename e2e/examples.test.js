@@ -7,7 +7,9 @@ test("npm start builds and runs each example", async () => {
   const expected = [
     "> A query of 71 bytes finds Venus and Earth.",
     "> A journal of 63 bytes leaves cash -85000, rent 85000.",
+    "> Members: ada, grace",
     "> Refused: Request: the payload of Say is missing",
+    "> Not sent: Request.room: a room's name starts with #",
     "> A drawing of 62 bytes is 113 characters of SVG.",
     "> RouteChat: at the well, someone wrote: Bring a rope.",
     "src/query.adt.d.ts",
