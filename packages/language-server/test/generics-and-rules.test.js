@@ -135,6 +135,7 @@ test("completion offers parameters, arguments, and what a half-typed rule can na
     "Percent",
     "Order",
   ]);
+  expect(await complete("message M { Gone a; check (this.|")).toMatchObject([{ detail: "?" }]);
 });
 
 test("the outline has parameters and arguments, and only a generic type has hints", async () => {

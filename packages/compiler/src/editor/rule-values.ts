@@ -53,6 +53,7 @@ function valueOfUse(use: TypeUse, bound?: readonly Value[], depth = 0): Value {
     const spelling = `${pending.generic.name}<${values.map((each) => each.spelling).join(", ")}>`;
     return { type: pending.generic, spelling, arguments: values };
   }
+  if (type === UNRESOLVED) return { type, spelling: alias?.name ?? "?" };
   if (type.kind === "map") {
     const map = { kind: "map", key: type.key.type, value: type.value.type } as const;
     const spelling = alias?.name ?? spell("map", [type.key, type.value]);
