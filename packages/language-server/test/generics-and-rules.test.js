@@ -63,7 +63,11 @@ test("hover shows the TypeScript shape, and a type's rules", async () => {
   const editor = await start();
   for (const [marked, text] of Object.entries({
     "|Percent off": "type Percent = number; check (this >= 0)",
+    "lib.|Page<Line> page": "One page. interface Page<T> { items: T[]; order: Page_Order; }",
+    "alias |Found": "type Found = Result<Line, string>; check (type == Ok)",
+    "Line> |page": "page: Page<Line>;",
     "page.|items": "items: Line[];",
+    "V |value": "value: V;",
   })) {
     const { value } = (await editor.askAt("hover", "rules.adt", marked)).contents;
     const shown = value.replace(/^.*|```\w*/g, "").replace(/\s+/g, " ");
