@@ -34,8 +34,8 @@ export interface Variable {
 /**
  * Numbers of any two types compare by their exact values, an enum by its number, strings by code
  * points, and bytes as unsigned. An absent field reads as its default, and an absent message as one
- * with no field present. `has` of a list, a map or a field without presence asks whether it is not
- * empty or zero.
+ * with no field present. `has` of a list, a map or a field without presence asks whether it is on the
+ * wire, as -0 is.
  */
 export type Expression = { readonly type: RuleType; readonly span: Span } & (
   | { readonly kind: "literal"; readonly value: boolean | bigint | number | string | Uint8Array }
@@ -43,7 +43,7 @@ export type Expression = { readonly type: RuleType; readonly span: Span } & (
   | { readonly kind: "this" }
   | { readonly kind: "variable"; readonly variable: Variable }
   | { readonly kind: "field" | "has"; readonly target: Expression; readonly field: Field }
-  | { readonly kind: "not" | "size"; readonly operand: Expression }
+  | { readonly kind: "not" | "size" | "toDouble"; readonly operand: Expression }
   | { readonly kind: "&&" | "||"; readonly operands: Expression[] }
   | {
       readonly kind: "compare";

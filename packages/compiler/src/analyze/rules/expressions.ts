@@ -194,7 +194,9 @@ class Typer {
     const isSwapped = this.#isFree(node.left) && !this.#isFree(node.right);
     const first = this.#type(isSwapped ? node.right : node.left);
     const second = this.#compared(isSwapped ? node.left : node.right, first, node);
-    const [left, right] = isSwapped ? [second, first] : [first, second];
+    let [left, right] = isSwapped ? [second, first] : [first, second];
+    if (operator !== "==" && operator !== "!=")
+      [left, right] = [ordered(left, right), ordered(right, left)];
     return { kind: "compare", operator, left, right, type: BOOL, span: spanOf(node) };
   }
 
@@ -294,6 +296,18 @@ class Typer {
     this.#variables.pop();
     return { kind, range, variable, condition, type: BOOL, span };
   }
+}
+
+/** To order a 64-bit integer and a floating-point number, CEL rounds the integer to a double. */
+function ordered(operand: Expression, other: Expression): Expression {
+  const isLong = operand.type.kind === "scalar" && operand.type.script === "bigint";
+  const isFloating =
+    other.type.kind === "scalar" && other.type.script === "number" && !other.type.range;
+  if (!isLong || !isFloating) return operand;
+  const double = { type: scalar("double"), span: operand.span };
+  return operand.kind === "literal"
+    ? { kind: "literal", value: Number(operand.value), ...double }
+    : { kind: "toDouble", operand, ...double };
 }
 
 /** Stands for what has been reported, or what depends on a parameter. No emitter meets it. */

@@ -83,6 +83,8 @@ class Translator {
         return this.#has(this.#text(expression.target), expression.field);
       case "not":
         return not(this.translate(expression.operand));
+      case "toDouble":
+        return { text: `static_cast<double>(${this.#text(expression.operand)})` };
       case "size": {
         const helper = isScalar(expression.operand, "string") ? "count_code_points" : "count";
         return this.#call(helper, this.#object(expression.operand));

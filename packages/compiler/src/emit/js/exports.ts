@@ -5,7 +5,7 @@ import type { ModuleFormat } from "../script.ts";
 
 /** Globals that this module needs, or that bundlers and Jest put in its scope. */
 const isGlobal = wordSet(`
-  Array Error Function Infinity Map NaN Object Promise Reflect String Symbol Uint8Array
+  Array Error Function Infinity Map NaN Number Object Promise Reflect String Symbol Uint8Array
   exports global jest module process require self window`);
 
 /** Declares a module's top-level bindings, and exports them in its format. */

@@ -71,6 +71,8 @@ export class ConditionCompiler {
         return this.#has(expression.target, expression.field);
       case "not":
         return `!${this.#value(expression.operand)}`;
+      case "toDouble":
+        return `Number(${this.#value(expression.operand)})`;
       case "size":
         return this.#size(expression.operand);
       case "&&":
