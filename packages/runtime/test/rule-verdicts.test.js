@@ -147,10 +147,14 @@ describe.each([
   });
 });
 
-test("a 64-bit integer and a double compare by their exact values", () => {
-  const { M } = generate("message M { int64 n; double d; check (n > d); }").load();
-  expect(M.wellFormed({ n: 2n ** 53n + 1n, d: 2 ** 53 })).toBe(true);
-  expect(M.wellFormed({ n: 2n ** 63n - 1n, d: 2 ** 63 })).toBe(false);
+test("as in CEL, a 64-bit integer equals a double exactly, and is rounded to be ordered", () => {
+  const { M } = generate("message M { int64 n; double d; check (n > d); check (n == d); }").load();
+  const failed = (n) => M.check({ n, d: 2 ** 53 }).map(({ message }) => message);
+  expect([0n, 1n, 2n].map((more) => failed(2n ** 53n + more))).toEqual([
+    ["n > d"],
+    ["n > d", "n == d"],
+    ["n == d"],
+  ]);
 });
 
 test("a path may lead into a module that was generated with other options", () => {
