@@ -46,7 +46,11 @@ describe.runIf(REQUIREMENTS.browser.isMet())("in Chromium", () => {
             document.querySelector("vite-error-overlay")?.shadowRoot.querySelector(".window")
               .textContent ?? "none",
         ),
-      connected: () => expect.poll(() => log).toContain("[vite] connected."),
+      /** A page that has reloaded misses what the server sends before it has connected again. */
+      connected: () =>
+        expect
+          .poll(() => log.findLast((line) => line.startsWith("[vite] connect")))
+          .toBe("[vite] connected."),
       /** With SCREENSHOTS set to a folder, for people to look at. */
       capture: (name) =>
         process.env.SCREENSHOTS &&
@@ -126,6 +130,7 @@ describe.runIf(REQUIREMENTS.browser.isMet())("in Chromium", () => {
     await connected();
     folder.write({ "d/id.adt": "alias Id = int64;" });
     await expect.poll(text).toBe("bigint");
+    await connected();
     folder.remove("d");
     await expect.poll(overlay).toContain("id.adt");
     folder.write({ "d/id.adt": "alias Id = bool;", "fresh.adt": "message Fresh {}" });

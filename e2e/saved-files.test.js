@@ -61,8 +61,12 @@ async function outcome(save) {
       : folder.read(`out/${name}`);
   return {
     statuses: [built, ...encoded].map(({ status }) => status),
+    // A map has the columns of the schema as it was saved.
     files: Object.fromEntries(
-      folder.list("out").map((name) => [name, read(name).replace(/^[ \t]+$/gm, "")]),
+      folder
+        .list("out")
+        .filter((name) => !name.endsWith(".map"))
+        .map((name) => [name, read(name).replace(/^[ \t]+$/gm, "")]),
     ),
     bytes: encoded.map(({ bytes }) => Buffer.from(bytes).toString("hex")),
   };

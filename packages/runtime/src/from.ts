@@ -5,7 +5,6 @@ import { reject } from "./decode/reader.ts";
 import { isDecimal } from "./encode/numbers.ts";
 import { suggest } from "./nearest.ts";
 import { convert, parseKey, refuse } from "./tables/converted.ts";
-import { isDate, partsOf, TIMESTAMP_RANGE } from "./tables/dates.ts";
 import { membersFor, membersOf } from "./tables/members.ts";
 import type { Member } from "./tables/messages.ts";
 import type { Properties, ValueType } from "./tables/value-type.ts";
@@ -60,8 +59,7 @@ function longFrom(input: unknown, zero: unknown): unknown {
 }
 
 function messageFrom(walk: Walk, type: ValueType, input: unknown): unknown {
-  if (type.role === "timestamp" && isDate(input))
-    input = partsOf(input) ?? refuse(`a Date in ${TIMESTAMP_RANGE}`, input, input.toUTCString());
+  if (type.fieldsOf) input = type.fieldsOf(input);
   if (!isRecord(input)) return input;
   if (!(walk.depth++ < walk.maxDepth))
     reject({ code: "too-deep", reason: `${tooDeep(walk)}, or cyclic` });

@@ -1,4 +1,6 @@
 import { kind } from "../values.ts";
+import { refuse } from "./converted.ts";
+import type { MessageType } from "./value-type.ts";
 
 /** The first and the last millisecond that a `Timestamp` can hold. */
 const FIRST = -62_135_596_800_000;
@@ -28,4 +30,14 @@ export function dateOf(seconds: unknown, nanos: number): Date | undefined {
   const milliseconds = Number(seconds) * 1000 + Math.floor(nanos / 1e6);
   const isValid = milliseconds >= FIRST && milliseconds <= LAST && nanos >= 0 && nanos < 1e9;
   return isValid ? new Date(milliseconds) : undefined;
+}
+
+/** @throws Rejection where `partsOf` gives none. */
+export function checkedPartsOf(date: Date): TimeParts {
+  return partsOf(date) ?? refuse(`a Date in ${TIMESTAMP_RANGE}`, date, date.toUTCString());
+}
+
+/** The table of `google.protobuf.Timestamp`, for which `from` takes a `Date`. */
+export function timestamp(type: MessageType): MessageType {
+  return { ...type, fieldsOf: (input) => (isDate(input) ? checkedPartsOf(input) : input) };
 }

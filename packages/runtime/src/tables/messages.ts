@@ -154,11 +154,6 @@ export function message(rows: () => Member[], unknownKey = "$unknown"): MessageT
   };
 }
 
-/** Marks the table of `google.protobuf.Timestamp`, for which `from` takes a `Date`. */
-export function timestamp(type: MessageType): MessageType {
-  return { ...type, role: "timestamp" };
-}
-
 /** A message that lies between a start tag and an end tag. */
 export function group(type: MessageType): ValueType {
   const { readAt, write } = type;

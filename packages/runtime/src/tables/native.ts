@@ -5,7 +5,7 @@ import type { Chosen } from "../decode/deferred.ts";
 import { illFormed } from "../decode/reader.ts";
 import { isRecord } from "../values.ts";
 import { converted, convertedMap, refuse } from "./converted.ts";
-import { dateOf, isDate, partsOf, TIMESTAMP_RANGE, type TimeParts } from "./dates.ts";
+import { checkedPartsOf, dateOf, isDate, TIMESTAMP_RANGE, type TimeParts } from "./dates.ts";
 import { openEnum } from "./enums.ts";
 import { implicit } from "./fields.ts";
 import { repeated } from "./lists.ts";
@@ -35,8 +35,7 @@ export const date: MessageType = /* @__PURE__ */ converted(
   {
     toWire(value) {
       if (!isDate(value)) refuse("a Date", value);
-      const { seconds, nanos } =
-        partsOf(value) ?? refuse(`a Date in ${TIMESTAMP_RANGE}`, value, value.toUTCString());
+      const { seconds, nanos } = checkedPartsOf(value);
       return { seconds: BigInt(seconds), nanos };
     },
     fromWire(wire) {

@@ -23,8 +23,10 @@ export interface ValueType {
   /** Set if values are those of `wire` after this conversion. All else here describes `wire`. */
   readonly converter?: Converter<unknown, unknown>;
   readonly wire?: ValueType;
-  /** Tells `from` that a message may be given as a `Date`, is its bare value, or has `null` for a value. */
-  readonly role?: "timestamp" | "wrapper" | "nullable";
+  /** Tells `from` that a message is its bare value, or has `null` for a value. */
+  readonly role?: "wrapper" | "nullable";
+  /** Set for a message that `from` also takes in another form: gives its fields. */
+  readonly fieldsOf?: (input: unknown) => unknown;
   /** Set for a message. `membersOf` remembers what it gives. */
   readonly rows?: () => Member[];
   /** Set for a group: makes one of another message. */
