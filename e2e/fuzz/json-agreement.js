@@ -61,6 +61,23 @@ export function agreementsOf(schema, options) {
   });
 }
 
+/**
+ * Only `reflect` takes a number past 2^53 as it is. Such a number also counts towards the limit on
+ * faults, so that among very many missing fields the others may name a different one.
+ */
+function isOnlyForReflect({ code, message }, method, input) {
+  if (code !== "missing-field") return message?.includes("past 2^53");
+  if (method === "parse") return hasHugeNumber(JSON.parse(input));
+  return method === "decode" && hasHugeNumber(input);
+}
+
+function hasHugeNumber(json, seen = new Set()) {
+  if (typeof json === "number") return Math.abs(json) > Number.MAX_SAFE_INTEGER;
+  if (typeof json !== "object" || json === null || seen.has(json)) return false;
+  seen.add(json);
+  return Object.values(json).some((item) => hasHugeNumber(item, seen));
+}
+
 function agreementOf(codec, generated, schema) {
   const reflected = {
     stringify: (...rest) => toJsonString(schema, ...rest),
@@ -74,8 +91,7 @@ function agreementOf(codec, generated, schema) {
     try {
       const attempt = (way) => outcomeOf(Failure, () => way[method](input, options));
       const outcomes = generated.map(attempt);
-      // Only `reflect` takes a number past 2^53 as it is.
-      if (!outcomes[0].message?.includes("past 2^53")) outcomes.push(attempt(reflected));
+      if (!isOnlyForReflect(outcomes[0], method, input)) outcomes.push(attempt(reflected));
       // It also starts a path with the type's own name, where the module has had to choose another.
       const spelled = outcomes.map(({ message, ...rest }) =>
         spell({ ...rest, message: message?.replace(/^[\w$]+/, "") }),
