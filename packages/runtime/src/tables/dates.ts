@@ -39,5 +39,8 @@ export function checkedPartsOf(date: Date): TimeParts {
 
 /** The table of `google.protobuf.Timestamp`, for which `from` takes a `Date`. */
 export function timestamp(type: MessageType): MessageType {
-  return { ...type, fieldsOf: (input) => (isDate(input) ? checkedPartsOf(input) : input) };
+  // SWC inlines this function, and would then keep a spread of an unused table.
+  return /* @__PURE__ */ Object.assign(type, {
+    fieldsOf: (input: unknown) => (isDate(input) ? checkedPartsOf(input) : input),
+  });
 }
