@@ -60,7 +60,7 @@ async function expectCommandToWork(app, prefix) {
   });
   const { stdout } = await app.exec("adtproto build --emit js,cjs && node run.js");
   expect(stdout).toContain(`${BYTES}\n${BYTES}\n`);
-  expect(app.read("src/trip.adt.js")).toContain(`from "${prefix}/runtime"`);
+  expect(app.read("src/trip.adt.js")).toContain(`from "${prefix}/runtime/v2"`);
   const input = JSON.stringify({ type: "WALK", walk: { metres: 5 } });
   const { bytes } = await app.exec("adtproto encode src/trip.adt Trip", { input });
   expect(bytes.join(" ")).toBe(BYTES);
