@@ -20,6 +20,7 @@ export * from "../fast/put.ts";
 export * from "../fast/put-text.ts";
 export * from "../fast/rules.ts";
 export * from "../fast/unpack.ts";
+export * from "../fast/young.ts";
 export { anyForm } from "../json/any.ts";
 export { jsonCodec } from "../json/codec.ts";
 export * from "../json/extensions.ts";

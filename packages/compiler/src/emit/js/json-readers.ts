@@ -8,9 +8,10 @@ import { formOf, mapFromWire } from "../forms.ts";
 import { jsonFormOf, jsonKeysOf, takesNull } from "../proto-json.ts";
 import { quote } from "../script.ts";
 import { isRequiredByOption } from "../value-options.ts";
-import { type Context, GIVE_UP, once } from "./context.ts";
+import { type Context, GIVE_UP, once, PURE } from "./context.ts";
 import { asFunction, isInterpreted } from "./json-shortcuts.ts";
-import { printReturn } from "./rules/shortcuts.ts";
+import { hasRules } from "./rules/reach.ts";
+import { printJudgement } from "./rules/shortcuts.ts";
 
 const PARAMETERS = "json, depth, pass";
 
@@ -23,14 +24,22 @@ type Locals = Map<Field | Oneof, string>;
 export function printJsonReader(message: Message, context: Context): void {
   const { printer, linker, exports } = context;
   const head = `${exports.declare("function", linker.refer(message, "$fromJson"), message.schema)}(${PARAMETERS}) {`;
-  if (message.bodyOf === undefined) {
+  if (message.union) {
     printer.block(head, () => printBody(message, context));
     return;
   }
-  const asBranch = linker.refer(message, "$jsonBranch");
-  printer.block(`function ${asBranch}(${PARAMETERS}) {`, () => printBody(message, context));
+  // The runtime's `fast/young.ts` says why this is a constructor. A body's builds it as a branch.
+  const builder = linker.refer(message, "$jsonValue");
+  printer.block(
+    `const ${builder} = ${PURE} $.plainConstructor(function (${PARAMETERS}) {`,
+    () => printBody(message, context),
+    "});",
+  );
   printer.gap();
-  printer.block(head, () => printer.line(`return $.untag(${asBranch}(${PARAMETERS}));`));
+  const value = `new ${builder}(${PARAMETERS})`;
+  printer.block(head, () =>
+    printer.line(`return ${message.bodyOf ? `$.untag(${value})` : value};`),
+  );
 }
 
 function printBody(message: Message, context: Context): void {
@@ -62,22 +71,14 @@ function printBody(message: Message, context: Context): void {
     });
   });
 
-  const values = [...locals].map(([each, local]) => [
-    each.property,
-    finalValue(each, local, context),
-  ]);
-  if (union) {
-    printBranches(union, context);
-    for (const [property, value] of values) printer.line(`result.${property} = ${value};`);
-  }
-  const printProperties = (): void => {
-    if (bodyOf) printer.line(`type: ${quote(bodyOf.name)},`);
-    for (const [property, value] of values) printer.line(`${property}: ${value},`);
-  };
-  printReturn(message, "fromJson", context, (head) => {
-    if (union) printer.line(`${head} result;`);
-    else printer.block(`${head} {`, printProperties, "};");
-  });
+  const target = union ? "result" : "this";
+  if (union) printBranches(union, context);
+  if (bodyOf) printer.line(`this.type = ${quote(bodyOf.name)};`);
+  for (const [member, local] of locals)
+    printer.line(`${target}.${member.property} = ${finalValue(member, local, context)};`);
+  if (hasRules(message)) printer.line(`const $value = ${target};`);
+  printJudgement(message, "fromJson", context);
+  if (union) printer.line("return result;");
 }
 
 function printCases(message: Message, locals: Locals, { printer, linker, options }: Context): void {
@@ -89,7 +90,7 @@ function printCases(message: Message, locals: Locals, { printer, linker, options
     const labels = `case ${quote(key)}:${hasTwoNames ? ` case ${quote(protoName)}:` : ""}`;
     const local = branch ? "payload" : (locals.get(oneof ?? field) ?? "branch");
     const value = oneof
-      ? `{ type: ${quote(field.property)}, value: ${formOf(field, options).item.fromJson("item", linker)} }`
+      ? `new $.Variant(${quote(field.property)}, ${formOf(field, options).item.fromJson("item", linker)})`
       : "item";
     const claim = branch ? ` owner = ${quote(branch.name)};` : "";
     printer.from(message.schema.source, field.span, () =>
@@ -111,8 +112,8 @@ function printBranches({ tagField, branches }: Union, context: Context): void {
     for (const { name, payload, body } of branches) {
       if (payload === undefined) continue;
       const value = body
-        ? `${linker.refer(body, "$jsonBranch")}(payload, depth, pass)`
-        : `{ type: branch, value: ${finalValue(payload, "payload", context)} }`;
+        ? `new ${linker.refer(body, "$jsonValue")}(payload, depth, pass)`
+        : `new $.Variant(branch, ${finalValue(payload, "payload", context)})`;
       printer.line(`case ${quote(name)}: result = ${value}; break;`);
     }
     printer.line("default: result = { type: branch };");
@@ -131,7 +132,7 @@ function finalValue(member: Field | Oneof, local: string, { linker, options }: C
   }
   const each = asFunction(item.fromJson("item", linker));
   if (map === undefined)
-    return `${local} == null ? [] : $.convertList(${local}, ${each}, depth, pass)`;
+    return `${local} == null ? $.emptyList() : $.convertList(${local}, ${each}, depth, pass)`;
   // A 64-bit key is read as any other such integer, from a string.
   const isLong = member.type.kind === "map" && member.type.key.type.script === "bigint";
   const key = `${isLong ? '""' : map.key.zero(linker)}, ${asFunction(map.key.fromJson("item", linker))}`;

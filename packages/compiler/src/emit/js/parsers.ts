@@ -92,7 +92,7 @@ function printBody(message: Message, context: Context): void {
     for (const [property, value] of values)
       printer.line(property === value ? `${property},` : `${property}: ${value},`);
   };
-  printReturn(message, "parsed", context, (head) => {
+  printReturn(message, context, (head) => {
     if (union) printer.line(`${head} $.finish(result, ${rest});`);
     else printer.block(`${head} $.finish({`, printProperties, `}, ${rest});`);
   });

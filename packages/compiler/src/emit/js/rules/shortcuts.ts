@@ -31,10 +31,9 @@ export function printJudgement(message: Message, stage: Stage, { printer, linker
   );
 }
 
-/** `print` prints a statement that gives the finished value to `head`. */
+/** Ends a parser. `print` prints a statement that gives the finished value to `head`. */
 export function printReturn(
   message: Message,
-  stage: "parsed" | "fromJson",
   context: Context,
   print: (head: string) => void,
 ): void {
@@ -43,7 +42,7 @@ export function printReturn(
     return;
   }
   print("const $value =");
-  printJudgement(message, stage, context);
+  printJudgement(message, "parsed", context);
   context.printer.line("return $value;");
 }
 
