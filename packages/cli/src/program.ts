@@ -40,7 +40,7 @@ export function createProgram(finish: (status: number) => void): Command {
       .addOption(includeOption())
       .action(async (paths, flags) => finish(await action(paths, flags)));
 
-  const defineConversion = (name: "encode" | "decode", description: string): Command =>
+  const defineCodecCommand = (name: "encode" | "decode", description: string): Command =>
     program
       .command(name)
       .description(description)
@@ -55,8 +55,8 @@ export function createProgram(finish: (status: number) => void): Command {
       )
       .action(async (file, type, flags) => {
         // Loaded here, so that the other commands start without it.
-        const conversions = await import("./convert.ts");
-        finish(await conversions[name](file, type, flags));
+        const commands = await import("./encode-decode.ts");
+        finish(await commands[name](file, type, flags));
       });
 
   withOutputFlags(
@@ -69,8 +69,8 @@ export function createProgram(finish: (status: number) => void): Command {
   withOutputFlags(define("watch", "build, and keep the artifacts current", watchCommand))
     .option("--poll", "look for changes at intervals, for a mount that sends no events")
     .option("--poll-interval <ms>", "poll this often (default: 250)", parseInterval);
-  defineConversion("encode", "turn JSON or text format on standard input into protobuf");
-  defineConversion("decode", "turn protobuf on standard input into JSON or text format");
+  defineCodecCommand("encode", "turn JSON or text format on standard input into protobuf");
+  defineCodecCommand("decode", "turn protobuf on standard input into JSON or text format");
   define("pin", "write every implicit number into the source", pinCommand).option(
     "--check",
     "write nothing, and fail if any number is implicit",
