@@ -14,7 +14,7 @@ import { ExitStatus } from "./exit.ts";
 import { findType } from "./find-type.ts";
 import type { Flags } from "./flags.ts";
 import { type LoadedType, loadType } from "./load-type.ts";
-import { printDiagnostics } from "./print.ts";
+import { printDiagnostics, printOutput } from "./print.ts";
 
 const STDIN = "<stdin>";
 
@@ -51,7 +51,7 @@ async function convert(
     if (thrown instanceof DecodeError || thrown instanceof EncodeError) refuse(thrown.message);
     throw thrown;
   }
-  await print(output);
+  await printOutput(output);
   return ExitStatus.success;
 }
 
@@ -71,15 +71,4 @@ function textOf(input: Buffer, { format }: Flags): string {
 function refuse(reason: string): never {
   // The reason may quote the input, whose control characters are not for a terminal.
   throw new DiagnosticError([problem("invalid-input", STDIN, reason.replace(/\p{Cc}/gu, " "))]);
-}
-
-function print(output: Uint8Array | string): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const finish = (error?: NodeJS.ErrnoException | null): void => {
-      // EPIPE means that the reader has seen enough, as `head` does.
-      if (!error || error.code === "EPIPE") resolve();
-      else reject(new DiagnosticError([problem("write-failed", "<stdout>", causeOf(error))]));
-    };
-    process.stdout.on("error", finish).write(output, finish);
-  });
 }

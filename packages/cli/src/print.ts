@@ -1,9 +1,12 @@
 import {
   CONFIG_NAME,
+  causeOf,
   type Diagnostic,
+  DiagnosticError,
   displayPath,
   formatDiagnostic,
   isError,
+  problem,
 } from "@adtproto/project/internal";
 import colors from "picocolors";
 
@@ -35,6 +38,18 @@ function withFlag(diagnostic: Diagnostic): Diagnostic {
   const { missingRoot, help } = diagnostic;
   if (missingRoot?.configFile !== CONFIG_NAME) return diagnostic;
   return { ...diagnostic, help: `${help} Or pass -I ${displayPath(missingRoot.id)}` };
+}
+
+/** On standard output. @throws DiagnosticError if that cannot be written. */
+export function printOutput(output: Uint8Array | string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const finish = (error?: NodeJS.ErrnoException | null): void => {
+      // EPIPE means that the reader has seen enough, as `head` does.
+      if (!error || error.code === "EPIPE") resolve();
+      else reject(new DiagnosticError([problem("write-failed", "<stdout>", causeOf(error))]));
+    };
+    process.stdout.on("error", finish).write(output, finish);
+  });
 }
 
 export function count(number: number, noun: string): string {

@@ -71,6 +71,17 @@ export function createProgram(finish: (status: number) => void): Command {
     .option("--poll-interval <ms>", "poll this often (default: 250)", parseInterval);
   defineCodecCommand("encode", "turn JSON or text format on standard input into protobuf");
   defineCodecCommand("decode", "turn protobuf on standard input into JSON or text format");
+  program
+    .command("convert")
+    .description("print an .adt for TypeScript types, or for a .proto")
+    .argument("<file>", "a .ts or .proto file")
+    .argument("[types...]", "the TypeScript types to convert (default: all that it exports)")
+    .addOption(includeOption())
+    .option("-o, --output <file>", "write to this new file (default: standard output)")
+    .action(async (file, types, flags) => {
+      const { convertCommand } = await import("./convert/command.ts");
+      finish(await convertCommand(file, types, flags));
+    });
   define("pin", "write every implicit number into the source", pinCommand).option(
     "--check",
     "write nothing, and fail if any number is implicit",
