@@ -47,6 +47,18 @@ describe.each(["speed", "size"])("optimized for %s", (optimize) => {
     expect(error.path).toContain(`All.${key}`);
   }
 
+  test("values and JSON are plain objects and arrays, which share nothing", () => {
+    const [first, second] = [AllJson.parse("{}"), AllJson.parse("{}")];
+    expect(Object.getPrototypeOf(first)).toBe(Object.prototype);
+    expect(first.singles).toStrictEqual([]);
+    expect(first.singles).not.toBe(second.singles);
+    for (const singles of [[0.5], class extends Array {}.of(0.5)]) {
+      const json = AllJson.encode({ ...first, singles });
+      expect(json.singles).toStrictEqual([0.5]);
+      expect(json.singles).not.toBe(singles);
+    }
+  });
+
   describe("a float", () => {
     test.each([0.1, -0.3, 16777216, 1e-45, 1.1754944e-38, 1e21, 123456.7, "NaN", "-Infinity"])(
       "%s is written so",

@@ -21,6 +21,7 @@ import {
 } from "./codec/results.ts";
 import { WORKLOADS, type Workload } from "./codec/workloads.ts";
 import { benchCompiler } from "./compiler.ts";
+import { benchJsonScaling } from "./json-scaling.ts";
 import { benchScaling } from "./scaling.ts";
 import { benchCorpusSize, benchSize } from "./size.ts";
 import { benchWatch } from "./watch/watch.ts";
@@ -74,6 +75,7 @@ const SUITES: Record<string, () => unknown> = {
   size: benchSize,
   compiler: benchCompiler,
   scaling: benchScaling,
+  "json-scaling": benchJsonScaling,
   watch: benchWatch,
 };
 

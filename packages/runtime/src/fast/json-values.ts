@@ -189,7 +189,9 @@ export function convertList(
 ): unknown[] {
   const list = listOf(input);
   const { length } = list;
-  const result = new Array<unknown>(length);
+  // A copy has no holes, so `JSON.stringify` takes it faster. A subclass would stay one in its copy,
+  // and a huge list may be nothing but holes.
+  const result = list.constructor === Array && length < 2 ** 20 ? list.slice() : new Array(length);
   for (let at = 0; at < length; at++) result[at] = convert(list[at], depth, pass);
   return result;
 }
