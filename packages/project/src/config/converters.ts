@@ -69,7 +69,10 @@ export function moduleCandidates(path: string): string[] {
   return [path, ...(sources ?? [...completed, join(path, "package.json")])];
 }
 
-function mapSpecifiers(types: Converters, change: (specifier: string) => string): Converters {
+export function mapSpecifiers(
+  types: Converters,
+  change: (specifier: string) => string,
+): Converters {
   const entries = Object.entries(types).map(([type, text]) => {
     const converter = parseConverter(text);
     return [type, converter ? `${change(converter.specifier)}#${converter.name}` : text];

@@ -7,6 +7,7 @@ import {
   type NamingOption,
   nearest,
   parseConverter,
+  type Schema,
   suggestSubject,
 } from "@adtproto/compiler/internal";
 import { type Config, locateName } from "../config/config.ts";
@@ -16,7 +17,7 @@ import { type Stamp, specifierBetween, stampOf, stat } from "../files/paths.ts";
 import { problem } from "../problems.ts";
 import type { Project } from "../project.ts";
 import { displayPath } from "../render.ts";
-import { NameSearch, type Wanted } from "./search.ts";
+import { NameSearch, type Unmatched, type Wanted } from "./search.ts";
 
 export interface NamingCheck {
   readonly diagnostics: Diagnostic[];
@@ -44,16 +45,9 @@ export function checkNamingOptions(project: Project, files: readonly string[]): 
   const onDisk = schemas.map(({ source }) => source).filter(({ isBuiltIn }) => !isBuiltIn);
   const inputs = new Map(onDisk.map(({ id }) => [id, project.stampOf(id)]));
 
-  const diagnostics = unmatched.map(({ option, name, misfit }): Diagnostic => {
-    const report = (code: "unknown-name" | "unsuitable-name", rest: string): Diagnostic =>
-      placed(problem(code, "adtproto", `${option} names ${name}, ${rest}`), config, option, name);
-    if (misfit)
-      return { ...report("unsuitable-name", `which is ${misfit.what}`), help: misfit.help };
-    const meant = suggestSubject(schemas, option, name);
-    if (meant === undefined) return report("unknown-name", "which no schema declares");
-    const diagnostic = report("unknown-name", `which no schema declares; did you mean ${meant}?`);
-    return { ...diagnostic, replacement: JSON.stringify(meant) };
-  });
+  const diagnostics = unmatched.map((each) =>
+    placed(describeUnmatched(each, schemas, "adtproto"), config, each.option, each.name),
+  );
   for (const [name, path] of converterPaths(config)) {
     const candidates = moduleCandidates(path);
     const found = candidates.find((each) => stat(each)?.isFile());
@@ -61,6 +55,21 @@ export function checkNamingOptions(project: Project, files: readonly string[]): 
     if (found === undefined) diagnostics.push(converterNotFound(config, name, path));
   }
   return { diagnostics, inputs };
+}
+
+/** `schemas` are those that were searched, and `program` stands in the place of a file. */
+export function describeUnmatched(
+  { option, name, misfit }: Unmatched,
+  schemas: readonly Schema[],
+  program: string,
+): Diagnostic {
+  const report = (code: "unknown-name" | "unsuitable-name", rest: string): Diagnostic =>
+    problem(code, program, `${option} names ${name}, ${rest}`);
+  if (misfit) return { ...report("unsuitable-name", `which is ${misfit.what}`), help: misfit.help };
+  const meant = suggestSubject(schemas, option, name);
+  if (meant === undefined) return report("unknown-name", "which no schema declares");
+  const diagnostic = report("unknown-name", `which no schema declares; did you mean ${meant}?`);
+  return { ...diagnostic, replacement: JSON.stringify(meant) };
 }
 
 function converterNotFound(config: Config, name: string, path: string): Diagnostic {

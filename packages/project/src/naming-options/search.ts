@@ -20,7 +20,7 @@ export interface Wanted {
 
 export interface Unmatched extends Wanted {
   /** Set if something has the name, but cannot take the option. */
-  misfit?: Misfit;
+  misfit?: Misfit | undefined;
 }
 
 /** A schema as far as it could be understood. */

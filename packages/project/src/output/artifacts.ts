@@ -6,14 +6,14 @@ import {
   emitModule,
   emitProto,
   type Schema,
-  type ScriptOptions,
   type Source,
 } from "@adtproto/compiler/internal";
 import { codeSettingsFor } from "../config/converters.ts";
 import type { ArtifactKind } from "../config/options.ts";
-import { specifierAsUrl, specifierBetween } from "../files/paths.ts";
+import { specifierBetween } from "../files/paths.ts";
 import type { Project } from "../project.ts";
 import { declarationsAt, type MappedText } from "./declaration-maps.ts";
+import { SCRIPT_KINDS, type ScriptFile, scriptFilesOf } from "./script-files.ts";
 
 export interface Output {
   readonly path: string;
@@ -53,7 +53,7 @@ export function outputPaths(plan: Plan, source: Source): string[] {
 }
 
 export function isScriptOnly(kinds: readonly ArtifactKind[]): boolean {
-  return kinds.every((kind) => kind === "js" || kind === "dts" || kind === "cjs");
+  return kinds.every((kind) => SCRIPT_KINDS.some((script) => script === kind));
 }
 
 /** The path to which each of a schema's artifacts adds its extension. */
@@ -66,54 +66,23 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
   const base = baseOf(plan, source);
   if (base === undefined) return [];
   const { project, kinds } = plan;
-  const { declarations } = project.config;
   const runtime = project.runtimeFor(base);
-  const scriptOptions = (extension: string, spell = (path: string) => path): ScriptOptions => ({
+  const scripts = scriptFilesOf(base, project.config.declarations, (extension, spell) => ({
     ...codeSettingsFor(project.config, base, spell),
     runtime: runtime && spell(runtime),
     link(other) {
       const target = baseOf(plan, other.source);
       return target && spell(specifierBetween(base, target)) + extension;
     },
-  });
-
-  // With both forms present, TypeScript picks the one that needs a flag.
-  const plain = `${base}.d.ts`;
-  const nodenext = base.replace(/(\.[^./\\]+)?$/, ".d$1.ts");
-  const dts: Artifact =
-    declarations === "nodenext"
-      ? {
-          path: nodenext,
-          displaces: plain,
-          emit: (schema) => declarationsAt(nodenext, schema, scriptOptions("")),
-        }
-      : {
-          path: plain,
-          displaces: nodenext,
-          emit: (schema) => declarationsAt(plain, schema, scriptOptions(".js")),
-        };
-
-  const commonJs = (): ScriptOptions => ({ ...scriptOptions(".cjs"), format: "cjs" });
-  const commonJsDts: Artifact = {
-    path: `${base}.d.cts`,
-    emit: (schema) => declarationsAt(`${base}.d.cts`, schema, commonJs()),
-  };
+  }));
 
   // A .proto is its own, but an output folder needs a copy for what imports it there.
   const proto = source.isProto ? base : `${base}.proto`;
 
   const artifacts: Record<ArtifactKind, Artifact[]> = {
-    js: [
-      {
-        path: `${base}.js`,
-        emit: (schema) => emitModule(schema, scriptOptions(".js", specifierAsUrl)).code,
-      },
-    ],
-    dts: declarations ? [dts] : [],
-    cjs: [
-      { path: `${base}.cjs`, emit: (schema) => emitModule(schema, commonJs()).code },
-      ...(declarations ? [commonJsDts] : []),
-    ],
+    js: scripts.js.map(toArtifact),
+    dts: scripts.dts.map(toArtifact),
+    cjs: scripts.cjs.map(toArtifact),
     proto: proto === source.id ? [] : [{ path: proto, emit: emitProto }],
     descriptor: [{ path: `${base}.binpb`, emit: emitDescriptorSet }],
     cpp: [
@@ -122,4 +91,14 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
     ],
   };
   return kinds.flatMap((kind) => artifacts[kind]);
+}
+
+function toArtifact({ isDeclarations, options, ...place }: ScriptFile): Artifact {
+  return {
+    ...place,
+    emit: (schema) =>
+      isDeclarations
+        ? declarationsAt(place.path, schema, options())
+        : emitModule(schema, options()).code,
+  };
 }
