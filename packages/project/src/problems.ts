@@ -24,6 +24,8 @@ export const PROBLEMS = {
   "no-such-type": "Name a message or data of this file or of its imports, by its full name.",
   "invalid-input":
     "Check that the input is one message of this type, in the format that is asked for.",
+  "invalid-request":
+    "Run the plugin from protoc or buf, on files that they have with all their imports.",
   unformatted: "Run adtproto fmt.",
   unpinned: "Run adtproto pin.",
   "unknown-baseline":
