@@ -198,6 +198,12 @@ describe("a request, with no schema on disk,", () => {
       expect(file[0].content).toContain(`from "${specifier}"`);
   });
 
+  test("gives files for the imports too with includeImports, apart from the well-known", () => {
+    expect(ask("emit=js,includeImports").file.map(({ name }) => name)).toEqual(
+      ["shop/order", "base/all", "base/money", "base/options"].map((name) => `${name}.proto.js`),
+    );
+  });
+
   test("gives a well-known file a module if it names it", () => {
     const name = "google/protobuf/timestamp.proto";
     const { file } = ask("emit=js", (_, request) => request.fileToGenerate.push(name));

@@ -80,7 +80,8 @@ function valuesByName(text: string): Map<string, string[]> {
     if (part === "") continue;
     const [, name = "", value] = /^([^=]*?)\s*(?:=\s*(.*))?$/s.exec(part) ?? [];
     const isItem = previous === "types" ? part.includes("#") : value === undefined;
-    if (LISTS.includes(previous) && isItem && !nearest(name, PARAMETER_NAMES)) {
+    const isParameter = PARAMETER_NAMES.includes(name) || nearest(name, PARAMETER_NAMES);
+    if (LISTS.includes(previous) && isItem && !isParameter) {
       add(previous, part);
     } else {
       add(name, value ?? (SWITCHES.includes(name) ? "true" : ""));
