@@ -29,3 +29,8 @@ export { findSubject, type Misfit, suggestSubject } from "./option-subjects.ts";
 export { implicitNumbers } from "./rewrite/pin.ts";
 export { MAX_SOURCE_BYTES } from "./source.ts";
 export { builtInIds } from "./well-known/built-ins.ts";
+
+/** A module of its own, so that only `adtproto convert` takes the time to load it. */
+export function loadProtoConverter(): Promise<typeof import("./convert/convert.ts")> {
+  return import("./convert/convert.ts");
+}

@@ -346,6 +346,10 @@ test("every code is tested here and documented", () => {
       "too-many-instances",
     ],
     ...["invalid-rule", "unknown-operator", "unknown-in-rule", "costly-rule"],
+    // These have theirs in convert.test.js.
+    ...["no-adt-form", "added-presence", "closed-enum", "checked-utf8", "exported-type"],
+    ...["became-data", "became-open-data", "option-as-comment", "plain-import"],
+    "renamed-declaration",
     "import-cycle",
     "file-too-large",
     "unreadable-file",

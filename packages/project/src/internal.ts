@@ -26,6 +26,7 @@ export * from "./output/script-files.ts";
 export * from "./output/write.ts";
 export { asWarning, problem } from "./problems.ts";
 export { displayPath } from "./render.ts";
+export { FileHost } from "./resolve/file-host.ts";
 export * from "./resolve/packages.ts";
 export * from "./resolve/runtime.ts";
 export * from "./version.ts";

@@ -1,6 +1,13 @@
-import { problem } from "@adtproto/project/internal";
+import { loadProtoConverter } from "@adtproto/compiler/internal";
+import { FileHost, realPath } from "@adtproto/project/internal";
 import type { Conversion, ConversionRequest } from "./conversion.ts";
 
-export function convertProto({ file }: ConversionRequest): Conversion {
-  return { text: undefined, diagnostics: [problem("invalid-input", file, "not supported yet")] };
+export async function convertProto({
+  file,
+  output,
+  config,
+}: ConversionRequest): Promise<Conversion> {
+  const { ProtoConverter } = await loadProtoConverter();
+  const host = new FileHost(config);
+  return host.snapshot(() => new ProtoConverter(host).convert(file, output && realPath(output)));
 }

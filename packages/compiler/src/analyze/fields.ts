@@ -123,7 +123,7 @@ export function checkOption(field: Field, option: Option, reporter: Reporter): v
     );
 }
 
-function findProblem(field: Field, option: Option, isProto: boolean): string | false {
+export function findProblem(field: Field, option: Option, isProto: boolean): string | false {
   const { type } = field;
   const value = simpleValue(option);
   // protoc lets any field spell out what is the default anyway.

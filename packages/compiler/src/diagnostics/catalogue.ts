@@ -35,6 +35,26 @@ function abridge(chain: string[]): string {
   return [...chain.slice(0, 10), ...middle, ...chain.slice(10).slice(-10)].join(" -> ");
 }
 
+function listed(names: string[]): string {
+  return names.slice(0, 4).join(", ") + (names.length > 4 ? ` and ${names.length - 4} more` : "");
+}
+
+export const STAY_PROTO = "leave the declaration in a .proto, which an .adt can import";
+
+const DATA_HELP =
+  'Where a payload may be missing, write "branch B = optional T", and where other branches have it too, make it a shared field. In JavaScript, type is now the name of the branch.';
+
+/** What a new name changes, apart from the generated code of other languages. */
+const RENAME_EFFECTS = {
+  package: ", the paths of gRPC calls, and the type URL of an Any",
+  type: ", and the type URL of an Any",
+  field: ", and text format; a json_name keeps its key in JSON",
+  extension: ", JSON and text format",
+  oneof: "",
+  "enum value": ", JSON and text format",
+  service: ", and the paths of its calls",
+};
+
 /** Every diagnostic of the compiler, by its code. docs/diagnostics.md lists the same. */
 export const CATALOGUE = {
   // Files
@@ -258,4 +278,52 @@ export const CATALOGUE = {
     ),
     replacement: "check cpp",
   }),
+
+  // Converting a .proto
+  "no-adt-form": (what: string, help: string) => error(`${what} has no form in an .adt`, help),
+  "added-presence": (fields: string[]) =>
+    warning(
+      `fields without presence become optional: ${listed(fields)}`,
+      "One that is absent now reads as undefined, not as zero, and a zero that is set is written, also in JSON. Each schema reads the other's bytes.",
+    ),
+  "closed-enum": (enums: string[]) =>
+    warning(
+      `open enums become closed: ${listed(enums)}`,
+      `A number that the enum lacks is now an unknown field, not a value, and no proto3 file can use the enum. To keep it open, ${STAY_PROTO}.`,
+    ),
+  "checked-utf8": (fields: string[]) =>
+    warning(
+      `strings must now be UTF-8: ${listed(fields)}`,
+      "The .proto let other bytes through, and the .adt refuses them. Where a field may hold any, make it bytes, which has the same encoding.",
+    ),
+  "exported-type": (types: string[]) =>
+    warning(
+      `local types become visible to other files: ${listed(types)}`,
+      `An .adt exports every type. To keep one local, ${STAY_PROTO}.`,
+    ),
+  "became-data": (types: string[]) =>
+    warning(
+      `messages become a data, which refuses a missing payload and that of another branch: ${listed(types)}`,
+      DATA_HELP,
+    ),
+  "became-open-data": (types: string[]) =>
+    warning(
+      `messages become an open data, which refuses a missing tag, a missing payload and that of another branch: ${listed(types)}`,
+      DATA_HELP,
+    ),
+  "option-as-comment": (name: string) =>
+    warning(
+      `an .adt cannot set ${name} here, so it becomes a comment`,
+      `The bytes are the same, but code that protoc generates may differ. If that matters, ${STAY_PROTO}.`,
+    ),
+  "plain-import": (modifier: string) =>
+    warning(
+      `import ${modifier} becomes a plain import`,
+      "Code that protoc generates will now need the code of the imported file.",
+    ),
+  "renamed-declaration": (kind: keyof typeof RENAME_EFFECTS, name: string, lowered: string) =>
+    warning(
+      `the ${kind} ${name} will be ${lowered} in the lowered .proto, because protobuf or C++ already uses that name`,
+      `That changes its name in other languages${RENAME_EFFECTS[kind]}. To keep the name, ${STAY_PROTO}.`,
+    ),
 } satisfies Record<string, (...details: never[]) => Wording>;
