@@ -32,8 +32,9 @@ export async function convertCommand(
   const { config } = new ProjectLoader(cwd, options).load();
 
   const request = { file: realPath(resolve(file)), names, output, config };
-  const { text, diagnostics } = await convert(request);
+  const { text, diagnostics, isWrongCall } = await convert(request);
   printDiagnostics(diagnostics);
+  if (isWrongCall) return ExitStatus.wrongCall;
   if (text === undefined || diagnostics.some(isError)) return ExitStatus.faults;
   if (output === undefined) await printOutput(text);
   else createFile(output, text);

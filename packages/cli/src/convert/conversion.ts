@@ -15,4 +15,6 @@ export interface Conversion {
   /** The `.adt`, formatted. Undefined if there is an error. */
   readonly text: string | undefined;
   readonly diagnostics: Diagnostic[];
+  /** The fault is in the arguments, and not in the file. */
+  readonly isWrongCall?: boolean;
 }
