@@ -4,7 +4,7 @@ import { run, succeed } from "#testing/commands.js";
 import { fromHex, generate, load, toHex } from "#testing/schemas.js";
 import { REQUIREMENTS } from "../tools/dist/system.js";
 import { AWKWARD } from "./support/awkward.js";
-import { buildJudge, decodes, prepare } from "./support/cpp.js";
+import { buildJudge, decodes, precompile, prepare } from "./support/cpp.js";
 import { mutate } from "./support/mutate.js";
 import { printAdt } from "./support/print-schema.js";
 import { dice, randomSchema } from "./support/random-schema.js";
@@ -186,12 +186,14 @@ describe.runIf(REQUIREMENTS.cpp.isMet())("the C++ checker", { timeout: 400_000 }
   test("compiles for awkward names and text, and without a warning of its own", async () => {
     const folder = generate(AWKWARD);
     const flags = await prepare(folder);
+    const oldest = await precompile(folder, "c++14", flags);
+    const newest = await precompile(folder, "gnu++20", flags);
     const check = (...args) =>
       succeed("g++", ["-fsyntax-only", ...args, ...flags], { cwd: folder.root });
     for (const name of folder.names) {
       const [{ stderr }] = await Promise.all([
-        check("-std=c++14", "-Wall", "-Wextra", `${name}.cc`),
-        check("-std=gnu++20", "-w", `${name}.pb.cc`),
+        check(...oldest, "-Wall", "-Wextra", `${name}.cc`),
+        check(...newest, "-w", `${name}.pb.cc`),
       ]);
       expect(stderr).not.toMatch(/\.adt(\.cc|\.h)?:\d+:\d+: warning/);
     }

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { CHECKOUT } from "#testing/folders.js";
 import { readManifest } from "../../tools/src/pack/packages.ts";
+import { ALL_HOSTS } from "./support/all-hosts.js";
 import { installManagers } from "./support/managers.js";
 import { allInOneTarball, copyProject, tarballsFor } from "./support/projects.js";
 import { createSnapshot } from "./support/snapshot.js";
@@ -92,11 +93,12 @@ describe.each(["npm", "pnpm", "yarn", "bun"])("%s", (manager) => {
     await expectAllInOneToWork(app, manager);
   });
 
-  test("installs the all-in-one from a git URL", async () => {
-    const app = copyApp(manager, { env: snapshot.env });
-    await FROM_GIT[manager](app, snapshot);
-    await expectAllInOneToWork(app, manager);
-  });
+  if (ALL_HOSTS || manager === "npm")
+    test("installs the all-in-one from a git URL", async () => {
+      const app = copyApp(manager, { env: snapshot.env });
+      await FROM_GIT[manager](app, snapshot);
+      await expectAllInOneToWork(app, manager);
+    });
 
   test("installs one plugin, which writes declarations before tsc", async () => {
     const app = copyApp(manager);

@@ -1,6 +1,7 @@
 import { basename, dirname } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { REQUIREMENTS } from "../../tools/dist/system.js";
+import { ALL_HOSTS } from "./support/all-hosts.js";
 import { openPage, runNext, serveNext } from "./support/next.js";
 import { allInOneTarball, installProject } from "./support/projects.js";
 import { restoreBeforeEach } from "./support/runtimes.js";
@@ -142,9 +143,10 @@ describe("Next.js 15.5.0, the lowest, with the all-in-one", () => {
   });
   restoreBeforeEach(() => project);
 
-  test.runIf(hasBrowser)("dev follows edits, errors and their mending under Turbopack", () =>
-    followsEdits(project, "next-15"),
-  );
+  if (ALL_HOSTS)
+    test.runIf(hasBrowser)("dev follows edits, errors and their mending under Turbopack", () =>
+      followsEdits(project, "next-15"),
+    );
 
   test("webpack builds, with types and `emit`", async () => {
     project.write({ "adtproto.json": '{ "emit": "proto", "outDir": "out" }' });

@@ -9,6 +9,7 @@ import { startEditor } from "#testing/editor.js";
 import { CHECKOUT, openFolder } from "#testing/folders.js";
 import { findCommand } from "../../editors/vscode/src/find-command.ts";
 import { readManifest, readPackages } from "../../tools/src/pack/packages.ts";
+import { ALL_HOSTS } from "./support/all-hosts.js";
 import { BYTES, usesOf } from "./support/every-host.js";
 import { installManagers } from "./support/managers.js";
 import { allInOneTarball, copyProject, tarballsFor } from "./support/projects.js";
@@ -45,56 +46,59 @@ describe("the all-in-one, under pnpm", () => {
 
 // One install serves them all: each is a member of a workspace, and under all but npm sees only
 // its own dependencies. Vite's is in installs.test.js.
-describe.each(["npm", "pnpm", "yarn", "bun"])("alone, under %s", (manager) => {
-  const uses = usesOf("@adtproto");
-  const { devDependencies: pinned } = readManifest(PROJECT);
-  // Jest and Next.js are too large to install four times, and Bun cannot read Plug'n'Play.
-  const onlyLoaded = ["jest", "next", ...(manager === "yarn" ? ["bun"] : [])];
-  let workspace;
+describe.each(["pnpm", "yarn", ...(ALL_HOSTS ? ["npm", "bun"] : [])])(
+  "alone, under %s",
+  (manager) => {
+    const uses = usesOf("@adtproto");
+    const { devDependencies: pinned } = readManifest(PROJECT);
+    // Jest and Next.js are too large to install four times, and Bun cannot read Plug'n'Play.
+    const onlyLoaded = ["jest", "next", ...(manager === "yarn" ? ["bun"] : [])];
+    let workspace;
 
-  beforeAll(async () => {
-    workspace = managers.manage(manager, copyProject("every-host"));
-    workspace.write({
-      "package.json": '{ "private": true, "workspaces": ["members/*"] }',
-      "pnpm-workspace.yaml": "packages: [members/*]",
-    });
-    for (const [id, { files = {} }] of Object.entries(uses)) {
-      const [own, runtime] = tarballsFor([id]).map((path) => `file:${path}`);
-      const devDependencies = {
-        [`@adtproto/${id}`]: own,
-        "@adtproto/runtime": runtime,
-        [id]: onlyLoaded.includes(id) ? undefined : pinned[id],
-      };
-      cpSync(PROJECT, workspace.path(`members/${id}`), { recursive: true });
-      openFolder(workspace.path(`members/${id}`)).write({
-        ...files,
-        "package.json": JSON.stringify({ name: `uses-${id}`, devDependencies }),
+    beforeAll(async () => {
+      workspace = managers.manage(manager, copyProject("every-host"));
+      workspace.write({
+        "package.json": '{ "private": true, "workspaces": ["members/*"] }',
+        "pnpm-workspace.yaml": "packages: [members/*]",
       });
-    }
-    await workspace.succeed(manager, ["install"]);
-    expect(managers.takeRequests()).toEqual([]);
-  });
-
-  test.each(Object.keys(uses))("@adtproto/%s works, and has adtproto-types", async (id) => {
-    const member = openFolder(workspace.path(`members/${id}`));
-    const line = onlyLoaded.includes(id) ? `node -e 'import("@adtproto/${id}")'` : uses[id].line;
-    const { stdout } = await workspace.exec(`adtproto-types && ${line}`, { cwd: member.root });
-    expect(stdout).toContain("Wrote 2 declarations.");
-    if (!onlyLoaded.includes(id)) expect(stdout).toContain(BYTES);
-  });
-
-  if (manager === "pnpm")
-    test("@adtproto/cli converts, and has the language server", async () => {
-      const member = openFolder(workspace.path("members/cli"));
-      const options = {
-        cwd: member.root,
-        input: '{ "type": "LITERAL", "literal": { "number": 5 } }',
-      };
-      const { bytes } = await workspace.exec("adtproto encode query.adt Term", options);
-      expect(bytes.join(" ")).toBe(BYTES);
-      await expectToServe(member, findCommand(member.root));
+      for (const [id, { files = {} }] of Object.entries(uses)) {
+        const [own, runtime] = tarballsFor([id]).map((path) => `file:${path}`);
+        const devDependencies = {
+          [`@adtproto/${id}`]: own,
+          "@adtproto/runtime": runtime,
+          [id]: onlyLoaded.includes(id) ? undefined : pinned[id],
+        };
+        cpSync(PROJECT, workspace.path(`members/${id}`), { recursive: true });
+        openFolder(workspace.path(`members/${id}`)).write({
+          ...files,
+          "package.json": JSON.stringify({ name: `uses-${id}`, devDependencies }),
+        });
+      }
+      await workspace.succeed(manager, ["install"]);
+      expect(managers.takeRequests()).toEqual([]);
     });
-});
+
+    test.each(Object.keys(uses))("@adtproto/%s works, and has adtproto-types", async (id) => {
+      const member = openFolder(workspace.path(`members/${id}`));
+      const line = onlyLoaded.includes(id) ? `node -e 'import("@adtproto/${id}")'` : uses[id].line;
+      const { stdout } = await workspace.exec(`adtproto-types && ${line}`, { cwd: member.root });
+      expect(stdout).toContain("Wrote 2 declarations.");
+      if (!onlyLoaded.includes(id)) expect(stdout).toContain(BYTES);
+    });
+
+    if (manager === "pnpm")
+      test("@adtproto/cli converts, and has the language server", async () => {
+        const member = openFolder(workspace.path("members/cli"));
+        const options = {
+          cwd: member.root,
+          input: '{ "type": "LITERAL", "literal": { "number": 5 } }',
+        };
+        const { bytes } = await workspace.exec("adtproto encode query.adt Term", options);
+        expect(bytes.join(" ")).toBe(BYTES);
+        await expectToServe(member, findCommand(member.root));
+      });
+  },
+);
 
 describe("the tarballs", () => {
   const alone = (id) => tarballsFor([id])[0];

@@ -7,6 +7,7 @@ import { findChromium, REQUIREMENTS } from "../../tools/dist/system.js";
 import { DEPENDENCY_OUTPUT, WITH_DEPENDENCY } from "../support/installed-schemas.js";
 import { testBuild } from "../support/vite-build-suite.js";
 import { testDevServer } from "../support/vite-dev-suite.js";
+import { ALL_HOSTS } from "./support/all-hosts.js";
 import { installProject } from "./support/projects.js";
 
 const LOOPBACK = { host: "127.0.0.1", port: 0 };
@@ -33,7 +34,7 @@ async function open(server) {
 // The newest Vite 8 is the checkout's own, and `npm test` gives it the same suites.
 describe.each([
   ["6.0.0", "3.0.0"],
-  ["7.3.8", "3.2.7"],
+  ...(ALL_HOSTS ? [["7.3.8", "3.2.7"]] : []),
   ["8.0.0", "4.1.12"],
 ])("Vite %s, with Vitest %s", (version, vitest) => {
   const host = {};

@@ -18,6 +18,21 @@ export async function prepare(folder) {
 }
 
 /**
+ * Precompiles the library headers that protoc's files include, which pays from about
+ * six source files on. Returns the arguments that use them.
+ */
+export async function precompile(folder, standard, flags) {
+  const includes = folder.names.flatMap((name) =>
+    folder.read(`${stemOf(name)}.pb.h`).match(/^#include <[^>.]+(\.h)?>/gm),
+  );
+  const header = `precompiled-${standard}.h`;
+  const language = `-std=${standard}`;
+  folder.write({ [header]: [...new Set(includes)].join("\n") });
+  await succeed("g++", [language, "-c", header, ...flags], { cwd: folder.root });
+  return [language, "-Winvalid-pch", "-include", header];
+}
+
+/**
  * Builds a program that judges messages, and returns a function from cases to verdicts. The checkers
  * must compile without a warning.
  */
@@ -48,7 +63,8 @@ export async function buildJudge(folder, types) {
       }`,
   });
   const sources = folder.names.flatMap((name) => [`${name}.cc`, `${stemOf(name)}.pb.cc`]);
-  const strict = ["-std=c++14", "-Wall", "-Wextra", "-Wpedantic"];
+  const language = sources.length > 6 ? await precompile(folder, "c++14", flags) : ["-std=c++14"];
+  const strict = [...language, "-Wall", "-Wextra", "-Wpedantic"];
   const { stderr } = await succeed(
     "g++",
     [...strict, "-o", "judge", "judge.cc", ...sources, ...flags],
