@@ -29,6 +29,19 @@ async function expectToServe(folder, command) {
   expect(await editor.quit()).toBe(0);
 }
 
+/** `exec` runs a line in the folder, with the installed commands. */
+async function expectToBringIn(folder, exec, runtime) {
+  folder.write({
+    "point.proto": 'syntax = "proto3"; message Point { int32 x = 1; }',
+  });
+  const protoc = join(CHECKOUT, "node_modules/.bin/protoc");
+  const { stdout } = await exec(
+    `${protoc} --adtproto_out=. point.proto && adtproto convert point.proto`,
+  );
+  expect(folder.read("point.proto.js")).toContain(`from "${runtime}/v2"`);
+  expect(stdout).toMatch(/optional int(32)? x = 1;/);
+}
+
 describe("the all-in-one, under pnpm", () => {
   let project;
   beforeAll(async () => {
@@ -40,6 +53,9 @@ describe("the all-in-one, under pnpm", () => {
     project.write(files);
     expect((await project.exec(line)).stdout).toContain(BYTES);
   });
+
+  test("has the protoc plugin, and converts", () =>
+    expectToBringIn(project, project.exec, "adtproto/runtime"));
 
   test("has the language server", () => expectToServe(project, findCommand(project.root)));
 });
@@ -96,6 +112,8 @@ describe.each(["pnpm", "yarn", ...(ALL_HOSTS ? ["npm", "bun"] : [])])(
         const { bytes } = await workspace.exec("adtproto encode query.adt Term", options);
         expect(bytes.join(" ")).toBe(BYTES);
         await expectToServe(member, findCommand(member.root));
+        const exec = (line) => workspace.exec(line, { cwd: member.root });
+        await expectToBringIn(member, exec, "@adtproto/runtime");
       });
   },
 );
