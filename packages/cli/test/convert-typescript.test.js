@@ -193,6 +193,7 @@ test("a warning says how a value changes, and the value changes so", async () =>
       "warning[changed-type]: Point is a class, but comes back as a plain object, without move",
     ],
     ["interface Box<T> { item: T }"],
+    ["/** @adt ignore */ export type Listener = () => void;"],
     ["enum Kind { Dot, Dash }"],
     [
       "export type Sign = { type: Kind.Dot } | { type: Kind.Dash };",
@@ -301,6 +302,11 @@ test.for([
     faults: [expect.stringContaining(fault)],
     text: "",
   });
+});
+
+test("a legacy code page is not misread in silence", async () => {
+  const { faults } = await convert(Buffer.from("/** café */ export interface A {}", "latin1"));
+  expect(faults).toEqual([expect.stringContaining("in.ts:1:8: warning[legacy-encoding]")]);
 });
 
 test("named types bring what they use, through the paths of a referenced tsconfig", async () => {

@@ -14,8 +14,7 @@ function warning(message: string, help: string): Wording {
   return { severity: "warning", message, help };
 }
 
-const LEAVE_OUT =
-  "To leave it out, tag the property with @adt ignore, or name the types to convert.";
+const LEAVE_OUT = "To leave it out, tag it with @adt ignore, or name the types to convert.";
 
 /** Every diagnostic of the TypeScript converter. docs/from-typescript.md lists the same. */
 export const CATALOGUE = {
@@ -55,11 +54,17 @@ export const CATALOGUE = {
   "invalid-tag": (tag: string, path: string, allowed: readonly string[]) =>
     error(
       `@adt ${tag} does not fit ${path}`,
-      allowed.length > 0 ? `Write one of ${allowed.join(", ")}.` : "Move the tag to a number.",
+      tag === "ignore"
+        ? "This type is in use. Tag the properties that use it too."
+        : allowed.length > 0
+          ? `Write one of ${allowed.join(", ")}.`
+          : "Move the tag to a number.",
     ),
 
   "invalid-tsconfig": (message: string) =>
     warning(message, "Mend it if a type is not found. Its other settings are in use."),
+  "legacy-encoding": () =>
+    warning("this file is not UTF-8, so characters such as this one are lost", "Save it as UTF-8."),
   "written-out": (name: string, what: string) =>
     warning(
       `${name} is ${what}, so it gets no declaration and is written out where it is used`,

@@ -1,5 +1,7 @@
 // Opens a file with TypeScript, under the settings of its project.
 
+import { isUtf8 } from "node:buffer";
+import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { causeOf, DiagnosticError, readText } from "@adtproto/project/internal";
 import type ts from "typescript";
@@ -48,10 +50,14 @@ export function openProgram(api: typeof ts, file: string, reporter: Reporter): C
     options: { ...options, strictNullChecks: true, noEmit: true },
   });
   const root = program.getSourceFile(file) as ts.SourceFile;
-  const faults = program
-    .getSourceFiles()
-    .filter((each) => each === root || !isLibrary(program, each))
-    .flatMap((each) => program.getSyntacticDiagnostics(each));
+  const own = program.getSourceFiles().filter((each) => each === root || !isLibrary(program, each));
+  for (const each of own) {
+    // TypeScript reads a byte that is not UTF-8 as the replacement character, without a word.
+    const start = each.text.indexOf("\ufffd");
+    if (start >= 0 && !isUtf8(readFileSync(each.fileName)))
+      reporter.report("legacy-encoding", { file: each, span: { start, end: start + 1 } });
+  }
+  const faults = own.flatMap((each) => program.getSyntacticDiagnostics(each));
   for (const found of faults) report("invalid-typescript", found);
   if (faults.length > 0) throw new DiagnosticError(reporter.diagnostics);
   return { api, program, checker: program.getTypeChecker(), root, reporter };

@@ -1,5 +1,6 @@
 import { nearest } from "@adtproto/compiler/internal";
 import type ts from "typescript";
+import { docOf } from "./docs.ts";
 import type { Context } from "./program.ts";
 import { followImport } from "./written.ts";
 
@@ -56,7 +57,7 @@ export function selectTypes(
     for (const { moduleSpecifier } of root.statements.filter(context.api.isExportDeclaration))
       if (moduleSpecifier && !checker.getSymbolAtLocation(moduleSpecifier))
         reporter.report("unresolved-type", moduleSpecifier, moduleSpecifier.getText());
-    return types.filter(({ isExported }) => isExported);
+    return types.filter(({ isExported, symbol }) => isExported && docOf(symbol).tag !== "ignore");
   }
   const known = types.map(({ name }) => name);
   const missing = names.filter((name) => !known.includes(name));
