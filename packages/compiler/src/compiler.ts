@@ -3,9 +3,9 @@ import { checkDefaultsAsNumbers } from "./analyze/inexact-defaults.ts";
 import { type Diagnostic, Reporter } from "./diagnostics/diagnostic.ts";
 import type { Int64 } from "./emit/options.ts";
 import type { Host, Resolution } from "./host.ts";
+import { Pool } from "./import-closure.ts";
 import type { Schema } from "./model/model.ts";
 import { postOrder } from "./model/post-order.ts";
-import { Pool } from "./pool.ts";
 import type { Source } from "./source.ts";
 import type { FileNode, Node } from "./syntax/tree.ts";
 import {

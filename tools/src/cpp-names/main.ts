@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { KEYWORDS, MARK, probeSchema, ROLES, type Role } from "./roles.ts";
 
-const TABLE = new URL("../../../packages/compiler/src/lower/cpp-taken.ts", import.meta.url);
+const TABLE = new URL("../../../packages/compiler/src/naming/cpp-taken.ts", import.meta.url);
 const BATCH = 40;
 const folder = mkdtempSync(join(tmpdir(), "adtproto-cpp-names-"));
 let nextId = 0;

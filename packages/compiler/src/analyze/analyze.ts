@@ -1,6 +1,6 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
+import type { Pool } from "../import-closure.ts";
 import type { Schema } from "../model/model.ts";
-import type { Pool } from "../pool.ts";
 import type { FileNode } from "../syntax/tree.ts";
 import type { Context } from "./context.ts";
 import { declareTypes } from "./declare.ts";

@@ -1,6 +1,6 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
+import type { Pool } from "../import-closure.ts";
 import type { Schema, TypeUse } from "../model/model.ts";
-import type { Pool } from "../pool.ts";
 import type { TypeNode } from "../syntax/tree.ts";
 import type { Skeleton } from "./declare.ts";
 import type { Site } from "./options/sites.ts";

@@ -1,4 +1,5 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
+import { extensionKey, type Pool } from "../import-closure.ts";
 import { identify, scopeName } from "../model/create.ts";
 import {
   Edition,
@@ -11,7 +12,6 @@ import { contentOf, isLite, optionOf, optionsNamed } from "../model/options.ts";
 import { protoFullName } from "../model/queries.ts";
 import { UNRESOLVED } from "../model/scalars.ts";
 import { jsonName } from "../model/spelling.ts";
-import { extensionKey, type Pool } from "../pool.ts";
 import type { Node } from "../syntax/tree.ts";
 import type { Context } from "./context.ts";
 import { buildField } from "./fields.ts";

@@ -1,8 +1,8 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
+import type { Clash, Pool } from "../import-closure.ts";
 import type { Schema } from "../model/model.ts";
 import { isLite } from "../model/options.ts";
 import { exportedBy, packagesOf } from "../model/queries.ts";
-import type { Clash, Pool } from "../pool.ts";
 import type { Resolver } from "./resolve.ts";
 
 /** Reports the names and paths that stand twice among the file and all that it imports. */

@@ -2,11 +2,11 @@ import { emitShape, type Shaped } from "../emit/dts/declarations.ts";
 import { BYTES } from "../emit/dts/field-types.ts";
 import { scriptTypeOf } from "../emit/forms.ts";
 import { quote, type ScriptOptions } from "../emit/script.ts";
-import { assignScriptNames } from "../lower/script-names.ts";
 import { memoize } from "../model/memoize.ts";
 import type { Declaration, Doc, Numbered, Schema } from "../model/model.ts";
 import { canonicalValue, dependenciesOf, isOneof } from "../model/queries.ts";
 import { aliasRulesOf, type Rule } from "../model/rules.ts";
+import { assignScriptNames } from "../naming/script-names.ts";
 import { isNamedInstance, type Target } from "./targets.ts";
 
 export interface Description {

@@ -1,6 +1,6 @@
-import { claimName } from "../lower/script-names.ts";
 import type { Declaration, Field, Schema } from "../model/model.ts";
 import { messagesOf } from "../model/queries.ts";
+import { claimName } from "../naming/script-names.ts";
 import { quote, relativeSpecifier, runtimeSpecifier, type ScriptOptions } from "./script.ts";
 import type { ConverterImport } from "./value-options.ts";
 

@@ -3,7 +3,7 @@ import { type Code, FINDINGS, type Found, type Wording } from "./catalogue.ts";
 import { causeOf, Generics, type InstancePair, placeInInstance } from "./instances.ts";
 import type { Inventory, Type } from "./inventory.ts";
 import { type Place, siteOf } from "./places.ts";
-import { type Difference, Trials } from "./trials.ts";
+import { type Difference, Trials } from "./type-differences.ts";
 
 type Details<C extends Code> = Parameters<(typeof FINDINGS)[C]>;
 type Compare = (before: Type, after: Type, comparison: Comparison) => void;

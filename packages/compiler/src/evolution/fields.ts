@@ -6,12 +6,12 @@ import type { Default, Field, Message, ValueType } from "../model/model.ts";
 import { isMap, itemOf } from "../model/queries.ts";
 import { jsonName } from "../model/spelling.ts";
 import type { Comparison } from "./comparison.ts";
-import { Fate, fateOfLabel, fateOfType, partsOf, verdictOf } from "./fates.ts";
 import { differOnlyByArguments, isPending } from "./instances.ts";
 import type { Numbering } from "./numbering.ts";
 import { type Place, placeOf, titleOf, titleOfType } from "./places.ts";
 import { compareAliasRules } from "./rules.ts";
-import type { Difference } from "./trials.ts";
+import type { Difference } from "./type-differences.ts";
+import { Fate, fateOfLabel, fateOfType, partsOf, verdictOf } from "./wire-compatibility.ts";
 
 interface Change {
   readonly before: Field;

@@ -1,5 +1,3 @@
-import { cppFieldName, cppTypeName } from "../../lower/cpp-spelling.ts";
-import { CHECK_FUNCTION, HELPER_NAMESPACE } from "../../lower/symbols.ts";
 import type {
   Check,
   EnumValue,
@@ -11,6 +9,8 @@ import type {
 } from "../../model/model.ts";
 import { itemOf } from "../../model/queries.ts";
 import type { Rule } from "../../model/rules.ts";
+import { cppFieldName, cppTypeName } from "../../naming/cpp-spelling.ts";
+import { CHECK_FUNCTION, HELPER_NAMESPACE } from "../../naming/symbol-table.ts";
 import type { Printer } from "../printer.ts";
 import { quoteC } from "../proto/literals.ts";
 import { aliasRulesAt, ruleComment } from "../proto/rules.ts";

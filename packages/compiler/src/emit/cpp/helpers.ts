@@ -1,9 +1,9 @@
 // The C++ functions that checkers call. A file gets those that it needs.
 
-import { HELPER_NAMESPACE } from "../../lower/symbols.ts";
 import type { Message, Schema } from "../../model/model.ts";
 import { isLite } from "../../model/options.ts";
 import { messagesOf } from "../../model/queries.ts";
+import { HELPER_NAMESPACE } from "../../naming/symbol-table.ts";
 import type { Printer } from "../printer.ts";
 import { aliasRulesAt } from "../proto/rules.ts";
 import { holdsText } from "./checker.ts";

@@ -1,9 +1,9 @@
 // Turns a rule into one C++ expression, in which each part has the C++ type of its type in the rule.
 
-import { cppFieldName, cppValueName } from "../../lower/cpp-spelling.ts";
-import { HELPER_NAMESPACE } from "../../lower/symbols.ts";
 import type { Enum, EnumValue, Field } from "../../model/model.ts";
 import type { Expression, Rule, Variable } from "../../model/rules.ts";
+import { cppFieldName, cppValueName } from "../../naming/cpp-spelling.ts";
+import { HELPER_NAMESPACE } from "../../naming/symbol-table.ts";
 import type { Comparison } from "../../syntax/tree.ts";
 import { quoteC } from "../proto/literals.ts";
 import {

@@ -1,6 +1,5 @@
 // The TypeScript type of a field: in a value, and in the input of `from`.
 
-import { claimName, isReservedTypeName, isReservedWord } from "../../lower/script-names.ts";
 import type {
   Alias,
   Application,
@@ -14,6 +13,7 @@ import type {
 import { optionOf } from "../../model/options.ts";
 import { genericAround } from "../../model/queries.ts";
 import { SCALARS, type Scalar } from "../../model/scalars.ts";
+import { claimName, isReservedTypeName, isReservedWord } from "../../naming/script-names.ts";
 import { scriptTypeOf } from "../forms.ts";
 import type { Linker } from "../linker.ts";
 import {

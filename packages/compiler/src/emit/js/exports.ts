@@ -1,5 +1,5 @@
-import { wordSet } from "../../lower/word-set.ts";
 import type { Schema } from "../../model/model.ts";
+import { wordSet } from "../../naming/word-set.ts";
 import type { Printer } from "../printer.ts";
 import type { ModuleFormat } from "../script.ts";
 

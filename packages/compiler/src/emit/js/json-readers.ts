@@ -1,9 +1,9 @@
 // `$fromJsonT`, which reads what `JSON.parse` gives. It goes through the keys that are there and does
 // not ask for each field, since most are absent, and since it has to notice those that it lacks.
 
-import { claimName, isReservedWord } from "../../lower/script-names.ts";
 import type { Field, Message, Oneof, Union } from "../../model/model.ts";
 import { isOneof, propertiesOf } from "../../model/queries.ts";
+import { claimName, isReservedWord } from "../../naming/script-names.ts";
 import { formOf, mapFromWire } from "../forms.ts";
 import { jsonFormOf, jsonKeysOf, takesNull } from "../proto-json.ts";
 import { quote } from "../script.ts";

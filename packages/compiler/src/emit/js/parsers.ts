@@ -2,11 +2,11 @@
 // sent in parts, it gives up and the interpreter starts over. So it keeps no path, and whatever it
 // accepts has to give the value that the interpreter would.
 
-import { claimName, isReservedWord } from "../../lower/script-names.ts";
 import { groupBy } from "../../model/group-by.ts";
 import type { Branch, Field, Message, Oneof, Union } from "../../model/model.ts";
 import { isOneof, propertiesOf } from "../../model/queries.ts";
 import { WireType } from "../../model/scalars.ts";
+import { claimName, isReservedWord } from "../../naming/script-names.ts";
 import { DELIMITED, type ValueForm } from "../forms/value-form.ts";
 import { emptyMap, formOf, initialOf, type MapForm, mapFromWire, tagOf } from "../forms.ts";
 import { quote, UNKNOWN_BRANCH } from "../script.ts";

@@ -1,4 +1,5 @@
 import type { Diagnostic, Reporter } from "../diagnostics/diagnostic.ts";
+import type { Pool } from "../import-closure.ts";
 import {
   type Claim,
   type Enum,
@@ -9,7 +10,6 @@ import {
   type Schema,
 } from "../model/model.ts";
 import { extensionsIn, isDerived } from "../model/queries.ts";
-import type { Pool } from "../pool.ts";
 import { cppTypeName } from "./cpp-spelling.ts";
 import * as taken from "./cpp-taken.ts";
 import {
@@ -21,8 +21,8 @@ import {
   oneofFootprint,
   typeFootprint,
   valueFootprint,
-} from "./footprints.ts";
-import { findConflicts, isTakenInNamespace, Symbols } from "./symbols.ts";
+} from "./generated-symbols.ts";
+import { findConflicts, isTakenInNamespace, Symbols } from "./symbol-table.ts";
 import { wordSet } from "./word-set.ts";
 
 const isBadPackage = wordSet(taken.BAD_PACKAGE_NAMES);

@@ -1,9 +1,14 @@
 import { createDiagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { type Clash, canShare, type Pool } from "../import-closure.ts";
 import { memoize } from "../model/memoize.ts";
 import type { Claim, Schema } from "../model/model.ts";
-import { type Clash, canShare, type Pool } from "../pool.ts";
 import { FUNCTION_MACROS, GLOBALS, MACROS } from "./cpp-taken.ts";
-import { extensionFootprint, type Mark, typeFootprint, valueFootprint } from "./footprints.ts";
+import {
+  extensionFootprint,
+  type Mark,
+  typeFootprint,
+  valueFootprint,
+} from "./generated-symbols.ts";
 import { wordSet } from "./word-set.ts";
 
 /** The checker's own names: in each package, and outside any. */
