@@ -52,3 +52,4 @@ for (const name of ["src/ledger.adt", "dist/src/ledger.adt.proto", "dist/src/led
 }
 console.log("\nTo edit a schema while its page runs: npm run dev -w examples/vite");
 console.log("To see gRPC in a browser: npm run dev -w examples/route-guide");
+console.log("To try the language in a browser: npm start -w examples/playground");
