@@ -3,8 +3,9 @@ import { fileURLToPath } from "node:url";
 export default {
   resolve: { alias: { "#testing": fileURLToPath(new URL("./tools/testing", import.meta.url)) } },
   test: {
-    include: ["packages/*/test/**/*.test.js", "e2e/**/*.test.js"],
-    exclude: ["**/node_modules/**", "e2e/hosts/**"],
+    // These also hold inside the folder that a project's `test` target gives to `--dir`.
+    include: ["**/*.test.js"],
+    exclude: ["**/{node_modules,dist,.*}/**", "{e2e/,}hosts/**"],
     reporters: ["default", "./tools/testing/tally-reporter.js"],
     // Built packages and generated code load as they do for users, and so only once.
     server: { deps: { external: [/\/dist\//, /\/adtproto-test-/] } },
