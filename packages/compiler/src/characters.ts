@@ -3,18 +3,19 @@
 /** How a host hands over a byte that is not UTF-8: as U+DC00 plus the byte, which is no character. */
 export const LEGACY_BYTE: RegExp = /[\udc80-\udcff]/u;
 
-/** As web pages and word processors put them between words. */
+/** The no-break spaces that text pasted from web pages and word processors has. */
 export const NO_BREAK_SPACE: RegExp = /[\u00a0\u2007\u202f]/;
 
 /**
- * The pattern of a string with backslash escapes. One that is never closed takes its line, so no
- * search restarts. It is lazy, since a greedy one would take stack for each escape.
+ * The pattern of a string with backslash escapes. An unclosed string matches to the end of its
+ * line, so that the search never restarts inside it. It is lazy, since a greedy pattern would use
+ * stack for each escape.
  */
 export function quotedBy(quote: string): string {
   return String.raw`${quote}[^\r\n]*?(?:(?<!\\)(?:\\\\)*${quote}|(?![^\r\n]))`;
 }
 
-/** In protobuf and in C++. */
+/** Matches a string or a comment, in protobuf or C++. */
 export const QUOTED_OR_COMMENT: RegExp = new RegExp(
   String.raw`${quotedBy('"')}|${quotedBy("'")}|//[^\r\n]*|/\*[^]*?(?:\*/|$)`,
   "g",
@@ -22,11 +23,12 @@ export const QUOTED_OR_COMMENT: RegExp = new RegExp(
 
 const UNUSUAL = new RegExp(`${LEGACY_BYTE.source}|${NO_BREAK_SPACE.source}`, "gu");
 
+/** Replaces no-break spaces by spaces, and bytes that are not UTF-8 by U+FFFD. */
 export function plainComment(text: string): string {
   return text.replace(UNUSUAL, (character) => (NO_BREAK_SPACE.test(character) ? " " : "\ufffd"));
 }
 
-/** The same for code that is copied into an output, apart from its strings. */
+/** Applies `plainComment` to code that is copied into an output, except inside its strings. */
 export function plainCode(text: string): string {
   if (text.search(UNUSUAL) < 0) return text;
   const pieces = new RegExp(`${QUOTED_OR_COMMENT.source}|${NO_BREAK_SPACE.source}`, "g");

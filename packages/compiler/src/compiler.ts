@@ -3,7 +3,7 @@ import { checkDefaultsAsNumbers } from "./analyze/inexact-defaults.ts";
 import { type Diagnostic, Reporter } from "./diagnostics/diagnostic.ts";
 import type { Int64 } from "./emit/options.ts";
 import type { Host, Resolution } from "./host.ts";
-import { Pool } from "./import-closure.ts";
+import { ImportClosure } from "./import-closure.ts";
 import type { Schema } from "./model/model.ts";
 import { postOrder } from "./model/post-order.ts";
 import type { Source } from "./source.ts";
@@ -29,7 +29,7 @@ export interface Compilation {
   readonly source: Source;
   /** Undefined if the file, or one that it imports, has an error. */
   readonly schema: Schema | undefined;
-  /** Those of the file and of all that it imports, the imports' first. */
+  /** The diagnostics of the file and of everything that it imports, the imports' first. */
   readonly diagnostics: Diagnostic[];
   /**
    * Every id that was read, or looked for and missed, also when the compilation failed. The result
@@ -37,8 +37,8 @@ export interface Compilation {
    */
   readonly inputs: string[];
   /**
-   * The file's own share of those two, and the ids that it imports. Whoever compiles each of many
-   * files should use these, since the lists above take a walk through all the imports.
+   * The diagnostics and inputs of this file alone, and the ids that it imports. Use these when
+   * compiling many files: each read of `diagnostics` or `inputs` above walks all the imports.
    */
   readonly own: {
     readonly diagnostics: Diagnostic[];
@@ -54,7 +54,7 @@ export interface Inspection extends Compilation {
   readonly imports: LoadedImport[];
 }
 
-/** A file that has been visited since the host was last asked afresh. */
+/** A file that has been checked against the host during the current call or snapshot. */
 interface Visit {
   readonly unit: Unit;
   readonly inputs: string[];
@@ -79,11 +79,11 @@ export class Compiler {
   readonly #host: Host;
   readonly #units = new Map<string, Unit>();
   readonly #environment: Environment = {
-    sparePools: new Map(),
+    reusableClosures: new Map(),
     builtInDescriptor: () =>
       (this.#units.get(DESCRIPTOR_ID) ?? this.#finish(this.#begin(DESCRIPTOR_ID)).unit).schema,
   };
-  /** Set within a snapshot. */
+  /** The files visited so far in the current `snapshot`. Undefined outside one. */
   #visits: Map<string, Visit> | undefined;
 
   constructor(host: Host) {
@@ -102,7 +102,8 @@ export class Compiler {
       ...new Set([id, ...visits.flatMap(({ inputs }) => inputs)]),
     ];
     const all = (): Visit[] => postOrder(root, ({ imports }) => imports);
-    // A built-in file is nobody's to build, so it counts as a part of the one that imports it.
+    // No caller compiles a built-in file by itself, so it counts as part of the file that imports
+    // it.
     const own = postOrder(root, ({ imports }) => imports.filter(isBuiltIn));
     return {
       source: parsed.source,
@@ -130,7 +131,7 @@ export class Compiler {
     return { ...compilation, schema, tree: parsed.tree, imports: loadedImports(parsed, imports) };
   }
 
-  /** Runs `work` as if the host's files stood still, so that each is asked for only once. */
+  /** Runs `work` on the assumption that no file changes meanwhile, so each is read only once. */
   snapshot<Result>(work: () => Result): Result {
     const outer = this.#visits;
     this.#visits ??= new Map();
@@ -176,7 +177,7 @@ export class Compiler {
       }
     }
     const visit = visits.get(id) as Visit;
-    Pool.trim(this.#environment.sparePools, visit.unit.schema);
+    ImportClosure.trim(this.#environment.reusableClosures, visit.unit.schema);
     return visit;
   }
 
@@ -201,14 +202,14 @@ export class Compiler {
     stack: Pending[],
   ): string | undefined {
     const specifier = path.text ?? "";
-    // A built-in file has no place, so it looks where the file that led to it does.
+    // A built-in file has no folder, so its imports resolve from the nearest importer that has one.
     const from = stack.findLast(({ parsed }) => !parsed.source.isBuiltIn)?.parsed.source.id;
     const lookUp = (wanted: string): Resolution => {
       const resolution = from === undefined ? NOT_FOUND : this.#host.resolve(wanted, from);
       inputs.push(...resolution.consulted);
       return resolution;
     };
-    // What protoc knows as x.adt.proto is x.adt, whether or not that has been built.
+    // An import of x.adt.proto resolves to its source x.adt, even if the .proto is not built yet.
     const origin = /\.adt\.proto$/i.test(specifier) ? lookUp(specifier.slice(0, -6)) : undefined;
     const resolution = origin?.id ? origin : lookUp(specifier);
     const { id: found, consulted, findRoot } = resolution;

@@ -18,7 +18,10 @@ export interface Resolution {
   readonly consulted: readonly string[];
   /** A specifier that would have been found. */
   readonly suggestion?: string | undefined;
-  /** Searches for a root that would have served. It is called only if the miss is reported. */
+  /**
+   * Searches for an include root that would make the import resolve. It is called only if the
+   * failure is reported.
+   */
   readonly findRoot?: (() => MissingRoot | undefined) | undefined;
 }
 

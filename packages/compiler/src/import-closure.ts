@@ -1,12 +1,16 @@
-import type { Claim, Extension, Import, Schema } from "./model/model.ts";
+import type { Extension, Import, Schema, SymbolEntry } from "./model/model.ts";
 import { packagesOf } from "./model/queries.ts";
 
-/** The names that a file takes in protobuf and C++. */
-export type ClaimsOf = (schema: Schema) => ReadonlyMap<string, Claim>;
+/** Gives the symbols that a file defines in protobuf and C++, outside its messages. */
+export type SymbolsOf = (schema: Schema) => ReadonlyMap<string, SymbolEntry>;
 
-/** Two imported files that cannot stand together. `entry` is the import that brings the second. */
-export interface Clash {
-  readonly kind: "path" | "name" | "package" | "claim";
+/**
+ * Two imported files that have the same path, or define the same name or symbol. "package" means
+ * that one's package has the name of the other's type. `entry` is the import that leads to
+ * `second`.
+ */
+export interface Collision {
+  readonly kind: "path" | "name" | "package" | "symbol";
   readonly name: string;
   readonly first: Schema;
   readonly second: Schema;
@@ -14,70 +18,90 @@ export interface Clash {
 }
 
 /**
- * All that a file imports at any depth. protoc loads those into one pool, where a name stands once.
+ * The files that one file imports at any depth, with an index of what they define. protoc loads
+ * them all together, so each name may be defined only once among them.
  *
- * A file takes over the pool of one of its imports and adds the rest. If each built its own, a
- * chain of imports would take quadratic time.
+ * A file reuses the closure of one of its imports and adds the missing files to it. Building each
+ * closure from nothing would take quadratic time on a chain of imports.
  */
-export class Pool {
-  /** By their paths. */
+export class ImportClosure {
+  /** The files, by `Source.name`. */
   readonly files = new Map<string, Schema>();
-  /** Who declares each top-level name. */
+  /** The file that declares each top-level full name. */
   readonly names = new Map<string, Schema>();
+  /** A file in each package. The package `a.b` also counts as `a`. */
   readonly packages = new Map<string, Schema>();
-  /** By `extensionKey`. */
+  /** The extensions, by `extensionKey`. */
   readonly extensions = new Map<string, Extension>();
-  /** The names that are taken in protobuf and C++. They are only listed where there is an .adt. */
-  readonly claims = new Map<string, { claim: Claim; owner: Schema }>();
-  /** Those between different imports. One within an import was reported when that was compiled. */
-  clashes: Clash[] = [];
+  /**
+   * The protobuf and C++ symbols. Left empty until an .adt is involved, since only an .adt is
+   * renamed to avoid them.
+   */
+  readonly symbols = new Map<string, { symbol: SymbolEntry; owner: Schema }>();
+  /**
+   * Collisions between files reached through different imports. A collision within one import was
+   * reported when that import was compiled.
+   */
+  collisions: Collision[] = [];
   hasAdt = false;
   readonly #members = new Set<Schema>();
-  #unclaimed: Schema[] = [];
-  /** The import that first leads to each file. Those that came with `#base` are not listed. */
-  #routes = new Map<Schema, Import>();
-  #base: Import | undefined;
+  #filesWithoutSymbols: Schema[] = [];
+  /**
+   * The direct import that first leads to each file. A file with no entry came through
+   * `#reusedImport`.
+   */
+  #leadingImports = new Map<Schema, Import>();
+  #reusedImport: Import | undefined;
 
-  /** `spares` has pools that schemas no longer need. Those of the imports are used up. */
+  /**
+   * Builds the closure of `imports`. `reusable` holds the closures of files that are already
+   * compiled. The imports' closures are removed from it, and the largest of them is extended in
+   * place.
+   */
   static of(
     imports: Import[],
-    needsClaims: boolean,
-    claimsOf: ClaimsOf,
-    spares: Map<Schema, Pool>,
-  ): Pool {
-    let [base, pool] = [undefined as Import | undefined, new Pool()];
+    needsSymbols: boolean,
+    symbolsOf: SymbolsOf,
+    reusable: Map<Schema, ImportClosure>,
+  ): ImportClosure {
+    let [reusedImport, closure] = [undefined as Import | undefined, new ImportClosure()];
     for (const entry of imports) {
-      const spare = spares.get(entry.schema);
-      spares.delete(entry.schema);
-      if (spare && spare.#members.size > pool.#members.size) [base, pool] = [entry, spare];
+      const candidate = reusable.get(entry.schema);
+      reusable.delete(entry.schema);
+      if (candidate && candidate.#members.size > closure.#members.size)
+        [reusedImport, closure] = [entry, candidate];
     }
-    pool.#fill(imports, base);
-    if (needsClaims || pool.hasAdt)
-      for (const file of pool.#unclaimed.splice(0)) pool.#addClaims(file, claimsOf);
-    // Which import is blamed must not depend on what happened to be spare.
-    return base && pool.clashes.length > 0 ? Pool.of(imports, needsClaims, claimsOf, spares) : pool;
+    closure.#addImports(imports, reusedImport);
+    if (needsSymbols || closure.hasAdt)
+      for (const file of closure.#filesWithoutSymbols.splice(0))
+        closure.#addSymbols(file, symbolsOf);
+    // Reuse changes the order in which files are added, and so which import a collision is reported
+    // at. Start again without reuse, so that diagnostics do not depend on the cache.
+    return reusedImport && closure.collisions.length > 0
+      ? ImportClosure.of(imports, needsSymbols, symbolsOf, reusable)
+      : closure;
   }
 
   /**
-   * The next file may import `last`, or go on with a long chain that it interrupted. The other
-   * pools would only take room.
+   * Keeps the last file's closure and the two largest others. A long import chain owns a large
+   * closure, and rebuilding it after each unrelated file would be quadratic.
    */
-  static trim(spares: Map<Schema, Pool>, last: Schema): void {
-    const others = [...spares].filter(([schema]) => schema !== last);
+  static trim(reusable: Map<Schema, ImportClosure>, last: Schema): void {
+    const others = [...reusable].filter(([schema]) => schema !== last);
     others.sort(([, first], [, second]) => second.#members.size - first.#members.size);
-    for (const [schema] of others.slice(2)) spares.delete(schema);
+    for (const [schema] of others.slice(2)) reusable.delete(schema);
   }
 
-  /** The import of the file that leads to `schema`. */
-  routeOf(schema: Schema): Import {
-    return this.#routes.get(schema) ?? (this.#base as Import);
+  /** The direct import through which `schema` is reached. */
+  importLeadingTo(schema: Schema): Import {
+    return this.#leadingImports.get(schema) ?? (this.#reusedImport as Import);
   }
 
-  #fill(imports: Import[], base: Import | undefined): void {
-    this.clashes = [];
-    this.#routes = new Map();
-    this.#base = base;
-    for (const entry of base ? [base, ...imports] : imports) {
+  #addImports(imports: Import[], reusedImport: Import | undefined): void {
+    this.collisions = [];
+    this.#leadingImports = new Map();
+    this.#reusedImport = reusedImport;
+    for (const entry of reusedImport ? [reusedImport, ...imports] : imports) {
       const reached = new Set([entry.schema]);
       for (const file of reached) {
         if (this.#members.has(file)) continue;
@@ -90,12 +114,12 @@ export class Pool {
   #add(file: Schema, entry: Import): void {
     this.#members.add(file);
     this.hasAdt ||= !file.source.isProto;
-    this.#routes.set(file, entry);
-    this.#unclaimed.push(file);
-    this.#note("path", file.source.name, this.files.get(file.source.name), file);
+    this.#leadingImports.set(file, entry);
+    this.#filesWithoutSymbols.push(file);
+    this.#recordCollision("path", file.source.name, this.files.get(file.source.name), file);
     this.files.set(file.source.name, file);
     for (const name of packagesOf(file)) {
-      this.#note("package", name, this.names.get(name), file);
+      this.#recordCollision("package", name, this.names.get(name), file);
       this.packages.set(name, file);
     }
     const topLevel = [
@@ -105,29 +129,39 @@ export class Pool {
       ...[...file.members.values()].filter(({ isTopLevel }) => isTopLevel),
     ];
     for (const { fullName } of topLevel) {
-      this.#note("name", fullName, this.names.get(fullName), file);
-      this.#note("package", fullName, this.packages.get(fullName), file);
+      this.#recordCollision("name", fullName, this.names.get(fullName), file);
+      this.#recordCollision("package", fullName, this.packages.get(fullName), file);
       this.names.set(fullName, file);
     }
     for (const extension of file.extensions.values())
       this.extensions.set(extensionKey(extension), extension);
   }
 
-  #addClaims(owner: Schema, claimsOf: ClaimsOf): void {
-    let isNoted = false;
-    for (const [key, claim] of claimsOf(owner)) {
-      const other = this.claims.get(key);
-      this.claims.set(key, { claim, owner });
-      if (other && !isNoted && !canShare(other.claim, claim))
-        isNoted = this.#note("claim", key, other.owner, owner);
+  /** Records at most one collision for the file, since one type has many symbols. */
+  #addSymbols(owner: Schema, symbolsOf: SymbolsOf): void {
+    let hasCollided = false;
+    for (const [key, symbol] of symbolsOf(owner)) {
+      const other = this.symbols.get(key);
+      this.symbols.set(key, { symbol, owner });
+      if (other && !hasCollided && !canShare(other.symbol, symbol))
+        hasCollided = this.#recordCollision("symbol", key, other.owner, owner);
     }
   }
 
-  #note(kind: Clash["kind"], name: string, first: Schema | undefined, second: Schema): boolean {
-    const entry = this.routeOf(second);
-    const isClash = first !== undefined && this.routeOf(first) !== entry;
-    if (isClash) this.clashes.push({ kind, name, first, second, entry });
-    return isClash;
+  /**
+   * Returns whether it recorded one: `first` must exist, and come through another import than
+   * `second`.
+   */
+  #recordCollision(
+    kind: Collision["kind"],
+    name: string,
+    first: Schema | undefined,
+    second: Schema,
+  ): boolean {
+    const entry = this.importLeadingTo(second);
+    const isCollision = first !== undefined && this.importLeadingTo(first) !== entry;
+    if (isCollision) this.collisions.push({ kind, name, first, second, entry });
+    return isCollision;
   }
 }
 
@@ -135,6 +169,7 @@ export function extensionKey({ extendee, field }: Extension): string {
   return `${extendee.fullName} ${field.number}`;
 }
 
-export function canShare(first: Claim, second: Claim): boolean {
-  return first.family !== undefined && first.family === second.family;
+/** Whether two definitions of one symbol can coexist, as overloads or the parts of a package do. */
+export function canShare(first: SymbolEntry, second: SymbolEntry): boolean {
+  return first.shareKey !== undefined && first.shareKey === second.shareKey;
 }

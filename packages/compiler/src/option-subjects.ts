@@ -15,12 +15,15 @@ import { genericAround, isOneof } from "./model/queries.ts";
 
 /** Why something cannot take an option. */
 export interface Misfit {
-  /** It follows "is". */
+  /** A phrase that completes "NAME is ...". */
   readonly what: string;
   readonly help: string;
 }
 
-/** Undefined if the schema has nothing of that name. */
+/**
+ * Looks a name up, and says whether it can take the option. Undefined if the schema has nothing of
+ * that name.
+ */
 export function findSubject(
   schema: Schema,
   option: NamingOption,

@@ -4,7 +4,7 @@ export interface Span {
   readonly end: number;
 }
 
-/** Both count from 1. */
+/** `line` and `column` both count from 1. */
 export interface Position {
   readonly line: number;
   readonly column: number;
@@ -18,7 +18,7 @@ export class Source {
   /** The relative path, with `/`, by which generated files know this one. */
   readonly name: string;
   readonly text: string;
-  /** It is plain protobuf, and not .adt. */
+  /** Whether the file is a .proto rather than an .adt. */
   readonly isProto: boolean;
   #lineStarts: number[] | undefined;
 
@@ -30,7 +30,7 @@ export class Source {
     this.text = text.startsWith("\ufeff") ? text.slice(1) : text;
   }
 
-  /** It is one of the google/protobuf files that come with the compiler, and is on no disk. */
+  /** Whether it is one of the google/protobuf files embedded in the compiler. */
   get isBuiltIn(): boolean {
     return this.id.startsWith(BUILT_IN_SCHEME);
   }
@@ -46,7 +46,7 @@ export class Source {
     return { line: low + 1, column: offset - (starts[low] ?? 0) + 1 };
   }
 
-  /** Without its line break. Undefined outside the text. */
+  /** The text of a line, without its line break. Undefined if there is no such line. */
   lineText(line: number): string | undefined {
     const starts = this.#starts();
     if (line < 1 || line > starts.length) return undefined;

@@ -1,21 +1,23 @@
-// The compilation of one file whose imports are done.
+// Compiles one file, once its imports are compiled: parse, analyze, then assign names.
 
 import { analyze } from "./analyze/analyze.ts";
 import { declareSchema, type LoadedImport } from "./analyze/file.ts";
 import { type Diagnostic, Reporter } from "./diagnostics/diagnostic.ts";
 import type { Unreadable } from "./host.ts";
-import { Pool } from "./import-closure.ts";
+import { ImportClosure } from "./import-closure.ts";
 import type { Schema } from "./model/model.ts";
 import { assignProtoNames } from "./naming/proto-names.ts";
 import { assignScriptNames } from "./naming/script-names.ts";
-import { claimsOf } from "./naming/symbol-table.ts";
+import { symbolsOf } from "./naming/symbol-table.ts";
 import { isTooLarge, Source } from "./source.ts";
 import { parse } from "./syntax/parser.ts";
 import type { FileNode, Node } from "./syntax/tree.ts";
 
-/** What follows from a file's text alone. */
+/**
+ * A parsed file. It depends only on the file's text and name, so it survives a change to an import.
+ */
 export interface Parsed {
-  /** As the host gave it. Undefined if it could not. */
+  /** The text from the host. Undefined if the file is unreadable or too large. */
   readonly text: string | undefined;
   readonly source: Source;
   readonly tree: FileNode;
@@ -23,14 +25,14 @@ export interface Parsed {
   readonly reporter: Reporter;
 }
 
-/** What follows from that and its imports. */
+/** A compiled file. It is valid until its text or one of its imports changes. */
 export interface Unit {
   readonly parsed: Parsed;
-  /** One for each of `importNodes`. */
+  /** One for each of `parsed.importNodes`. Undefined if the import is missing or closes a cycle. */
   readonly imports: (Unit | undefined)[];
   readonly schema: Schema;
   readonly diagnostics: Diagnostic[];
-  /** Errors for .proto and C++ alone. */
+  /** Collisions of protobuf or C++ symbols. They are errors only if .proto or C++ is emitted. */
   readonly conflicts: Diagnostic[];
   /** There is an error, here or in an import. Conflicts do not count. */
   readonly failed: boolean;
@@ -40,8 +42,8 @@ export interface Unit {
 
 /** What the units of one compiler share. */
 export interface Environment {
-  /** The pool of each schema's imports, until a file that imports the schema takes it over. */
-  readonly sparePools: Map<Schema, Pool>;
+  /** The import closure of each compiled file, kept until an importer of the file reuses it. */
+  readonly reusableClosures: Map<Schema, ImportClosure>;
   readonly builtInDescriptor: () => Schema;
 }
 
@@ -56,25 +58,30 @@ export function parseFile(id: string, name: string, content: string | Unreadable
   return { text, source: reporter.source, tree, importNodes, reporter };
 }
 
-/** `reporter` has the faults of the syntax, and of finding the imports. */
+/** `reporter` already holds the syntax errors, and the errors from resolving the imports. */
 export function buildUnit(
   parsed: Parsed,
   imports: Unit["imports"],
   reporter: Reporter,
-  { sparePools, builtInDescriptor }: Environment,
+  { reusableClosures, builtInDescriptor }: Environment,
 ): Unit {
   const loaded = loadedImports(parsed, imports);
   const schema = declareSchema(parsed.tree, loaded, reporter);
-  const pool = Pool.of(schema.imports, !parsed.source.isProto, claimsOf, sparePools);
-  analyze(schema, parsed.tree, loaded, pool, builtInDescriptor, reporter);
-  sparePools.set(schema, pool);
+  const imported = ImportClosure.of(
+    schema.imports,
+    !parsed.source.isProto,
+    symbolsOf,
+    reusableClosures,
+  );
+  analyze(schema, parsed.tree, loaded, imported, builtInDescriptor, reporter);
+  reusableClosures.set(schema, imported);
 
   const importFailed = imports.some((unit) => unit?.failed);
-  // Two imports of one type would conflict in every name that it takes.
-  const isAmbiguous = pool.clashes.some(({ kind }) => kind === "name" || kind === "path");
-  const canLower = !importFailed && !isAmbiguous;
-  const conflicts = canLower ? assignProtoNames(schema, pool, reporter) : [];
-  if (canLower) assignScriptNames(schema);
+  // A type that is imported twice is already an error, and would also conflict in every symbol.
+  const isAmbiguous = imported.collisions.some(({ kind }) => kind === "name" || kind === "path");
+  const canAssignNames = !importFailed && !isAmbiguous;
+  const conflicts = canAssignNames ? assignProtoNames(schema, imported, reporter) : [];
+  if (canAssignNames) assignScriptNames(schema);
   return {
     parsed,
     imports,

@@ -1,4 +1,4 @@
-// What to say of a type's name that stands for nothing.
+// The suggestion and help for an unknown type name.
 
 import { nearest } from "../diagnostics/suggest.ts";
 import type { Schema } from "../model/model.ts";
@@ -6,7 +6,7 @@ import { dependenciesOf, genericAround, protoFullName } from "../model/queries.t
 import { SCALARS } from "../model/scalars.ts";
 import { prefixesOf, type Scope } from "./scope.ts";
 
-/** What people bring from other languages. */
+/** Type names from other languages, and their protobuf equivalents. */
 const FOREIGN_NAMES = new Map([
   ["boolean", "bool"],
   ["number", "double"],

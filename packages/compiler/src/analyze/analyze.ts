@@ -1,5 +1,5 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
-import type { Pool } from "../import-closure.ts";
+import type { ImportClosure } from "../import-closure.ts";
 import type { Schema } from "../model/model.ts";
 import type { FileNode } from "../syntax/tree.ts";
 import type { Context } from "./context.ts";
@@ -10,7 +10,7 @@ import { resolveFieldTypes } from "./field-types.ts";
 import type { LoadedImport } from "./file.ts";
 import { finishInstance, setGenericsApart } from "./generics/finish.ts";
 import { Instantiator } from "./generics/instantiate.ts";
-import { checkImports, settleImports } from "./imports.ts";
+import { assignProtoImports, checkImports } from "./imports.ts";
 import { declareMembers } from "./member-names.ts";
 import { buildMembers } from "./members.ts";
 import { checkNames } from "./names.ts";
@@ -33,7 +33,7 @@ export function analyze(
   schema: Schema,
   tree: FileNode,
   imports: LoadedImport[],
-  pool: Pool,
+  imported: ImportClosure,
   builtInDescriptor: () => Schema,
   reporter: Reporter,
 ): void {
@@ -41,7 +41,7 @@ export function analyze(
   checkPlacement(tree.statements, "file", reporter);
   const declared = declareTypes(schema, tree.statements, reporter);
   declareMembers(schema, tree, declared, reporter);
-  checkImports(schema, pool, reporter);
+  checkImports(schema, imported, reporter);
 
   const trees = [tree, ...imports.map((entry) => entry.tree)];
   const mayBeLost = (word: string): boolean =>
@@ -54,7 +54,7 @@ export function analyze(
 
   const context: Context = {
     schema,
-    pool,
+    imported,
     declared,
     resolver,
     uses,
@@ -73,7 +73,8 @@ export function analyze(
   buildServices(tree, context);
   if (!isProto) instantiator.instantiate();
 
-  // The value of a custom option may have a type of this file, whose features say how to read it.
+  // Features are applied before custom options, whose values may have a type of this file and are
+  // read according to that type's features.
   interpretOptions("built-in", context, builtInDescriptor);
   const featuresOf = applyFeatures(schema);
   interpretOptions("custom", context, builtInDescriptor);
@@ -83,7 +84,7 @@ export function analyze(
   for (const instance of instantiator.instances) finishInstance(instance, context);
   buildRules(declared, instantiator.instances, reporter);
   setGenericsApart(schema);
-  checkExtensions(schema, pool, reporter);
+  checkExtensions(schema, imported, reporter);
   if (isProto) checkProto(tree, schema, featuresOf, reporter);
-  settleImports(schema, resolver, pool, reporter);
+  assignProtoImports(schema, resolver, imported, reporter);
 }

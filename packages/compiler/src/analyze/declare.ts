@@ -25,9 +25,9 @@ export interface Skeleton {
   readonly namedInstances: Map<Message, NamedType>;
   /** The statement of each alias that has rules. */
   readonly aliasRules: Map<Alias | Message, Node<"alias">>;
-  /** The messages that branches and groups declare in passing. */
+  /** The messages that branch bodies and groups declare inline. */
   readonly inlineTypes: Map<Body, Message>;
-  /** Each `extend`, and the message that it stands in. */
+  /** Each `extend` block, and the message that encloses it. */
   readonly extendBlocks: Map<BlockContent, Message | undefined>;
 }
 
@@ -54,7 +54,7 @@ export function declareTypes(
       const parameter = outer.generic.parameters.find(({ name }) => name === declaration.name);
       if (parameter) reportDuplicate(declaration.span, declaration.name, parameter.span);
     }
-    // What lies inside a duplicate is no second error.
+    // The nested types of a duplicate are not reported as duplicates too.
     if (
       parent &&
       schema.declarations.get(parent.fullName) !== parent &&
@@ -63,7 +63,7 @@ export function declareTypes(
       return;
     const earlier = schema.declarations.get(fullName);
     if (earlier === undefined) schema.declarations.set(fullName, declaration);
-    // Two branches of one name are reported as that.
+    // Two bodies of one name are already reported as duplicate branches.
     else if (!branchBodies.has(earlier) || !branchBodies.has(declaration))
       reportDuplicate(declaration.span, declaration.name, earlier.span);
   }
@@ -103,7 +103,10 @@ export function declareTypes(
     if (node.rules.length > 0) declared.aliasRules.set(declaration, node);
   }
 
-  /** Every instance would have its own, under one name in TypeScript. */
+  /**
+   * Reports a declaration that is not allowed in a generic type, and returns whether it did. Each
+   * instance would need its own copy, but TypeScript would have only one name for them all.
+   */
   function refusesInGeneric(what: string, name: Name, parent: Message | undefined): boolean {
     const outer = genericAround(parent);
     if (outer)

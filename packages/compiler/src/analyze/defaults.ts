@@ -20,7 +20,7 @@ const SPECIAL_FLOATS = new Map([
   ["-nan", NaN],
 ]);
 
-/** Returns undefined for a default that is wrong, which it reports. */
+/** Reads a field's default. An invalid one is reported, and gives undefined. */
 export function readDefault(
   field: Field,
   constant: Constant,
@@ -50,7 +50,10 @@ export function readDefault(
   return value;
 }
 
-/** A tag goes by its branch's name, or by that in upper case as in the .proto. */
+/**
+ * An enum's values by name. A tag is found by its branch's name, or in upper case as the .proto has
+ * it.
+ */
 export const valuesByName = memoize(({ values, isTags }: Enum): Map<string, EnumValue> => {
   const upperCase = isTags ? values.map((value) => [value.name.toUpperCase(), value] as const) : [];
   return new Map([...upperCase.reverse(), ...values.map((value) => [value.name, value] as const)]);
@@ -71,13 +74,20 @@ function withSafeRange(type: Scalar): Scalar {
   return { ...type, range: type.range && [type.range[0] < 0n ? -max : 0n, max] };
 }
 
-/** `isLax` is as protoc: a float may overflow, and a string need not be UTF-8. */
-export function readScalar(type: Scalar, constant: Constant, isLax: boolean): Default | undefined {
+/**
+ * Undefined if the constant is not a value of the type. With `followsProtoc`, a float may overflow
+ * and a string need not be UTF-8.
+ */
+export function readScalar(
+  type: Scalar,
+  constant: Constant,
+  followsProtoc: boolean,
+): Default | undefined {
   if (type.range) {
     const [min, max] = type.range;
     if (constant.kind !== "integer" || constant.value < min || constant.value > max)
       return undefined;
-    if (isLax && constant.negative && min === 0n) return undefined;
+    if (followsProtoc && constant.negative && min === 0n) return undefined;
     return type.script === "bigint" ? constant.value : Number(constant.value);
   }
   switch (type.script) {
@@ -87,21 +97,21 @@ export function readScalar(type: Scalar, constant: Constant, isLax: boolean): De
         : undefined;
     case "string":
       return constant.kind === "string"
-        ? (constant.text ?? (isLax ? constant.bytes : undefined))
+        ? (constant.text ?? (followsProtoc ? constant.bytes : undefined))
         : undefined;
     case "Uint8Array":
       return constant.kind === "string" ? constant.bytes : undefined;
     default: {
-      // protoc reads only decimal digits as a float when they are too many for an integer.
+      // protoc reads an integer that exceeds 64 bits as a float only if it is written in decimal.
       if (
-        isLax &&
+        followsProtoc &&
         constant.kind === "integer" &&
         !constant.isDecimal &&
         !fits64Bits(constant.value)
       )
         return undefined;
       const value = readFloat(constant);
-      if (value === undefined || isLax || constant.kind === "identifier") return value;
+      if (value === undefined || followsProtoc || constant.kind === "identifier") return value;
       return Number.isFinite(type.name === "float" ? Math.fround(value) : value)
         ? value
         : undefined;

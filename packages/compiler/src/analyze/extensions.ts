@@ -1,5 +1,5 @@
 import type { Reporter } from "../diagnostics/diagnostic.ts";
-import { extensionKey, type Pool } from "../import-closure.ts";
+import { extensionKey, type ImportClosure } from "../import-closure.ts";
 import { identify, scopeName } from "../model/create.ts";
 import {
   Edition,
@@ -50,16 +50,21 @@ function addExtension(
   schema.extensions.set(identity.fullName, field.extension);
 }
 
-/** After the options, which can declare what may extend a range. */
-export function checkExtensions(schema: Schema, pool: Pool, reporter: Reporter): void {
+/**
+ * Runs after options are interpreted, since a range's `declaration` options restrict its
+ * extensions.
+ */
+export function checkExtensions(schema: Schema, imported: ImportClosure, reporter: Reporter): void {
   const owners = new Map<string, Extension>();
   for (const extension of schema.extensions.values()) {
     const { field, extendee } = extension;
     const span = field.explicitNumber ?? field.span;
     const range = findRange(extendee.extensions, field.number);
     const key = extensionKey(extension);
-    // protoc only warns of a number that an import has taken, but an .adt must give it no cause to.
-    const owner = owners.get(key) ?? (schema.source.isProto ? undefined : pool.extensions.get(key));
+    // A number that an import already uses is only a warning in protoc. In an .adt it is an error,
+    // because the generated .proto must compile without warnings.
+    const owner =
+      owners.get(key) ?? (schema.source.isProto ? undefined : imported.extensions.get(key));
     owners.set(key, owner ?? extension);
     if (range === undefined) {
       reporter.report("invalid-extension", span, ...outOfRange(extension));
@@ -104,11 +109,14 @@ function findFault({ schema, field, extendee }: Extension): Fault | undefined {
 const OPTIONS_MESSAGE =
   /^(google\.protobuf|proto2)\.(File|Message|Field|Enum|EnumValue|Service|Method|Oneof|ExtensionRange)Options$/;
 
-/** A range that lists its extensions admits no others. */
+/**
+ * Checks an extension against its range's `declaration` options. A range that has any allows no
+ * other extensions.
+ */
 function findUndeclared(extension: Extension, range: ExtensionRange): Fault | undefined {
   const { field, extendee } = extension;
   const { type, number } = field;
-  // protoc does not hold options and features to the declarations in descriptor.proto.
+  // protoc does not check custom options and features against the declarations in descriptor.proto.
   if (extendee.schema.source.name === "google/protobuf/descriptor.proto") return undefined;
   const declarations = optionsNamed(range, "declaration").map(contentOf);
   const declaration = declarations.find((each) => optionOf(each, "number") === number);

@@ -1,5 +1,5 @@
-// Editions spell out, as features, what proto2 and proto3 each decide once and for all. So every
-// file is read as an edition, and later phases see only the outcome.
+// Editions express as features what proto2 and proto3 fix for a whole file. Every file is resolved
+// to features here, so later phases see only their effect on each field and enum.
 
 import { Edition, type Enum, type Field, type Message, type Schema } from "../model/model.ts";
 import { contentOf, findOption, type HasOptions, optionOf, simpleValue } from "../model/options.ts";
@@ -19,7 +19,7 @@ const PROTO2 = {
 /** The names of the values in descriptor.proto's `FeatureSet`. */
 export type Features = Readonly<typeof PROTO2>;
 
-/** What holds for a declaration. */
+/** Gives a declaration's features, including the inherited ones. */
 export type FeaturesOf = (owner: HasOptions) => Features;
 
 const EDITION_2023: Features = {
@@ -42,12 +42,14 @@ function defaultsOf({ source, edition }: Schema): Features {
   };
 }
 
-/** Those that a declaration sets itself. */
+/** The features that a declaration sets itself, without the inherited ones. */
 export function writtenFeatures(owner: HasOptions): HasOptions {
   return contentOf(findOption(owner, "features"));
 }
 
-/** Passes the features down the declarations, and marks what they mean on each. */
+/**
+ * Resolves each declaration's features from its parent's, and records their effect in the model.
+ */
 export function applyFeatures(schema: Schema): FeaturesOf {
   const defaults = defaultsOf(schema);
   const resolved = new Map<HasOptions | undefined, Features>();

@@ -58,7 +58,10 @@ export function labelOf(
   return "repeated";
 }
 
-/** Sees to what stands in a field's or a payload's brackets. */
+/**
+ * Handles the options in a field's or a payload's brackets. Checks that need other declarations are
+ * deferred.
+ */
 export function completeField(
   field: Field,
   allNodes: OptionNode[],
@@ -126,7 +129,7 @@ export function checkOption(field: Field, option: Option, reporter: Reporter): v
 export function findProblem(field: Field, option: Option, isProto: boolean): string | false {
   const { type } = field;
   const value = simpleValue(option);
-  // protoc lets any field spell out what is the default anyway.
+  // protoc lets any field set these options to their default values.
   if (isProto && (value === false || value === "JS_NORMAL")) return false;
   const script = type.kind === "scalar" && type.script;
   switch (option.field.name) {
@@ -136,7 +139,7 @@ export function findProblem(field: Field, option: Option, isProto: boolean): str
       return script !== "bigint" && "applies only to 64-bit integers";
     case "ctype":
       if (isProto) return false;
-      // With the others, protoc 3.21 hides the accessors that the checker needs.
+      // With CORD or STRING_PIECE, protoc 3.21 hides the accessors that our C++ checker calls.
       if (value !== "STRING") return "must be STRING";
       return script !== "string" && script !== "Uint8Array" && "applies only to strings and bytes";
     case "lazy":

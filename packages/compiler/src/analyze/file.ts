@@ -8,7 +8,7 @@ export interface LoadedImport {
   readonly node: Node<"import">;
   /** Undefined if the file is missing or part of a cycle. */
   readonly schema: Schema | undefined;
-  /** Undefined if none of its text is known. */
+  /** Undefined if the file could not be read. */
   readonly tree: FileNode | undefined;
 }
 
@@ -23,7 +23,7 @@ export function declareSchema(tree: FileNode, loaded: LoadedImport[], reporter: 
   const syntax = single(tree, "syntax", reporter);
   const packageNode = single(tree, "package", reporter);
   const packageParts = packageNode?.name.text.split(".") ?? [];
-  // An .adt leaves room for the renaming of its parts.
+  // An .adt has lower limits than protoc, to leave room for the suffixes of renamed package parts.
   const [maxLength, maxParts] = reporter.source.isProto ? [511, 101] : [480, 100];
   if (packageNode && (packageNode.name.text.length > maxLength || packageParts.length > maxParts)) {
     const limit = `a package of ${maxLength} characters and ${maxParts} parts`;
@@ -50,13 +50,16 @@ export function declareSchema(tree: FileNode, loaded: LoadedImport[], reporter: 
   };
 }
 
-/** As a message says it, such as "proto3" or "edition 2023". */
+/** An edition's name in diagnostics, such as "proto3" or "edition 2023". */
 export function editionName(edition: number): string {
   const [statement = ""] = [...EDITIONS].find(([, each]) => each === edition) ?? [];
   return statement.replace("syntax ", "");
 }
 
-/** For one that is not supported it gives the nearest, so that few other errors follow. */
+/**
+ * An unsupported edition is reported and read as the nearest supported one, to avoid follow-on
+ * errors.
+ */
 function readEdition({ keyword, value }: Node<"syntax">, reporter: Reporter): number {
   const { isProto } = reporter.source;
   const edition = EDITIONS.get(`${keyword.text} ${value.text}`);

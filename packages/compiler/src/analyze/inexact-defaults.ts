@@ -6,7 +6,7 @@ import type { Field, Schema } from "../model/model.ts";
 import { optionOf } from "../model/options.ts";
 import { messagesOf } from "../model/queries.ts";
 
-/** For a field that its own `jstype` makes a number. */
+/** Warns of an inexact default on a field with `jstype = JS_NUMBER`. */
 export function checkDefaultOfJsNumber(field: Field, reporter: Reporter): void {
   if (isInexact(field) && optionOf(field, "jstype") === "JS_NUMBER")
     reporter.report("inexact-default", field.span, field.name, `${field.default}`, "jstype");

@@ -5,7 +5,10 @@ import { mapEntryName } from "../model/spelling.ts";
 import type { FileNode, Name, Node, Statement } from "../syntax/tree.ts";
 import type { Skeleton } from "./declare.ts";
 
-/** Fills in `members`. In protobuf they all share one space with the types. */
+/**
+ * Fills in `schema.members` and reports duplicates. In protobuf, members share one namespace with
+ * types.
+ */
 export function declareMembers(
   schema: Schema,
   tree: FileNode,
@@ -43,7 +46,8 @@ export function declareMembers(
         visit(node.body.statements, qualify(scope, node.name.text), fields);
       } else if (node.kind === "field" && (isProto || fields === "extension")) {
         const name = fieldName(node);
-        // A group in lower case would clash with its own type, and is reported for its case.
+        // A group with a lower-case name would collide with its own field. Its case is reported
+        // elsewhere.
         if (node.body && name.text === node.name.text) continue;
         const isRepeat = schema.members.has(qualify(scope, name.text));
         declare(fields, scope, name);

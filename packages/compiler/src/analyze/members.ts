@@ -13,7 +13,8 @@ import { addBranch } from "./unions.ts";
 /** Fills a type in from its body. Numbers are left for the next pass. */
 export function buildMembers(type: Message | Enum, body: Body, context: Context): void {
   const nodes = optionStatements(body);
-  // A generic type's own options belong to its instances, as those inside it do.
+  // A generic type's own options are looked up in its scope, so that the files they need are
+  // recorded for its instances.
   const scope = scopeName(
     type.schema,
     type.kind === "message" && type.generic ? type : type.parent,

@@ -5,7 +5,10 @@ import { jsonName, lowerCamelCase } from "../model/spelling.ts";
 
 type Member = Pick<Named, "name" | "span">;
 
-/** Reports members that no renaming could tell apart for the user. */
+/**
+ * Reports an .adt's members that have the same name, JavaScript property or JSON key. `naming`
+ * could tell them apart only by a suffix that would surprise the user.
+ */
 export function checkNames(type: Message | Enum, reporter: Reporter): void {
   if (type.kind === "enum") {
     checkDistinct(type.values, reporter);
@@ -20,7 +23,7 @@ export function checkNames(type: Message | Enum, reporter: Reporter): void {
   );
   checkUnreserved(type, [...type.fields, ...branches], reporter);
 
-  const properties = forEachClash(
+  const properties = forEachDuplicate(
     members,
     ({ name }) => lowerCamelCase(name),
     (first, second, property) => {
@@ -34,12 +37,13 @@ export function checkNames(type: Message | Enum, reporter: Reporter): void {
       );
     },
   );
-  // A derived name gives way to a json_name, but two that were written cannot both stand.
+  // A tag or payload is renamed if a json_name takes its key, but two keys that the user wrote must
+  // differ.
   const distinct = new Set<Member>(properties);
   const named = type.fields.filter((field) => distinct.has(field) || field.jsonName !== undefined);
-  const claimsTag = (field: Field): boolean => field.jsonName?.text === "type";
-  if (type.union && named.some(claimsTag)) named.unshift(type.union.tagField);
-  forEachClash(named, effectiveJsonName, (first, second, name) => {
+  const hasTagJsonName = (field: Field): boolean => field.jsonName?.text === "type";
+  if (type.union && named.some(hasTagJsonName)) named.unshift(type.union.tagField);
+  forEachDuplicate(named, effectiveJsonName, (first, second, name) => {
     reporter.report("property-conflict", second.span, first.name, second.name, `"${name}"`, "JSON");
   });
 }
@@ -49,7 +53,7 @@ export function effectiveJsonName(field: Field): string {
 }
 
 function checkDistinct<Item extends Member>(members: Item[], reporter: Reporter): Item[] {
-  return forEachClash(
+  return forEachDuplicate(
     members,
     ({ name }) => name,
     (first, second) => {
@@ -71,17 +75,20 @@ export function checkUnreserved(type: Message | Enum, members: Member[], reporte
   }
 }
 
-/** Returns the items that were first with their key. */
-export function forEachClash<Item>(
+/**
+ * Calls `onDuplicate` for each item whose key an earlier item has. Returns the items that are not
+ * duplicates.
+ */
+export function forEachDuplicate<Item>(
   items: Item[],
   keyOf: (item: Item) => string,
-  onClash: (first: Item, second: Item, key: string) => void,
+  onDuplicate: (first: Item, second: Item, key: string) => void,
 ): Item[] {
   const firsts = new Map<string, Item>();
   for (const item of items) {
     const key = keyOf(item);
     const first = firsts.get(key);
-    if (first) onClash(first, item, key);
+    if (first) onDuplicate(first, item, key);
     else firsts.set(key, item);
   }
   return [...firsts.values()];

@@ -28,7 +28,7 @@ const PLACES: Record<Statement["kind"], [what: string, homes: Container[]]> = {
   extend: ["extend", TYPE_HOMES],
 };
 
-/** Reports the statements that the later passes will pass over. */
+/** Reports misplaced statements. Later passes ignore them. */
 export function checkPlacement(
   statements: Statement[],
   container: Container,

@@ -12,7 +12,10 @@ import type { Span } from "../source.ts";
 import type { Body, Identifier, RangeNode, StringLiteral } from "../syntax/tree.ts";
 import type { Context } from "./context.ts";
 
-/** A MessageSet has its numbers in a field, and not in tags. */
+/**
+ * A MessageSet stores extension numbers in an int32 field rather than in wire tags, so they can be
+ * larger.
+ */
 const MAX_ITEM_NUMBER = 2 ** 31 - 2;
 
 export interface Bounds {
@@ -74,7 +77,7 @@ export function addRanges(type: Message | Enum, body: Body, { reporter, sites }:
   }
 }
 
-/** The one of the sorted ranges that holds the number. */
+/** Finds the range that contains the number. `ranges` must be sorted and disjoint. */
 export function findRange<Item extends Range>(
   ranges: readonly Item[],
   number: number,

@@ -23,20 +23,22 @@ import { Scope } from "./scope.ts";
 /** Each suggestion looks at every type, so a file full of errors gets only so many. */
 const MAX_SUGGESTIONS = 100;
 
-/** Turns names into what they stand for, and reports those that stand for nothing. */
+/** Resolves names to declarations, and reports unknown names. */
 export class Resolver {
-  /** The schemas whose declarations have been named. */
+  /** The files whose declarations this file refers to. */
   readonly used = new Set<Schema>();
-  /** Those that the .proto has to name, once aliases are erased. */
+  /** The files that the generated .proto must import, once aliases are erased. */
   readonly needed = new Set<Schema>();
-  /** An unknown name went unreported, since another error may be its cause. */
-  hasPassedOver = false;
+  /** Whether an unknown name was left unreported, because an earlier error may be its cause. */
+  hasSuppressedError = false;
   readonly #schema: Schema;
   readonly #reporter: Reporter;
   readonly #scope: Scope;
-  /** It also has what `import option` brings. */
+  /** The scope for custom options, which also sees the files of `import option`. */
   readonly #optionScope: Scope;
-  /** Whether an error that has been reported may have cost us a declaration of this name. */
+  /**
+   * Whether a declaration of this name may have been lost to a syntax error or a missing import.
+   */
   readonly #mayBeLost: (word: string) => boolean;
   #suggestions = 0;
 
@@ -51,7 +53,7 @@ export class Resolver {
   }
 
   /** Brings into scope a type that was declared after the others. */
-  admit(type: Declaration): void {
+  addToScope(type: Declaration): void {
     this.#scope.add(type);
     this.#optionScope.add(type);
   }
@@ -62,16 +64,19 @@ export class Resolver {
     return found?.kind === "message" && found.generic ? found : undefined;
   }
 
-  /** The type of a field or a payload. */
+  /** Resolves the type of a field or a payload. */
   resolve(node: TypeNode, parent: Message | undefined): TypeUse {
     const use = this.#resolve(node, scopeName(this.#schema, parent), false);
     const { type } = itemOf(use);
-    // A generic type is not in the .proto. Its instances have needs of their own.
+    // A generic type is not in the .proto, so it needs no import. Its instances record their own.
     if (type.kind !== "scalar" && !genericAround(parent)) this.needed.add(type.schema);
     return use;
   }
 
-  /** What an `extend` or an `rpc` names. In a .proto, even a field of that name hides it. */
+  /**
+   * Resolves the message that an `extend` or an `rpc` names. In a .proto, even a field of that name
+   * hides the message.
+   */
   resolveMessage(name: Name | NamedType, scope: string): Message | undefined {
     const { isProto } = this.#schema.source;
     const { type, pending } = this.#resolve({ kind: "named", ...name }, scope, isProto, true);
@@ -84,7 +89,7 @@ export class Resolver {
     return undefined;
   }
 
-  /** What an option names in parentheses or brackets. It reports nothing. */
+  /** Looks up the name in an option's parentheses or brackets. It reports nothing. */
   findForOption(name: string, scope: string): Extension | Declaration | Member | undefined {
     const found = this.#optionScope.lookUp(name, scope, true);
     if (found === undefined) return undefined;
@@ -119,13 +124,17 @@ export class Resolver {
         [],
         node.arguments.types.length,
       );
-    return (type.kind === "message" || type.kind === "enum") && this.#isSealed(type, outer, node)
+    return (type.kind === "message" || type.kind === "enum") &&
+      this.#rejectIfInsideGeneric(type, outer, node)
       ? { type: UNRESOLVED }
       : use;
   }
 
-  /** What a generic type declares inside exists only in each instance. */
-  #isSealed(type: Message | Enum, outer: Message | undefined, name: Name): boolean {
+  /**
+   * Reports a use, from outside, of a type nested in a generic type: it exists only in each
+   * instance. Returns whether it reported.
+   */
+  #rejectIfInsideGeneric(type: Message | Enum, outer: Message | undefined, name: Name): boolean {
     const owner = genericAround(type);
     if (owner === undefined || owner === outer) return false;
     const help = `Name an instance, as in alias X = ${owner.name}<...>, and write X.${type.name}.`;
@@ -187,7 +196,10 @@ export class Resolver {
     return { type: found };
   }
 
-  /** Each alias after those that it names. The stack is explicit, since a chain has no limit. */
+  /**
+   * Resolves each alias after the aliases that it refers to. The stack is explicit, since a chain
+   * can be of any length.
+   */
   resolveAliases(aliases: ReadonlyMap<Alias, TypeNode>): void {
     const pending = new Map(aliases);
     for (const first of pending.keys()) {
@@ -246,7 +258,7 @@ export class Resolver {
     const isScalar = advised === "int" || SCALARS.has(advised ?? "");
     const suggestion = wantsMessage && isScalar ? undefined : advised;
     if (suggestion === undefined && this.mayBeLost(name.text)) {
-      this.hasPassedOver = true;
+      this.hasSuppressedError = true;
       return;
     }
     const usual = "Name a type that is in scope here, declare this one, or import its file.";

@@ -5,7 +5,10 @@ import { exportedBy, packagesOf, protoFullName } from "../model/queries.ts";
 export class Scope {
   readonly types = new Map<string, Declaration>();
   readonly #packages = new Set<string>();
-  /** Of the imports. The file's own are not built yet, and are found among its members. */
+  /**
+   * The full names of imported services. The file's own services are not built yet, and are found
+   * in its `members`.
+   */
   readonly #services = new Set<string>();
   readonly #schema: Schema;
   readonly #schemas: Schema[];
@@ -14,15 +17,15 @@ export class Scope {
     const imported = imports.flatMap((entry) => [...exportedBy(entry.schema)]);
     this.#schema = schema;
     this.#schemas = [...new Set([...imported, schema])];
-    for (const visible of this.#schemas) this.#admit(visible);
+    for (const visible of this.#schemas) this.#addFile(visible);
     // Even an import that is only for options brings its package into scope.
     for (const entry of schema.imports)
-      for (const other of exportedBy(entry.schema)) this.#admitPackages(other);
+      for (const other of exportedBy(entry.schema)) this.#addPackages(other);
   }
 
   /**
-   * The innermost scope that has the name's first part decides, even if it lacks the rest. Unless
-   * `anything` is set, a field or the like does not hide a type.
+   * Looks a name up as protoc does: the innermost scope that has its first part decides, even if
+   * the rest is not there. A field or other member hides a type only if `anything` is set.
    */
   lookUp(name: string, scope: string, anything = false): Declaration | Member | undefined {
     if (name.startsWith(".")) return this.#find(name.slice(1));
@@ -54,16 +57,17 @@ export class Scope {
     return this.#schema.source.isProto && !source.isProto;
   }
 
-  #admitPackages(schema: Schema): void {
+  #addPackages(schema: Schema): void {
     const parts = this.#seesLowered(schema) ? schema.protoPackage : schema.package;
     for (const name of packagesOf({ package: parts })) this.#packages.add(name);
   }
 
-  #admit(schema: Schema): void {
-    this.#admitPackages(schema);
+  #addFile(schema: Schema): void {
+    this.#addPackages(schema);
     for (const { fullName } of schema.services) this.#services.add(fullName);
     const isLowered = this.#seesLowered(schema);
-    // A nested type comes after its parent, and so hides tags of the same name.
+    // A nested type is added after its parent, so it hides the parent's enum of tags if the two
+    // have the same name.
     for (const declaration of schema.declarations.values()) this.add(declaration, isLowered);
     for (const declaration of isLowered ? [] : schema.generics.values()) this.add(declaration);
   }

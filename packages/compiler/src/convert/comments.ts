@@ -1,8 +1,12 @@
-// Which comments belong to which statement, for the statements that move or go.
+// Attaches comments to statements, so that they follow a statement that is moved or removed.
 
 import { Reporter } from "../diagnostics/diagnostic.ts";
 import type { Source } from "../source.ts";
-import { claimLeading, claimSameLine, claimTrailing } from "../syntax/comments.ts";
+import {
+  takeLeadingComments,
+  takeSameLineComments,
+  takeTrailingComments,
+} from "../syntax/comments.ts";
 import { Lexer } from "../syntax/lexer.ts";
 import type { Body, Comment, Statement } from "../syntax/tree.ts";
 import type { Part } from "./draft.ts";
@@ -10,7 +14,7 @@ import type { Part } from "./draft.ts";
 export interface Surroundings {
   /** A blank line comes before the statement and its comments. */
   readonly isApart: boolean;
-  /** Those above it that document nothing. */
+  /** The comments above the statement that document nothing. */
   readonly detached: readonly Comment[];
   readonly leading: readonly Comment[];
   readonly trailing: readonly Comment[];
@@ -20,7 +24,7 @@ export interface BlockComments {
   /** On the line of the opening brace. */
   readonly opening: readonly Comment[];
   readonly around: ReadonlyMap<Statement, Surroundings>;
-  /** After the last statement and its own. */
+  /** The comments after the last statement and its trailing comments. */
   readonly closing: readonly Comment[];
 }
 
@@ -29,23 +33,23 @@ export function commentsOf(source: Source, { start, statements }: Body): BlockCo
   const lexer = new Lexer(new Reporter(source));
   lexer.seek(start + 1);
   let next = lexer.next();
-  const opening = next.startsLine ? claimSameLine(next) : [];
+  const opening = next.startsLine ? takeSameLineComments(next) : [];
   const around = new Map<Statement, Surroundings>();
-  const skipSpareSemicolons = (): Comment[] => {
+  const skipExtraSemicolons = (): Comment[] => {
     const comments: Comment[] = [];
     for (; next.text === ";"; next = lexer.next()) comments.push(...next.comments);
     return comments;
   };
   for (const node of statements) {
-    const stray = skipSpareSemicolons();
+    const stray = skipExtraSemicolons();
     const isApart = (next.comments[0] ?? next).breaksBefore > 1;
-    const leading = claimLeading(next);
+    const leading = takeLeadingComments(next);
     const detached = [...stray, ...next.comments];
     lexer.seek(node.end);
     next = lexer.next();
-    around.set(node, { isApart, detached, leading, trailing: claimTrailing(next) });
+    around.set(node, { isApart, detached, leading, trailing: takeTrailingComments(next) });
   }
-  return { opening, around, closing: [...skipSpareSemicolons(), ...next.comments] };
+  return { opening, around, closing: [...skipExtraSemicolons(), ...next.comments] };
 }
 
 /** The statement on a new line, among its comments. */
@@ -62,7 +66,7 @@ export function surround(statement: readonly Part[], comments: Surroundings): Pa
   ];
 }
 
-/** Between blank lines, where they document nothing. */
+/** Puts the comments between blank lines, so that they document nothing. */
 export function setApart(comments: readonly Comment[]): Part[] {
   if (comments.length === 0) return [];
   const gap = ({ breaksBefore }: Comment, at: number): string =>

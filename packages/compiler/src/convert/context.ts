@@ -7,12 +7,15 @@ import type { FoundUnion } from "./recognize.ts";
 
 /** What the parts of one attempt at a translation share. */
 export interface Context {
-  /** Of the .proto. */
+  /** The schema of the .proto being converted. */
   readonly schema: Schema;
   readonly comments: readonly Comment[];
   readonly draft: Draft;
   readonly reporter: Reporter;
-  /** The two differ in an imported .adt, of which a .proto sees the lowered names and no aliases. */
+  /**
+   * The names as the .proto and as the .adt see them. They differ for an imported .adt, of which a
+   * .proto sees the lowered names and no aliases.
+   */
   readonly protoScope: Scope;
   readonly adtScope: Scope;
   /** Fields and extensions, by the start of their names. */

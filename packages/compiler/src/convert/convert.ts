@@ -1,4 +1,4 @@
-// The build makes one module for each set of entries that share code. Passing on the main entry keeps
-// that to a single shared module, and so no other command has a module more to load.
+// esbuild makes one chunk for each set of entries that share code. Re-exporting the main entry here
+// keeps that to a single chunk, so other commands load no extra module.
 export * from "../index.ts";
 export { ProtoConverter } from "./converter.ts";

@@ -10,7 +10,7 @@ import { format } from "../rewrite/format.ts";
 import type { Source } from "../source.ts";
 import type { Statement } from "../syntax/tree.ts";
 import { statementsIn } from "../syntax/walk.ts";
-import { findRenames, reportDifferences, reportFormless } from "./differences.ts";
+import { findRenames, reportDifferences, reportUnconvertible } from "./differences.ts";
 import type { Rendering } from "./draft.ts";
 import { type FoundUnion, recognizeUnion } from "./recognize.ts";
 import { translate } from "./translate.ts";
@@ -18,11 +18,11 @@ import { translate } from "./translate.ts";
 export interface Conversion {
   /** The .adt, formatted. Undefined if there is an error. */
   readonly text: string | undefined;
-  /** Their places are in the .proto. */
+  /** Their spans are in the .proto, not in `text`. */
   readonly diagnostics: Diagnostic[];
 }
 
-/** The .adt has an id of its own while it is tried out, so that it hides no file of the host. */
+/** The id under which the draft .adt is compiled, so that it hides no file of the host. */
 const DRAFT_ID = "converted:";
 
 /** Turns .proto files into .adt with the same bytes. It compiles each import only once. */
@@ -47,21 +47,22 @@ export class ProtoConverter {
     if (original.diagnostics.some(isError))
       return { text: undefined, diagnostics: original.diagnostics };
     const reporter = new Reporter(original.source);
-    reportFormless(original.schema, reporter);
+    reportUnconvertible(original.schema, reporter);
     if (reporter.hasErrors) return { text: undefined, diagnostics: reporter.finish() };
     return this.#convert(original, destination);
   }
 
   /**
-   * Only lowering the .adt tells which names it gets. So each attempt is compiled, and the next one
-   * gives up what did not hold. Nothing is taken up again, and so the attempts end.
+   * The names that the .adt lowers to are only known by compiling it. So each attempt is compiled,
+   * and the next one drops the guesses that failed. A dropped guess is never retried, so the loop
+   * ends.
    */
   #convert(original: Inspection, destination: string): Conversion {
     const { schema, tree, source } = original;
     const paths = this.#findPaths(original.imports, destination);
     const unions = new Map<Message, FoundUnion>();
     const renamed = new Set<Field>();
-    /** The unions whose names are read as having suffixes from lowering. */
+    /** The unions recognized on the guess that suffixes such as `_1` came from lowering. */
     const guessed = new Set<Message | undefined>();
     const recognize = (message: Message, undoesRenames: boolean): void => {
       const union = recognizeUnion(message, undoesRenames);
@@ -104,7 +105,8 @@ export class ProtoConverter {
       reportDifferences(schema, unions, reporter);
       for (const { kind, original: named, lowered } of renames)
         reporter.report("renamed-declaration", named.span, kind, named.name, lowered);
-      // A renamed package is among those, with what that means for the original's users.
+      // A renamed package is already reported as a renamed declaration, with advice that fits a
+      // conversion.
       const diagnostics = [
         ...reporter.finish(),
         ...faults.filter(({ code }) => code !== "renamed-package"),

@@ -17,7 +17,7 @@ interface Sources {
   readonly value: Node<"value">;
   readonly field: Node<"field"> | undefined;
   readonly body: Body | undefined;
-  /** All three, as far as it has them. */
+  /** The enum value, the body's message and the payload field, whichever exist. */
   readonly statements: Statement[];
 }
 
@@ -61,8 +61,9 @@ export function translateData(
   const sourcesOf = (tag: EnumValue): Sources => sources.get(tag) as Sources;
   const merged = new Set([...sources.values()].flatMap(({ statements }) => statements));
 
-  // The branches keep the order of the tags, since the first is the default of a field of that enum.
-  // Each waits for its payload's place, so that the fields keep their order too where both can.
+  // The branches keep the order of the tags, since the first tag is the default of a field of that
+  // enum. A branch is not emitted before its payload field's position, so the fields keep their
+  // order too where possible.
   const parts: Part[][] = [outer.opening.flatMap((comment) => [" ", comment])];
   let next = 0;
   const addBranches = (end: number): void => {

@@ -14,8 +14,8 @@ import { bySourceOrder, enumsOf, messagesOf } from "../model/queries.ts";
 import { fieldsIn } from "./fields.ts";
 import type { FoundUnion } from "./recognize.ts";
 
-/** These have an encoding that no .adt has. */
-export function reportFormless(schema: Schema, reporter: Reporter): void {
+/** Reports groups, delimited fields and MessageSets, whose encodings an .adt cannot express. */
+export function reportUnconvertible(schema: Schema, reporter: Reporter): void {
   const keep = (name: string): string =>
     `Move ${name} to a .proto of its own, which the .adt can import.`;
   for (const { isDelimited, span, name, owner } of fieldsIn(schema)) {
@@ -39,7 +39,10 @@ export function reportFormless(schema: Schema, reporter: Reporter): void {
   }
 }
 
-/** One warning of each kind, at the first place, since most hold for nearly all of a file. */
+/**
+ * Gives one warning of each kind, at its first occurrence, since most apply to nearly the whole
+ * file.
+ */
 export function reportDifferences(
   schema: Schema,
   unions: ReadonlyMap<Message, FoundUnion>,

@@ -27,7 +27,10 @@ export class Draft {
     this.#comments = comments;
   }
 
-  /** It loses no comment: those in `span` that no part has go on lines of their own before it. */
+  /**
+   * Replaces a span by the parts. Comments in the span that no part includes are kept, on their own
+   * lines before it.
+   */
   replace({ start, end }: Span, ...parts: (Part | readonly Part[])[]): void {
     const flat = parts.flat();
     const rest = this.commentsLeftOut({ start, end }, flat);
@@ -67,7 +70,8 @@ export class Draft {
         copies.push({ start: text.length, end: text.length + end - start, origin: start });
       text += this.#text.slice(start, end);
     };
-    // A line comment of a .proto takes in the first half of a CRLF, which belongs with the second.
+    // A line comment in a .proto includes the CR of a CRLF. Leave the CR out, so that the pair is
+    // not split.
     const endOf = ({ end }: Span): number =>
       this.#text.startsWith("\r\n", end - 1) ? end - 1 : end;
     const add = (span: Span, outer: Edit | undefined): void => {

@@ -1,4 +1,5 @@
-// A field of an .adt says in its own words what a .proto leaves to its syntax or its features.
+// Translates fields. An .adt field states with a label or an option what a .proto leaves to its
+// syntax or features.
 
 import { protoDefault } from "../emit/proto/literals.ts";
 import { scopeName } from "../model/create.ts";
@@ -11,7 +12,7 @@ import type { Context } from "./context.ts";
 import type { Part } from "./draft.ts";
 import { bracketed, type OptionList, translateOptions } from "./options.ts";
 
-/** With its extensions, in source order. */
+/** All the fields and extensions of a file, in source order. */
 export function fieldsIn(schema: Schema): Field[] {
   const extensions = [...schema.extensions.values()].map(({ field }) => field);
   return [...messagesOf(schema).flatMap(({ fields }) => fields), ...extensions].sort(bySourceOrder);
@@ -61,7 +62,10 @@ export function translateTypeAndOptions(
   };
 }
 
-/** A tag goes by its branch's name, and a number too large for its type has to say `inf`. */
+/**
+ * The default's new spelling, if it needs one: a tag takes its branch's name, and a number too
+ * large for its type becomes `inf`.
+ */
 function respellDefault(
   { default: value, type }: Field,
   { branchNames }: Context,
@@ -86,7 +90,10 @@ function translateType(
   }
 }
 
-/** For what an `rpc` or an `extend` names, which an imported .adt may have under another name. */
+/**
+ * Translates the message name in an `rpc` or an `extend`. An imported .adt may declare it under
+ * another name than its lowered one.
+ */
 export function translateMessageName(name: Name, scope: string, context: Context): void {
   const type = context.protoScope.lookUp(name.text, scope, true);
   if (type?.kind === "message") translateType({ ...name, kind: "named" }, type, scope, context);

@@ -51,7 +51,10 @@ function existsInAdt({ name, parts }: OptionNode, place: Place, field: Field | u
   return !(field && option && findProblem(field, option, false));
 }
 
-/** What these say is in the model, and so comes out as a label, as `packed`, or in a warning. */
+/**
+ * Whether the option sets a built-in feature. Its effect is in the model, and comes out as a label,
+ * as `packed`, or as a warning.
+ */
 function isCoreFeature({ parts, value }: OptionNode): boolean {
   return (
     parts[0]?.text === "features" &&

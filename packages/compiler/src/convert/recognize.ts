@@ -49,7 +49,8 @@ export function recognizeUnion(message: Message, undoesRenames: boolean): FoundU
 
   // A branch with a payload gives its options to the payload, and has none for its tag.
   if (branches.some(({ tag, payload }) => payload && tag.options.length > 0)) return undefined;
-  // Many a plain message has an optional `type` beside fields that have nothing to do with it.
+  // Many plain messages have an optional `type` beside unrelated fields, so an open `data` needs
+  // more evidence.
   const isOpen = tagField.label === "optional";
   const isLikely =
     !isOpen ||

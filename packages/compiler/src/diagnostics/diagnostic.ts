@@ -24,9 +24,12 @@ export interface Diagnostic {
 
 type Details<C extends Code> = Parameters<(typeof CATALOGUE)[C]>;
 
-/** Of each severity, for each file. A report of more would help nobody. */
+/** The limit for each severity in each file. Further diagnostics are only counted. */
 const MAX_DIAGNOSTICS = 100;
-/** Imports that lack only a root are shown as one error, so they have a limit of their own. */
+/**
+ * Imports that fail only for a missing include root are shown as one error, so they have their own
+ * limit.
+ */
 const MAX_MISSING_ROOTS = 1000;
 const MAX_TEXT_LENGTH = 2000;
 
@@ -56,14 +59,14 @@ function shorten(text: string): string {
 /** Collects the diagnostics of one file. */
 export class Reporter {
   readonly source: Source;
-  /** These count the ones that are left out too. */
+  /** `errors` and `warnings` include the diagnostics past the limit. */
   errors = 0;
   warnings = 0;
   lastCode: Code | undefined;
   #missingRoots = 0;
   readonly #kept: Diagnostic[] = [];
 
-  /** It goes on from where `earlier` stopped. */
+  /** With `earlier`, it starts with a copy of that reporter's diagnostics. */
   constructor(source: Source, earlier?: Reporter) {
     this.source = source;
     if (earlier === undefined) return;
@@ -84,7 +87,7 @@ export class Reporter {
 
   report<C extends Code>(code: C, span: Span | undefined, ...details: Details<C>): void {
     this.lastCode = code;
-    // The file that was not found does exist, and probably has the type that looks misspelt.
+    // An import that only lacks an include root probably declares the unknown type.
     if (code === "unknown-type" && this.#missingRoots > 0) return;
     const diagnostic = createDiagnostic(this.source, code, span, ...details);
     if (diagnostic.missingRoot) {
@@ -94,7 +97,9 @@ export class Reporter {
     this.#keep(diagnostic);
   }
 
-  /** Reports at the `use` of the instance `name` what was found inside its generic type. */
+  /**
+   * Reports a diagnostic from inside a generic type at `use`, where the instance `name` is written.
+   */
   reportAtUse(
     { code, severity, message, help, source, span }: Diagnostic,
     use: Span,

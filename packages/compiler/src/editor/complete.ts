@@ -71,7 +71,7 @@ const AT_START: Record<Container, Expectation> = {
   rpc: { keywords: ["option"] },
 };
 
-/** By what the statement has so far. The first match decides. */
+/** What to expect in the middle of a statement, by its tokens so far. The first match decides. */
 const FURTHER_ON: [RegExp, Expectation][] = [
   [/^(branch \w+ = )?(optional|repeated|required)$/, { types: "any" }],
   [/^branch \w+ =$/, { keywords: ["optional", "repeated", "map"], types: "any" }],
@@ -125,7 +125,7 @@ function expectationAt({ before, container }: Cursor): Expectation {
   return inAngleBrackets(before) ?? FURTHER_ON.find(([pattern]) => pattern.test(before))?.[1] ?? {};
 }
 
-/** Undefined unless some are open. */
+/** What to expect inside `<...>`. Undefined if no angle bracket is open. */
 function inAngleBrackets(before: string): Expectation | undefined {
   const tokens = before.split(" ");
   const count = (mark: string): number => tokens.filter((token) => token === mark).length;
@@ -159,7 +159,8 @@ function declaredTypes(
   const parameters = generic?.generic?.parameters.map(({ name }) => name) ?? [];
   const fits = (type: Declaration): boolean => {
     if (type.kind === "alias") return true;
-    // An rpc needs an instance with a name, and what a generic type declares is for itself.
+    // A generic type is offered only where arguments are allowed, and its nested types only inside
+    // it.
     const outer = genericAround(type);
     if (outer && (wanted !== "any" || (outer !== type && outer !== generic))) return false;
     const isVisible = type.isExported || type.schema === schema;

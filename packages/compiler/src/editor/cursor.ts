@@ -1,5 +1,5 @@
-// Where a cursor stands. The statement being typed is seldom one that the parser can keep, so
-// this goes by tokens.
+// Finds the context of the cursor. It works on tokens, since the statement being typed usually does
+// not parse.
 
 import { Reporter } from "../diagnostics/diagnostic.ts";
 import type { Source, Span } from "../source.ts";
@@ -17,7 +17,7 @@ export interface Cursor {
   readonly before: string;
   /** The dotted name that leads up to `word`, such as `shop.Order.`. It may be empty. */
   readonly qualifier: string;
-  /** The word that it touches. It may be empty. */
+  /** The word at the cursor. It may be empty. */
   readonly word: Span;
   readonly statementStart: number;
   /** Set between the parentheses of a rule. */
@@ -28,7 +28,7 @@ interface RuleAtCursor {
   /** From `check` to the closing parenthesis, or as far as it has been typed. */
   readonly span: Span;
   readonly tokens: Token[];
-  /** The name of the alias that it follows. */
+  /** The name of the alias, if the rule belongs to one. */
   readonly alias: string | undefined;
 }
 
@@ -38,7 +38,10 @@ interface Block {
   readonly typeName?: string | undefined;
 }
 
-/** The tokens that go on with the line above, and those that the line below goes on with. */
+/**
+ * A line that starts with `CONTINUES`, or follows one that ends with `AWAITS`, is part of the same
+ * statement.
+ */
 const CONTINUES = /^(?:[{[\]=,.>)]|returns)$/;
 const AWAITS = /^(?:[[=,.<(]|returns|optional|repeated|required)$/;
 
@@ -122,7 +125,9 @@ function hides({ kind, text, start, end, comments }: Token, offset: number): boo
   return isInString || comments.some((comment) => holds(comment, offset));
 }
 
-/** What is typed at the end of a comment joins it, unless it has been closed. */
+/**
+ * Whether the offset is in the comment. Its very end counts, unless it is a closed block comment.
+ */
 function holds({ start, end, text }: Comment, offset: number): boolean {
   return start < offset && (offset < end || (offset === end && !/^\/\*.*\*\/$/s.test(text)));
 }

@@ -10,7 +10,7 @@ import { assignScriptNames } from "../naming/script-names.ts";
 import { isNamedInstance, type Target } from "./targets.ts";
 
 export interface Description {
-  /** What it is, with its numbers. */
+  /** The kind and name of the subject, with its numbers. */
   readonly title: string;
   readonly doc: Doc;
   /** Its TypeScript form, if it has one. */
@@ -19,7 +19,10 @@ export interface Description {
   readonly rules?: string[];
 }
 
-/** The compiler names nothing in a file that imports a broken one. Naming twice changes nothing. */
+/**
+ * The compiler skips naming in a file that imports a broken one, so hovers do it here. Naming twice
+ * changes nothing.
+ */
 const ensureNames = memoize(assignScriptNames);
 
 export function describe({ subject, schema }: Target, options: ScriptOptions = {}): Description {
@@ -95,7 +98,7 @@ export function headOf(declaration: Declaration): string {
   return writtenName(declaration) + (names ? `<${names}>` : "");
 }
 
-/** The name of an instance that a field makes is in no schema, so that of the generic type serves. */
+/** An anonymous instance's name is written in no schema, so this gives its generic type's name. */
 function writtenName(type: Declaration): string {
   return (type.kind !== "alias" && type.isAnonymous ? (type.origin ?? type) : type).fullName;
 }
@@ -110,7 +113,7 @@ function numberOf(what: string, { number, explicitNumber }: Numbered): string {
   return explicitNumber ? `${what} ${explicitNumber.value}` : `${what} ${number} (automatic)`;
 }
 
-/** The first statement alone, and without the comments and the keys that every type has. */
+/** The first statement of the part's declaration, without comments and the `$unknown` keys. */
 function shapeOf(schema: Schema, part: Shaped, options: ScriptOptions): string {
   const lines = emitShape(schema, part, options)
     .split("\n")

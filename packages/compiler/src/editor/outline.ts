@@ -7,12 +7,12 @@ export interface OutlineEntry {
   readonly name: Name;
   /** Its type, or its keyword. */
   readonly detail: string;
-  /** Of the whole statement. */
+  /** The span of the whole statement. */
   readonly span: Span;
   readonly children: OutlineEntry[];
 }
 
-/** It follows the tree, and so shows duplicates and misplaced statements too. */
+/** The outline comes from the syntax tree, so it shows duplicates and misplaced statements too. */
 export function outlineOf({ tree }: Inspection): OutlineEntry[] {
   return tree.statements.flatMap(entriesOf);
 }

@@ -3,9 +3,9 @@ import { declareSchema } from "../analyze/file.ts";
 import { Compiler, type Inspection } from "../compiler.ts";
 import { Reporter } from "../diagnostics/diagnostic.ts";
 import { memoryHost } from "../host.ts";
-import { Pool } from "../import-closure.ts";
+import { ImportClosure } from "../import-closure.ts";
 import type { Schema } from "../model/model.ts";
-import { claimsOf } from "../naming/symbol-table.ts";
+import { symbolsOf } from "../naming/symbol-table.ts";
 import { Source, type Span } from "../source.ts";
 import { parse } from "../syntax/parser.ts";
 import { DESCRIPTOR_ID } from "../well-known/built-ins.ts";
@@ -19,8 +19,9 @@ function builtInDescriptor(): Schema {
 }
 
 /**
- * The file's model, as if the text in `unfinished` were not there. With it, the parser would take
- * the declaration on the next line for its rest, and lose that. A span that is not empty moves nothing.
+ * Analyzes the file with the half-typed text in `unfinished` blanked out. Otherwise the parser
+ * would read the next declaration as its continuation, and lose that declaration. Offsets do not
+ * change unless the span is empty.
  */
 export function analyzeWithout({ source, imports }: Inspection, unfinished: Span): Schema {
   const { start, end } = unfinished;
@@ -32,7 +33,7 @@ export function analyzeWithout({ source, imports }: Inspection, unfinished: Span
   const reporter = new Reporter(new Source(source.id, source.name, text));
   const tree = parse(reporter);
   const schema = declareSchema(tree, imports, reporter);
-  const pool = Pool.of(schema.imports, false, claimsOf, new Map());
-  analyze(schema, tree, imports, pool, builtInDescriptor, reporter);
+  const imported = ImportClosure.of(schema.imports, false, symbolsOf, new Map());
+  analyze(schema, tree, imports, imported, builtInDescriptor, reporter);
   return schema;
 }

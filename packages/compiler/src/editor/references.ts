@@ -16,7 +16,7 @@ import { ruleScopeAt } from "./rule-scope.ts";
 import { isNamedInstance, type Subject, type Target, targetOf, targetOfType } from "./targets.ts";
 
 export interface Reference extends Target {
-  /** Of the name at the offset. */
+  /** The span of the name at the offset. */
   readonly span: Span;
 }
 
@@ -51,7 +51,7 @@ export function findReference(inspection: Inspection, offset: number): Reference
   return undefined;
 }
 
-/** The names that a file's types can have. An `import option` brings none. */
+/** The scope in which a file's type names are looked up. An `import option` adds nothing to it. */
 export function typeScopeOf(schema: Schema): Scope {
   const imports = schema.imports.filter(({ modifier }) => modifier !== "option");
   return new Scope(schema, imports);
@@ -130,7 +130,10 @@ function resolveUse(
   );
 }
 
-/** Where two share a name, as a branch and its body do, the one that says more comes first. */
+/**
+ * Every declaration with the span of its name. Where two share a span, as a branch and its body do,
+ * the more informative comes first.
+ */
 function* declaredIn(schema: Schema): Generator<[Subject, Span]> {
   for (const declaration of [...schema.declarations.values(), ...schema.generics.values()]) {
     // The parts of an instance are written in its generic type, and only have the span of a use.

@@ -16,7 +16,7 @@ import { jsonName } from "../model/spelling.ts";
 import type { Span } from "../source.ts";
 
 export interface Rename {
-  /** Of the name as written. */
+  /** The span of the name as written. */
   readonly span: Span;
   readonly message: string;
   readonly help: string;
@@ -30,7 +30,7 @@ const SET_KEY = `${CAUSE} To choose the key, set json_name.`;
 const NAME_INSTANCE = `${CAUSE} To choose the name, give the instance an alias.`;
 const FLATTEN = "protoc cannot nest a message this deep, so the .proto has it at the top level.";
 
-/** In source order. */
+/** The renamed declarations of a file, in source order. */
 export function findRenames(schema: Schema): Rename[] {
   return [
     ...ofServices(schema),
@@ -40,7 +40,10 @@ export function findRenames(schema: Schema): Rename[] {
   ].sort(bySourceOrder);
 }
 
-/** Those of an instance are shown at its use, so they say which declaration has the name. */
+/**
+ * A rename inside an instance is shown at its use, so its message is prefixed with the generic
+ * declaration.
+ */
 function within({ origin }: Message | Enum, renames: Iterable<Rename>): Rename[] {
   const prefix = origin ? `in ${origin.fullName}: ` : "";
   return [...renames].map((rename) => ({ ...rename, message: prefix + rename.message }));

@@ -1,4 +1,4 @@
-import type { Family } from "../analyze/rules/types.ts";
+import type { TypeCategory } from "../analyze/rules/types.ts";
 
 export interface RuleFunction {
   readonly kind: "function";
@@ -7,7 +7,7 @@ export interface RuleFunction {
   readonly doc: string;
   /** It can be called without a receiver. */
   readonly isGlobal: boolean;
-  readonly receivers: Family[];
+  readonly receivers: TypeCategory[];
 }
 
 export const FUNCTIONS: RuleFunction[] = (
@@ -31,7 +31,7 @@ export const FUNCTIONS: RuleFunction[] = (
       ["list", "map"],
       "Whether the condition holds for some element of a list, or some key of a map.",
     ],
-  ] satisfies [string, Family[], string][]
+  ] satisfies [string, TypeCategory[], string][]
 ).map(([form, receivers, doc]) => {
   const name = form.slice(form.indexOf(".") + 1, form.indexOf("("));
   return { kind: "function", name, form, doc, receivers, isGlobal: form.startsWith(name) };

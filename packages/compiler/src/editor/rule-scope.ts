@@ -1,5 +1,5 @@
-// What the names in a rule mean at the cursor. It goes by tokens, because the model has only the
-// rules that are complete and sound.
+// Resolves the names in the rule at the cursor. It works on tokens, because the model has only
+// complete and valid rules.
 
 import { scalar } from "../analyze/rules/types.ts";
 import type { Inspection } from "../compiler.ts";
@@ -21,7 +21,7 @@ export interface LoopVariable {
 }
 
 interface Bracket {
-  /** Among the tokens. */
+  /** The bracket's index among the rule's tokens. */
   readonly at: number;
   readonly variable: LoopVariable | undefined;
 }
@@ -33,8 +33,8 @@ export function ruleScopeAt(inspection: Inspection, cursor: Cursor): RuleScope |
   const { rule, container, path, word } = cursor;
   if (rule === undefined || !(rule.alias || container === "message" || container === "data"))
     return undefined;
-  const isSound = !inspection.diagnostics.some(isError);
-  const schema = isSound ? inspection.schema : analyzeWithout(inspection, rule.span);
+  const isErrorFree = !inspection.diagnostics.some(isError);
+  const schema = isErrorFree ? inspection.schema : analyzeWithout(inspection, rule.span);
   const name = [...schema.package, ...path, ...(rule.alias ? [rule.alias] : [])].join(".");
   const owner = schema.declarations.get(name) ?? schema.generics.get(name);
   return owner && owner.kind !== "enum" ? new RuleScope(owner, rule.tokens, word) : undefined;
@@ -43,14 +43,14 @@ export function ruleScopeAt(inspection: Inspection, cursor: Cursor): RuleScope |
 export class RuleScope {
   readonly owner: Message | Alias;
   readonly self: Value;
-  /** Those of the loops around the cursor, by name. */
+  /** The variables of the loops around the cursor, by name. */
   readonly variables = new Map<string, LoopVariable>();
   readonly #tokens: Token[];
-  /** The place among the tokens of the word at the cursor, whether or not there is one. */
+  /** The token index of the word at the cursor, or where it would be if nothing is typed yet. */
   readonly #at: number;
-  /** The place of the first token after that word. */
+  /** The index of the first token after the word at the cursor. */
   readonly #after: number;
-  /** Those that are open at the cursor, the innermost last. */
+  /** The brackets that are open at the cursor, the innermost last. */
   readonly #brackets: Bracket[] = [];
 
   constructor(owner: Message | Alias, tokens: Token[], word: Span) {
@@ -122,14 +122,14 @@ export class RuleScope {
     return { kind: "variable", name: name.text, span: name, value };
   }
 
-  /** The first place from `at` on that does not go on with a dotted name. */
+  /** The index after the `.name` parts that start at `at`. */
   #endOfPath(at: number): number {
     let end = at;
     while (this.#text(end) === "." && isName(this.#tokens[end + 1])) end += 2;
     return end;
   }
 
-  /** Empty unless a whole dotted name ends there. */
+  /** The parts of the dotted name that ends at the token `last`. Empty if there is none. */
   #pathEndingAt(last: number): string[] {
     const parts: string[] = [];
     for (let at = last; this.#tokens[at]?.kind === "identifier"; at -= 2) {

@@ -4,7 +4,7 @@ import type { Span } from "../source.ts";
 import type { Lexer, Token } from "../syntax/lexer.ts";
 
 export interface RuleTokens {
-  /** Those between its parentheses. */
+  /** The tokens between the rule's parentheses. */
   readonly tokens: Token[];
   /** Its closing parenthesis, or else the first token that cannot be a part of it. */
   readonly stop: Token;
@@ -41,7 +41,7 @@ export function isName(token: Token | undefined): token is Token {
   return token?.kind === "identifier" && token.text !== "in";
 }
 
-/** Only an operator can follow it. */
+/** Whether the token ends an operand, so that only an operator can follow it. */
 export function endsOperand(token: Token | undefined): boolean {
   if (token === undefined) return false;
   return token.kind === "symbol" ? /^[)\]]$/.test(token.text) : token.text !== "in";

@@ -5,7 +5,10 @@ import { itemOf } from "../model/queries.ts";
 import type { RuleType } from "../model/rules.ts";
 import { UNRESOLVED } from "../model/scalars.ts";
 
-/** Unlike the compiler, it looks into `Page<T>` inside a generic type. */
+/**
+ * A value's type, for the editor. Unlike the model's types, it looks into `Page<T>` inside a
+ * generic type.
+ */
 export interface Value {
   /** For an instance that is not made yet, the generic type. */
   readonly type: RuleType;
@@ -17,7 +20,7 @@ export interface Value {
   readonly arguments?: readonly Value[] | undefined;
 }
 
-/** Arguments can be exponentially long. */
+/** Deeper type arguments are elided, since they can be exponentially long. */
 const MAX_SPELLED_DEPTH = 3;
 
 export function valueOfThis(owner: Message | Alias): Value {
@@ -32,7 +35,7 @@ export function valueOfField(field: Field, owner: Value): Value {
   return { type, spelling: `repeated ${item.spelling}`, item };
 }
 
-/** By their names. A field that was written hides a `data`'s tag or a payload of the same name. */
+/** A value's fields by name. A written field hides a `data`'s tag or payload of the same name. */
 export function fieldsOf({ type }: Value): Map<string, Field> {
   const fields = new Map<string, Field>();
   for (const field of type.kind === "message" ? type.fields : []) {

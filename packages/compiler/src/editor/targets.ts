@@ -28,9 +28,12 @@ export type Subject =
 
 export interface Target {
   readonly subject: Subject;
-  /** The file that has it. For a scalar or a function, the one that names it. */
+  /** The file that declares the subject. For a scalar or a function, the file that uses it. */
   readonly schema: Schema;
-  /** Its name, which for a part of an instance is in the generic type. What is built in has none. */
+  /**
+   * Where the subject's name is declared: for a part of an instance, in the generic type. Undefined
+   * for a scalar or a function.
+   */
   readonly definition: { readonly source: Source; readonly span: Span } | undefined;
 }
 

@@ -1,5 +1,6 @@
-// How a field looks in JavaScript. The tables, the parsers and the serializers all ask here, and
-// none of them looks at a type's kind or at an option to find that out.
+// A field's form is its representation in JavaScript, with the code that reads and writes it.
+// Tables, parsers and serializers all use forms, and never inspect a type's kind or an option for
+// that themselves.
 
 import type { Alias, Field, Message, TypeUse, ValueType } from "../model/model.ts";
 import { optionOf } from "../model/options.ts";
@@ -25,15 +26,15 @@ export interface FieldForm {
   readonly item: ValueForm;
   /** Set for a map. */
   readonly map: MapForm | undefined;
-  /** How one value or map entry starts, outside a packed list. */
+  /** The wire tag of one value or map entry, outside a packed list. */
   readonly tag: number;
 }
 
 export interface MapForm {
-  /** As the wire has it. */
+  /** The key's form before any converter. */
   readonly key: ValueForm;
   readonly isObject: boolean;
-  /** What the map goes through once it is read, in that order. */
+  /** The converters to apply to the map after reading it, in order. */
   readonly converters: readonly MapConverter[];
 }
 
@@ -127,9 +128,9 @@ function mapFormOf(key: TypeUse<Scalar>, field: Field, options: ScriptOptions): 
   return { key: wireFormOf(key.type, field, options), isObject, converters: [...ofKeys, ...ofMap] };
 }
 
-/** Those of the message and of each alias on the way to it, the nearest to the wire first. */
+/** The converters of the message and of each alias that leads to it, the innermost first. */
 function convertersOf(use: TypeUse, field: Field, options: ScriptOptions): ConverterImport[] {
-  // A branch's body is no value of its own.
+  // A branch's body is merged into the `data`'s object, so there is no separate value to convert.
   if (!options.types || field.branch?.body || !takesValueOptions(field)) return [];
   const named: (Alias | Message)[] = [];
   for (let alias = aliasOf(use, field); alias; alias = alias.target.alias) named.push(alias);

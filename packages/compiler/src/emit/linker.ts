@@ -1,12 +1,18 @@
 import type { Declaration, Field, Schema } from "../model/model.ts";
 import { messagesOf } from "../model/queries.ts";
-import { claimName } from "../naming/script-names.ts";
+import { takeFreeName } from "../naming/script-names.ts";
 import { quote, relativeSpecifier, runtimeSpecifier, type ScriptOptions } from "./script.ts";
 import type { ConverterImport } from "./value-options.ts";
 
-/** Gives each type that a file mentions a name of its own, and knows how to get the foreign ones. */
+/**
+ * Gives each type that a generated file uses a unique local name, and imports or copies in the
+ * types of other schemas.
+ */
 export class Linker {
-  /** The schema's own declarations, followed by the foreign ones to copy in. It grows. */
+  /**
+   * The schema's own declarations, followed by the foreign ones to copy in. `refer` adds to it
+   * while it is being printed.
+   */
   readonly toPrint: Set<Declaration>;
   readonly #schema: Schema;
   readonly #options: ScriptOptions;
@@ -61,7 +67,10 @@ export class Linker {
     return local;
   }
 
-  /** An expression for a converter. Its module may import this one, so it serves only inside a function. */
+  /**
+   * An expression for a converter. Use it only inside a function, since the converter's module may
+   * import this one in a cycle.
+   */
   referToConverter({ specifier, name }: ConverterImport): string {
     const numbered = (names: Map<string, string>, key: string, prefix: string): string => {
       if (!names.has(key)) names.set(key, prefix + names.size);
@@ -74,7 +83,7 @@ export class Linker {
     return local;
   }
 
-  /** Whether what is needed of the schema stands in this file. */
+  /** Whether the schema's declarations are printed in this file, rather than imported. */
   isPrinted(schema: Schema): boolean {
     return schema === this.#schema || this.#specifierOf(schema) === undefined;
   }
@@ -102,7 +111,7 @@ export class Linker {
   }
 
   #nameFor(subject: Declaration | Schema, wanted: string): string {
-    const name = this.#names.get(subject) ?? claimName(wanted, this.#taken);
+    const name = this.#names.get(subject) ?? takeFreeName(wanted, this.#taken);
     this.#names.set(subject, name);
     return name;
   }
@@ -142,13 +151,19 @@ export class Linker {
   }
 }
 
-/** It differs from file to file, so that one module can pass on the exports of several. */
+/**
+ * The export name of a file's handle. It includes the file's name, so that one module can
+ * `export *` from several.
+ */
 function handleName({ source }: Schema): string {
   const baseName = source.name.slice(source.name.lastIndexOf("/") + 1);
   return `$file_${baseName.replace(/\W/g, "_")}`;
 }
 
-/** The runtime's modules have bigints and Maps. A file that is to have other forms is copied in. */
+/**
+ * Whether a built-in file must be copied in, because the runtime's module for it uses bigints or
+ * Maps and the options ask for something else.
+ */
 function differsFromRuntime(schema: Schema, options: ScriptOptions): boolean {
   const differs = ({ type }: Field): boolean =>
     type.kind === "map"

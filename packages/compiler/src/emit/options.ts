@@ -46,7 +46,7 @@ export type CodeSettings = {
   readonly [Name in keyof typeof CODE_OPTIONS]: Choice<Name>;
 } & Readonly<Pick<CodeOptions, NamingOption>>;
 
-/** Just these options, each from the first source that sets it, or else by default. */
+/** Picks out the code options, each from the first source that sets it, or else its default. */
 export function codeSettings(...sources: Readonly<CodeOptions>[]): CodeSettings {
   const given = (name: string): unknown =>
     sources.map((source) => source[name as keyof CodeOptions]).find(Boolean);

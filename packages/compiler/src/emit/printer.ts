@@ -24,10 +24,13 @@ const LINES_IN_CHUNK = 200;
 
 /** Collects lines. It owns their indentation and remembers where in a schema each comes from. */
 export class Printer {
-  /** The earlier lines, joined. A line is a tree of small strings until then, which the collector would keep copying. */
+  /**
+   * The earlier lines, joined into chunks. Until it is joined, V8 holds a line as a rope of small
+   * strings, which the garbage collector would keep copying.
+   */
   readonly #chunks: string[] = [];
   #lines: string[] = [];
-  /** One for each line. */
+  /** The place in a schema of each line printed so far. */
   readonly #origins: (Origin | undefined)[] = [];
   #indent = "";
   #origin: Origin | undefined;
@@ -52,7 +55,7 @@ export class Printer {
     this.#lines = [];
   }
 
-  /** Sets what follows apart, unless a blank line or the start of a block already does. */
+  /** Adds a blank line, unless the last line is blank or opens a block. */
   gap(): void {
     const last = this.#lines.at(-1);
     if (last && !(last.endsWith("{") && !/^\s*\/\//.test(last))) this.verbatim("");

@@ -1,4 +1,4 @@
-// What ProtoJSON makes of a schema. The module and its declarations both go by this.
+// The ProtoJSON mapping of a schema, shared by the module and its declarations.
 
 import { memoize } from "../model/memoize.ts";
 import type { Enum, Field, Message } from "../model/model.ts";
@@ -6,7 +6,7 @@ import { itemOf } from "../model/queries.ts";
 import { jsonName } from "../model/spelling.ts";
 import { isWellKnownType, isWrapper } from "./value-options.ts";
 
-/** The well-known types that are no object of their fields. */
+/** The well-known types whose JSON is not an object of their fields. */
 export type JsonForm =
   "any" | "timestamp" | "duration" | "fieldMask" | "struct" | "value" | "listValue" | "wrapper";
 
@@ -37,17 +37,22 @@ export function takesNull(field: Field): boolean {
     : type.kind === "message" && jsonFormOf(type) === "value";
 }
 
-/** Whether JSON, which has the names of the .proto, has others than JavaScript. */
+/**
+ * Whether any value has another name in JSON, which uses the .proto's names, than in JavaScript.
+ */
 export const hasOwnJsonNames: (type: Enum) => boolean = memoize(({ values }: Enum) =>
   values.some(({ name, protoName }) => name !== protoName),
 );
 
-/** As the descriptor has it. */
+/** The field's `json_name` as the descriptor has it, which may not be unique. */
 export function declaredJsonKeyOf(field: Field): string {
   return field.jsonName?.text ?? jsonName(field.protoName);
 }
 
-/** proto2 lets `foo_bar` and `fooBar` have one JSON name. The other then goes by its own. */
+/**
+ * The JSON key of each field. proto2 lets `foo_bar` and `fooBar` have the same JSON name, and one
+ * of them then uses its .proto name instead.
+ */
 export const jsonKeysOf: (message: Message) => ReadonlyMap<Field, string> = memoize(
   ({ fields }: Message) => {
     const keys = new Map(fields.map((field) => [field, declaredJsonKeyOf(field)]));

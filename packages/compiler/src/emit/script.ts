@@ -20,7 +20,10 @@ export interface ScriptOptions extends Readonly<CodeOptions> {
   readonly link?: ((schema: Schema) => string | undefined) | undefined;
 }
 
-/** The entry of the runtime that modules import. Helpers that break with it get a new one. */
+/**
+ * The runtime entry that generated modules import. A breaking change to its helpers needs a new
+ * entry.
+ */
 export const HELPERS = "/v2";
 
 /** The runtime's main entry, or one such as "/wkt". The runtime may be given by its `index.js`. */

@@ -1,4 +1,4 @@
-// What the options `required`, `types` and `wellKnown` make of a field or a type.
+// The effect of the options `required`, `types` and `wellKnown` on a field or a type.
 
 import { memoize } from "../model/memoize.ts";
 import type { Alias, Declaration, Field, Message, Oneof, TypeUse } from "../model/model.ts";
@@ -60,7 +60,10 @@ export function canBeConverted(declaration: Declaration): boolean {
   return !declaration.isAnonymous && !genericAround(declaration);
 }
 
-/** Undefined if the message stays one. A converter of its own comes before the native form. */
+/**
+ * The message's native form, or undefined if it stays a message. A converter in `types` takes
+ * precedence.
+ */
 export function nativeKindOf(message: Message, options: CodeOptions): NativeKind | undefined {
   if (options.wellKnown !== "native" || converterOf(message, options)) return undefined;
   return isWellKnown(message)
@@ -69,8 +72,8 @@ export function nativeKindOf(message: Message, options: CodeOptions): NativeKind
 }
 
 /**
- * Whether `types`, `wellKnown` and `required` reach the member. Those of the well-known types keep
- * their form, so that one module in the runtime serves every project.
+ * Whether `types`, `wellKnown` and `required` apply to the member. The members of well-known types
+ * are exempt, so that one module in the runtime serves every project.
  */
 export function takesValueOptions({ owner }: Field | Oneof): boolean {
   return owner === undefined || !isWellKnown(owner);
@@ -87,7 +90,7 @@ export function canBeRequired(member: Field | Oneof): boolean {
   return isOneof(member) || (member.label === "optional" && !member.oneof && !member.branch);
 }
 
-/** Whether the `required` option takes the member's `?`. */
+/** Whether the `required` option names the member, and so makes it non-optional. */
 export function isRequiredByOption(member: Field | Oneof, { required }: CodeOptions): boolean {
   if (!required?.length || !canBeRequired(member)) return false;
   // All instances of a generic type have one type in TypeScript, so the generic one is what it names.
@@ -109,7 +112,7 @@ export function isWrapper(message: Message): boolean {
   );
 }
 
-/** By name, so that a project's own copy of the file counts too. */
+/** Matches by name, so that a project's own copy of the file counts too. */
 export function isWellKnownType(message: Message, name: string): boolean {
   return isWellKnown(message) && message.fullName === WELL_KNOWN + name;
 }

@@ -1,9 +1,9 @@
-// Compares what a value can be one of: an enum's values, and a `data`'s branches.
+// Compares enum values and the branches of a `data`. "Case" means either.
 
 import type { Branch, Enum, EnumValue, Field, Union } from "../model/model.ts";
-import type { Doubt } from "./catalogue.ts";
+import type { PossibleReuse } from "./catalogue.ts";
 import type { Comparison } from "./comparison.ts";
-import { isAlike } from "./fields.ts";
+import { couldBeRename } from "./fields.ts";
 import { type Matching, matchMembers } from "./match.ts";
 import { Numbering } from "./numbering.ts";
 import { ownerOf, placeOf, titleOf, titleOfType } from "./places.ts";
@@ -12,7 +12,7 @@ export function compareEnums(before: Enum, after: Enum, comparison: Comparison):
   const matching = matchMembers(
     before.values,
     after.values,
-    (_, value) => !comparison.isLate(value),
+    (_, value) => !comparison.wasAbsentBetween(value),
   );
   const values = new Numbering(before, after, matching);
   if (before.isOpen && !after.isOpen)
@@ -22,19 +22,20 @@ export function compareEnums(before: Enum, after: Enum, comparison: Comparison):
     values.checkKept(old, current, comparison);
     if (old.protoName === current.protoName) continue;
     const fix = keepName([before, after], old, current);
-    reportNewName(after, [old, current], fix, values.doubt(old, current), comparison);
+    reportNewName(after, [old, current], fix, values.possibleReuse(old, current), comparison);
   }
   for (const value of matching.added) {
     comparison.added.add(value);
-    if (values.checkReuse(value, comparison) || values.isSteady(value) || before.isOpen) continue;
+    if (values.checkReuse(value, comparison) || values.isNumberKept(value) || before.isOpen)
+      continue;
     comparison.report("case-added", placeOf(after, value), titleOf(after, value), "enum");
   }
   for (const value of matching.removed) {
-    // The value that took its number has the report.
-    if (values.isTakenOver(value) && !values.isSteady(value)) continue;
+    // The new value that took this number is reported instead.
+    if (values.isTakenOver(value) && !values.isNumberKept(value)) continue;
     const [place, title] = [ownerOf(after), titleOf(after, value)];
     const fix = values.reservation(value.number);
-    if (values.isSteady(value) || (after.isOpen && values.isReserved(value)))
+    if (values.isNumberKept(value) || (after.isOpen && values.isReserved(value)))
       reportLostName(after, value, comparison);
     else if (after.isOpen) comparison.report("not-reserved", place, title, fix);
     else comparison.report("case-removed", place, title, "enum", fix);
@@ -53,9 +54,9 @@ export function matchBranches(
     before.tags.values,
     after.tags.values,
     (...tags) => {
-      if (comparison.isLate(tags[1])) return false;
+      if (comparison.wasAbsentBetween(tags[1])) return false;
       const [old, current] = tags.map((tag) => branchOf(tag).payload);
-      return old && current ? isAlike(old, current) : old === current;
+      return old && current ? couldBeRename(old, current) : old === current;
     },
   );
   return {
@@ -65,7 +66,9 @@ export function matchBranches(
   };
 }
 
-/** Returns the payloads that need no further word, since their branches have had it. */
+/**
+ * Returns the payload fields of added and removed branches, which the caller must not report again.
+ */
 export function compareBranches(
   [before, after]: [Union, Union],
   { kept, removed, added }: Matching<Branch>,
@@ -78,29 +81,32 @@ export function compareBranches(
     added: added.map(({ tag }) => tag),
   });
   const data = ownerOf(after.tags);
-  const settled = new Set(removed.map(({ payload }) => payload));
+  const reportedPayloads = new Set(removed.map(({ payload }) => payload));
   if (before.isOpen && !after.isOpen)
     comparison.report("closed", data, titleOfType(data), "branches");
   for (const [old, current] of kept) {
     compareNumbers(after.tags, [old, current], { tag: tags, field: fields }, comparison);
     if (old.tag.protoName === current.tag.protoName) continue;
     const fix = keepBody(old, current) ?? keepName([before.tags, after.tags], old.tag, current.tag);
-    const doubt = tags.doubt(old.tag, current.tag);
+    const possibleReuse = tags.possibleReuse(old.tag, current.tag);
     const whole =
-      doubt && current.payload
-        ? { ...doubt, fix: `${doubt.fix}, and ${fields.moveAway(current.payload)}` }
-        : doubt;
+      possibleReuse && current.payload
+        ? {
+            ...possibleReuse,
+            fix: `${possibleReuse.fix}, and ${fields.fixToRenumber(current.payload)}`,
+          }
+        : possibleReuse;
     reportNewName(after.tags, [old.tag, current.tag], fix, whole, comparison);
   }
   for (const { tag, payload } of added) {
     const [place, title] = [placeOf(data, tag), titleOf(data, tag)];
     comparison.added.add(tag);
-    settled.add(payload);
+    reportedPayloads.add(payload);
     const isTagReused = tags.checkReuse(tag, comparison);
     if ((payload && fields.checkReuse(payload, comparison)) || isTagReused) continue;
     if (!before.isOpen) comparison.report("case-added", place, title, "data");
     // As the type of a field, the tags of an open `data` are a closed enum like any other.
-    else if (comparison.before.isHeld(before.tags))
+    else if (comparison.before.isFieldType(before.tags))
       comparison.report("case-added", place, title, "enum");
   }
   for (const { tag, payload } of removed) {
@@ -112,7 +118,7 @@ export function compareBranches(
         fields.reservation(payload.number),
     ].filter(Boolean);
     const title = titleOf(data, tag);
-    const isRefused = !after.isOpen || comparison.after.isHeld(after.tags);
+    const isRefused = !after.isOpen || comparison.after.isFieldType(after.tags);
     if (isRefused && !tags.isTakenOver(tag)) {
       const all = [tags.reservation(tag.number), payload && fields.reservation(payload.number)];
       const kind = after.isOpen ? "enum" : "data";
@@ -124,7 +130,7 @@ export function compareBranches(
     }
   }
   tags.checkRanges(comparison);
-  return settled;
+  return reportedPayloads;
 }
 
 function compareNumbers(
@@ -145,7 +151,7 @@ function compareNumbers(
   if (changed.length === 0) return;
   const pin = `\`[${parts.map(({ what, old }) => `${what} = ${old.number}`).join(", ")}]\``;
   const others = changed.flatMap(({ old, current, numbering }) =>
-    numbering.makeRoom(current, old.number),
+    numbering.fixesToRestore(current, old.number),
   );
   comparison.report(
     "renumbered",
@@ -157,7 +163,7 @@ function compareNumbers(
   );
 }
 
-/** The number of a retired case is still read, but JSON has its name. */
+/** Reports a removed case whose number is still readable, but whose name in JSON is not. */
 function reportLostName(owner: Enum, value: EnumValue, comparison: Comparison): void {
   const [title, name] = [titleOf(owner, value), `"${value.protoName}"`];
   const fix = "keep it, with [deprecated = true]";
@@ -168,15 +174,18 @@ function reportNewName(
   owner: Enum,
   [before, after]: [EnumValue, EnumValue],
   fix: string,
-  doubt: Doubt | undefined,
+  possibleReuse: PossibleReuse | undefined,
   comparison: Comparison,
 ): void {
   const [from, to] = [`"${before.protoName}"`, `"${after.protoName}"`];
   const [place, title] = [placeOf(owner, after), titleOf(owner, after)];
-  comparison.report("json-changed", place, title, from, to, fix, doubt);
+  comparison.report("json-changed", place, title, from, to, fix, possibleReuse);
 }
 
-/** Lowering adds a suffix to a value of an .adt, if something else has taken its name. */
+/**
+ * The fix that restores a value's JSON name. Even with the same written name, a value of an .adt
+ * gains or loses a suffix when another declaration takes or frees its name.
+ */
 function keepName([old, current]: [Enum, Enum], before: EnumValue, after: EnumValue): string {
   if (before.name !== after.name) return `keep the name ${before.name}`;
   if (old.schema.source.isProto !== current.schema.source.isProto)
@@ -186,7 +195,10 @@ function keepName([old, current]: [Enum, Enum], before: EnumValue, after: EnumVa
     : `keep what else was called ${after.protoName} in its scope`;
 }
 
-/** A body is a message that the user never named, and it can take the name of its own tag. */
+/**
+ * The fix for a tag that was renamed because its branch gained or lost a body, whose message can
+ * have the same name as the tag.
+ */
 function keepBody(before: Branch, after: Branch): string | undefined {
   if (before.name !== after.name) return undefined;
   if (after.body?.protoName === before.tag.protoName)

@@ -1,27 +1,32 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 
-/** Who is hurt by a change. "json" and "any" are named only where the plain bytes are fine. */
+/**
+ * Who a change breaks. "json" and "any" are listed only if the binary encoding stays compatible.
+ */
 export type Party = "new-readers" | "old-readers" | "old-peers" | "json" | "any";
 
 export interface Finding extends Diagnostic {
-  /** Empty if the change only lays a trap for a later one. */
+  /** Empty if the change breaks nothing yet, but lets a later change do so. */
   readonly breaks: readonly Party[];
 }
 
 /** A finding before repeats are merged and waivers applied. */
-export interface Found extends Finding {
-  /** As in `Place`. */
-  readonly goneAs?: readonly string[] | undefined;
-  /** It was found in an instance, and points at the generic type. */
+export interface RawFinding extends Finding {
+  /** See `Place.removedNames`. */
+  readonly removedNames?: readonly string[] | undefined;
+  /** The finding comes from an instance, and points at the generic type. */
   readonly isInGeneric?: boolean;
 }
 
-export type Verdict = Pick<Finding, "severity" | "breaks">;
-export type Wording = Verdict & Pick<Finding, "message" | "help" | "replacement">;
+export type Impact = Pick<Finding, "severity" | "breaks">;
+export type Wording = Impact & Pick<Finding, "message" | "help" | "replacement">;
 export type Code = keyof typeof FINDINGS;
 
-/** What passes for a rename may be a new member on an old number, and `fix` is for that case. */
-export interface Doubt {
+/**
+ * An apparent rename may really be a new member that reuses the number of the removed member
+ * `owner`. `fix` is the edit to make in that case.
+ */
+export interface PossibleReuse {
   readonly owner: string;
   readonly number: string;
   readonly fix: string;
@@ -76,15 +81,15 @@ export const FINDINGS = {
       `${name} was retired as field ${from}, and is back as field ${to} with another type: each version finds the other's absent`,
       `If the old values matter, keep field ${from} as it was, and give field ${to} a new name.`,
     ),
-  "type-changed": (verdict: Verdict, name: string, from: string, to: string, effect: string) => ({
-    ...verdict,
+  "type-changed": (impact: Impact, name: string, from: string, to: string, effect: string) => ({
+    ...impact,
     message: `${name} was ${from}, and is now ${to}: ${effect}`,
-    help: mend(verdict, `Keep ${from}, and put the new type under a new name and number.`),
+    help: helpFor(impact, `Keep ${from}, and put the new type under a new name and number.`),
   }),
-  "label-changed": (verdict: Verdict, name: string, from: string, to: string, effect: string) => ({
-    ...verdict,
+  "label-changed": (impact: Impact, name: string, from: string, to: string, effect: string) => ({
+    ...impact,
     message: `${name} was ${from}, and is now ${to}: ${effect}`,
-    help: mend(verdict, `Keep it ${from}, and put the new form under a new name and number.`),
+    help: helpFor(impact, `Keep it ${from}, and put the new form under a new name and number.`),
   }),
   "presence-changed": (name: string, hasPresence: boolean) =>
     warning(
@@ -162,22 +167,28 @@ export const FINDINGS = {
     ),
 
   // Names
-  "json-changed": (name: string, from: string, to: string, fix: string, doubt?: Doubt) =>
+  "json-changed": (
+    name: string,
+    from: string,
+    to: string,
+    fix: string,
+    possibleReuse?: PossibleReuse,
+  ) =>
     warning(
       ["json"],
       `in JSON, ${name} was ${from}, and is now ${to}`,
-      doubt
-        ? `If this is not ${doubt.owner} renamed, it reuses ${doubt.number}: write ${doubt.fix}. If it is, and JSON is in use, ${fix}.`
+      possibleReuse
+        ? `If this is not ${possibleReuse.owner} renamed, it reuses ${possibleReuse.number}: write ${possibleReuse.fix}. If it is, and JSON is in use, ${fix}.`
         : `If JSON is in use, ${fix}.`,
     ),
   "type-renamed": (from: string, to: string) =>
     warning(["any"], `${from} is now ${to}`, "If an Any may hold it, keep its name and package."),
 
   // Types and services
-  "kind-changed": (verdict: Verdict, name: string, from: string, to: string) => ({
-    ...verdict,
+  "kind-changed": (impact: Impact, name: string, from: string, to: string) => ({
+    ...impact,
     message: `${name} was ${from}, and is now ${to}`,
-    help: mend(verdict, `Keep it ${from}, and declare a new type beside it.`),
+    help: helpFor(impact, `Keep it ${from}, and declare a new type beside it.`),
   }),
   "type-removed": (name: string, wasPart: boolean) =>
     (wasPart ? warning : error)(
@@ -199,7 +210,7 @@ export const FINDINGS = {
     ),
 } satisfies Record<string, (...details: never[]) => Wording>;
 
-/** What can be wrong with a waiver. None of it can be waived in turn. */
+/** The findings about waivers themselves. They cannot be waived. */
 export const WAIVER_FAULTS = {
   invalid: () =>
     error(
@@ -229,7 +240,7 @@ function makeOptional(bodyOf: string | undefined): string {
     : `A body cannot be optional. Put its fields in a message T, write \`branch ${bodyOf} = optional T;\``;
 }
 
-function mend({ severity, breaks }: Verdict, otherwise: string): string {
+function helpFor({ severity, breaks }: Impact, otherwise: string): string {
   return severity === "warning" && breaks.join() === "old-readers"
     ? "Update every reader before anything writes a value that the old form lacks."
     : otherwise;

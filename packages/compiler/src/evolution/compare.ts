@@ -1,17 +1,20 @@
 import type { Numbered } from "../model/model.ts";
 import { genericAround, protoFullName } from "../model/queries.ts";
 import { compareEnums } from "./cases.ts";
-import { type Finding, type Found, PARTIES } from "./catalogue.ts";
-import { Comparison, type IsLate } from "./comparison.ts";
+import { type Finding, PARTIES, type RawFinding } from "./catalogue.ts";
+import { Comparison, type WasAbsentBetween } from "./comparison.ts";
 import { mergeRepeats } from "./instances.ts";
 import { Inventory, type Type, type Version } from "./inventory.ts";
 import { localName, matchDeclared, stemOf } from "./match.ts";
 import { compareMessages } from "./messages.ts";
-import { ownerOf, placeOfGone } from "./places.ts";
+import { ownerOf, placeOfRemoved } from "./places.ts";
 import { compareServices } from "./services.ts";
 import { Waivers } from "./waivers.ts";
 
-/** The step from one baseline. Versions that came `between` tell a reused number from a rename. */
+/**
+ * A comparison with one baseline. The versions `between` the two help to tell a reused number from
+ * a rename.
+ */
 export interface Step {
   readonly before: Version;
   readonly after: Version;
@@ -19,15 +22,16 @@ export interface Step {
 }
 
 export interface Outcome {
-  /** In the order of files and lines. */
+  /** Sorted by file and position. */
   readonly findings: Finding[];
-  /** How many more there would be without the waivers. */
+  /** The number of findings that waivers suppressed. */
   readonly waived: number;
 }
 
 /**
- * What the step from one version to the other breaks, in the order of files and lines, unless a
- * comment waives it. Versions that came `between` the two tell a reused number from a rename.
+ * Lists what the change from `before` to `after` breaks, sorted by file and position, without the
+ * findings that a comment waives. The versions `between` the two help to tell a reused number from
+ * a rename.
  */
 export function compareVersions(
   before: Version,
@@ -37,7 +41,10 @@ export function compareVersions(
   return compareSteps([{ before, after, between }]).flatMap(({ findings }) => findings);
 }
 
-/** For steps that lead to the same schemas. The faults of the waivers go with the last one. */
+/**
+ * Compares several baselines with the same new version. Invalid and unused waivers are reported
+ * with the last step, when it is known that no baseline needs them.
+ */
 export function compareSteps(steps: readonly Step[]): Outcome[] {
   const waivers = new Waivers();
   return steps.map(({ before, after, between }, index) => {
@@ -49,8 +56,12 @@ export function compareSteps(steps: readonly Step[]): Outcome[] {
   });
 }
 
-function findChanges(before: Version, present: Inventory, between: readonly Version[]): Found[] {
-  // Only a rename asks, so most runs need none of these comparisons.
+function findChanges(
+  before: Version,
+  present: Inventory,
+  between: readonly Version[],
+): RawFinding[] {
+  // The versions in between are compared lazily, since only a suspected rename needs them.
   let gains: Set<Numbered>[] | undefined;
   const comparison = compareInventories(new Inventory(before), present, (member) => {
     gains ??= between.map(
@@ -60,22 +71,26 @@ function findChanges(before: Version, present: Inventory, between: readonly Vers
   });
   reportRenamed(comparison);
   reportRemoved(comparison);
-  return mergeRepeats(comparison.findings).map(nameParties);
+  return mergeRepeats(comparison.findings).map(appendWhatBreaks);
 }
 
-function compareInventories(before: Inventory, after: Inventory, isLate: IsLate): Comparison {
-  const comparison = new Comparison(before, after, compareTypes, isLate);
+function compareInventories(
+  before: Inventory,
+  after: Inventory,
+  wasAbsentBetween: WasAbsentBetween,
+): Comparison {
+  const comparison = new Comparison(before, after, compareTypes, wasAbsentBetween);
   matchTypes(comparison, ({ fullName }) => fullName);
-  // A changed package.
+  // Then by file name and local name, which finds the types whose package changed.
   matchTypes(comparison, (type) => `${stemOf(type)} ${localName(type)}`);
   matchTypes(comparison, localName, { isGuess: true });
-  // These two find the renamed types that an rpc or a field uses.
+  // Following rpcs and fields finds the renamed types that they use.
   compareServices(comparison);
   comparison.run();
   matchTypes(comparison, outlineOf, { isGuess: true });
   comparison.run();
-  // Their instances may be in another project.
-  for (const pair of comparison.generics.withoutInstances()) comparison.succeed(...pair);
+  // Compare a generic type directly if it has no instance here, since other projects may have some.
+  for (const pair of comparison.generics.withoutInstances()) comparison.addSuccessor(...pair);
   comparison.run();
   return comparison;
 }
@@ -84,7 +99,7 @@ function compareTypes(before: Type, after: Type, comparison: Comparison): void {
   if (before.kind === "message" && after.kind === "message") {
     compareMessages(before, after, comparison);
   } else if (before.kind === "enum" && after.kind === "enum") {
-    // Tags are compared as branches, if their two types are compared at all.
+    // The tags of two matched `data` types are already compared as their branches.
     const isDone = before.isTags && comparison.successors.get(ownerOf(before)) === ownerOf(after);
     if (!isDone) compareEnums(before, after, comparison);
   }
@@ -96,33 +111,44 @@ function matchTypes(
   { isGuess = false } = {},
 ): void {
   const isOwn = (type: Type): boolean => !type.schema.source.isBuiltIn;
-  // The name of an instance in a field depends on the order of fields, so only its field finds it.
+  // An anonymous instance's name depends on the order of fields, so it is matched only through its
+  // field.
   const candidatesIn = (inventory: Inventory): Type[] =>
     inventory.types.filter(
-      (type) => !type.isAnonymous && !(isGuess && inventory.isBystander(type)),
+      (type) => !type.isAnonymous && !(isGuess && inventory.isUnrelatedProto(type)),
     );
   const { kept } = matchDeclared(
     candidatesIn(comparison.before).filter((type) => !comparison.successors.has(type)),
-    candidatesIn(comparison.after).filter((type) => !comparison.isClaimed(type)),
+    candidatesIn(comparison.after).filter((type) => !comparison.isSuccessor(type)),
     // A built-in type is never another one renamed.
     (type) => `${type.kind} ${isOwn(type) ? keyOf(type) : type.fullName}`,
   );
-  for (const [before, after] of kept) comparison.succeed(before, after);
+  for (const [before, after] of kept) comparison.addSuccessor(before, after);
 }
 
-/** A renamed type that nothing uses can only be known by its members. */
+/**
+ * A key made of the members' names, which is the only way to match a renamed type that nothing
+ * uses.
+ */
 function outlineOf(type: Type): string {
-  // What a branch declares goes with the branch.
+  // Tags and branch bodies are matched through their `data`, never by their members.
   if (type.kind === "enum" ? type.isTags : type.bodyOf) return type.fullName;
   const members = type.kind === "enum" ? type.values : (type.union?.branches ?? type.fields);
   const names = members.map(({ name }) => name);
   return `{${names.sort().join()}}`;
 }
 
-/** A type's name reaches the wire only in an `Any`. */
+/**
+ * Reports renamed messages if the old version uses `Any`, the only place where a type's name is on
+ * the wire.
+ */
 function reportRenamed(comparison: Comparison): void {
   const { before, after, successors } = comparison;
-  if (!before.types.some((type) => type.fullName === "google.protobuf.Any" && before.isHeld(type)))
+  if (
+    !before.types.some(
+      (type) => type.fullName === "google.protobuf.Any" && before.isFieldType(type),
+    )
+  )
     return;
   const unnamed = new Set(after.types.filter((type) => type.isAnonymous).map(protoFullName));
   for (const [old, current] of successors) {
@@ -137,7 +163,10 @@ function reportRenamed(comparison: Comparison): void {
   }
 }
 
-/** A message that was part of one that lives on may never have been stored alone. */
+/**
+ * Reports removed messages. One that a surviving type or an rpc used may never have been stored by
+ * itself, so its removal is only a warning.
+ */
 function reportRemoved(comparison: Comparison): void {
   const { before, successors } = comparison;
   const parts = new Set(successors.keys());
@@ -148,14 +177,14 @@ function reportRemoved(comparison: Comparison): void {
     if (type.kind === "message" && !type.parent && !successors.has(type) && before.isSelected(type))
       comparison.report(
         "type-removed",
-        placeOfGone(type, type.fullName),
+        placeOfRemoved(type, type.fullName),
         type.fullName,
         parts.has(type),
       );
   }
 }
 
-function nameParties(finding: Found): Found {
+function appendWhatBreaks(finding: RawFinding): RawFinding {
   const parties = finding.breaks.map((party) => PARTIES[party]).join(" and ");
   if (parties === "" || finding.code === "json-changed") return finding;
   const verb = finding.severity === "error" ? "breaks" : "can break";

@@ -1,39 +1,51 @@
 import type { Numbered } from "../model/model.ts";
-import { type Code, FINDINGS, type Found, type Wording } from "./catalogue.ts";
+import { type Code, FINDINGS, type RawFinding, type Wording } from "./catalogue.ts";
 import { causeOf, Generics, type InstancePair, placeInInstance } from "./instances.ts";
 import type { Inventory, Type } from "./inventory.ts";
 import { type Place, siteOf } from "./places.ts";
-import { type Difference, Trials } from "./type-differences.ts";
+import { type Difference, TypeDifferences } from "./type-differences.ts";
 
 type Details<C extends Code> = Parameters<(typeof FINDINGS)[C]>;
 type Compare = (before: Type, after: Type, comparison: Comparison) => void;
 
-/** Makes a comparison one of a single pair, whose findings are only summed up. */
-interface Trial {
+/**
+ * Limits a `Comparison` to one pair of types, for `TypeDifferences`. Nested pairs go to
+ * `onNestedPair` instead of the queue.
+ */
+interface PairMode {
   readonly successors: Map<Type, Type>;
-  readonly meet: (before: Type, after: Type) => void;
+  readonly onNestedPair: (before: Type, after: Type) => void;
 }
 
-/** Whether a version between the two had this member's type, but not the member. */
-export type IsLate = (member: Numbered) => boolean;
+/**
+ * Whether some version between the two had this member's type but not the member. If so the member
+ * is new, and not an old one renamed.
+ */
+export type WasAbsentBetween = (member: Numbered) => boolean;
 
-/** The pairs of types that are still to be compared, and what has been found in the others. */
+/**
+ * The state of comparing two versions: the matched types, the pairs still to compare, and the
+ * findings so far.
+ */
 export class Comparison {
   readonly before: Inventory;
   readonly after: Inventory;
-  readonly isLate: IsLate;
-  readonly findings: Found[] = [];
-  /** Each old type that lives on, and what it is now. */
+  readonly wasAbsentBetween: WasAbsentBetween;
+  readonly findings: RawFinding[] = [];
+  /**
+   * Maps each old type that still exists to its successor: the same type in the new version, under
+   * any name.
+   */
   readonly successors: Map<Type, Type>;
-  /** The members that such types have gained. */
+  /** The members that the successors have gained. */
   readonly added: Set<Numbered> = new Set();
-  readonly #claimed = new Set<Type>();
+  readonly #matched = new Set<Type>();
   readonly #compare: Compare;
   readonly #queue: [before: Type, after: Type, use: Place | undefined][] = [];
   /** For each old type, the instances that it has been queued with. */
-  readonly #instancesMet = new Map<Type, Set<Type>>();
-  readonly #meet: Trial["meet"] | undefined;
-  #trials: Trials | undefined;
+  readonly #queuedInstances = new Map<Type, Set<Type>>();
+  readonly #onNestedPair: PairMode["onNestedPair"] | undefined;
+  #differences: TypeDifferences | undefined;
   #generics: Generics | undefined;
   /** Set while an instance is being compared. */
   #instance: InstancePair | undefined;
@@ -42,15 +54,15 @@ export class Comparison {
     before: Inventory,
     after: Inventory,
     compare: Compare,
-    isLate: IsLate,
-    trial?: Trial,
+    wasAbsentBetween: WasAbsentBetween,
+    pairMode?: PairMode,
   ) {
     this.before = before;
     this.after = after;
-    this.isLate = isLate;
+    this.wasAbsentBetween = wasAbsentBetween;
     this.#compare = compare;
-    this.successors = trial?.successors ?? new Map();
-    this.#meet = trial?.meet;
+    this.successors = pairMode?.successors ?? new Map();
+    this.#onNestedPair = pairMode?.onNestedPair;
   }
 
   get generics(): Generics {
@@ -60,12 +72,15 @@ export class Comparison {
 
   report<C extends Code>(code: C, place: Place, ...details: Details<C>): void {
     const word = FINDINGS[code] as (...details: Details<C>) => Wording;
-    const found = { code, ...siteOf(place), ...word(...details), goneAs: place.goneAs };
+    const found = { code, ...siteOf(place), ...word(...details), removedNames: place.removedNames };
     this.findings.push(this.#instance ? placeInInstance(found, place, this.#instance) : found);
   }
 
-  /** Gives the findings after the one at `index` its help, since nothing less would mend them. */
-  subordinate(index: number): void {
+  /**
+   * Copies the help of the finding at `index` to all later findings. They are its consequences, and
+   * their own fixes would not work.
+   */
+  shareHelpFrom(index: number): void {
     const [cause, ...effects] = this.findings.splice(index);
     if (cause === undefined) return;
     this.findings.push(cause);
@@ -73,56 +88,66 @@ export class Comparison {
       this.findings.push({ ...effect, help: cause.help });
   }
 
-  isClaimed(type: Type): boolean {
-    return this.#claimed.has(type);
+  isSuccessor(type: Type): boolean {
+    return this.#matched.has(type);
   }
 
-  succeed(before: Type, after: Type, use?: Place): void {
+  /**
+   * Records that `after` continues `before`, and queues the pair if either is in a selected file or
+   * its imports.
+   */
+  addSuccessor(before: Type, after: Type, use?: Place): void {
     this.successors.set(before, after);
-    this.#claimed.add(after);
+    this.#matched.add(after);
     if (this.before.isReached(before) || this.after.isReached(after))
       this.#queue.push([before, after, use]);
   }
 
   /**
-   * For a field or rpc that had one type and has another. A type that lives on, under whatever
-   * name, is judged at its own lines. Any other is not at fault itself, so the caller reports.
+   * Compares the old and new type of a field or rpc. If the new type is, or can become, the old
+   * one's successor, the findings are reported at the type itself and this returns undefined.
+   * Otherwise the field has switched to another type, and this returns the difference for the
+   * caller to report.
    */
-  relate(before: Type, after: Type, place: Place): Difference | undefined {
+  compareReferencedTypes(before: Type, after: Type, place: Place): Difference | undefined {
     if (this.successors.get(before) === after) return undefined;
-    if (this.#meet) {
-      this.#meet(before, after);
+    if (this.#onNestedPair) {
+      this.#onNestedPair(before, after);
       return undefined;
     }
     const isBuiltIn = before.schema.source.isBuiltIn || after.schema.source.isBuiltIn;
     const isUnnamed = before.isAnonymous || after.isAnonymous;
     const use = isUnnamed ? this.#useOf(after, place) : undefined;
     // Fields that had several equal types may now share one instance.
-    const isFree = !this.isClaimed(after) || after.isAnonymous;
+    const isFree = !this.isSuccessor(after) || after.isAnonymous;
     if (!this.successors.has(before) && isFree && !isBuiltIn) {
-      this.succeed(before, after, use);
+      this.addSuccessor(before, after, use);
       return undefined;
     }
-    // Each holder has its own copy of an instance, so one old type can live on in several.
+    // Each message has its own copy of an anonymous instance, so one old type can have several
+    // successors.
     if (isUnnamed && this.generics.link(before, after)) {
-      const met = this.#instancesMet.get(before) ?? new Set();
-      if (!met.has(after)) this.#queue.push([before, after, use]);
-      this.#instancesMet.set(before, met.add(after));
+      const queued = this.#queuedInstances.get(before) ?? new Set();
+      if (!queued.has(after)) this.#queue.push([before, after, use]);
+      this.#queuedInstances.set(before, queued.add(after));
       return undefined;
     }
-    this.#trials ??= new Trials((old, current, meet) => {
+    this.#differences ??= new TypeDifferences((old, current, onNestedPair) => {
       const { successors } = this;
-      const trial = new Comparison(this.before, this.after, this.#compare, this.isLate, {
+      const single = new Comparison(this.before, this.after, this.#compare, this.wasAbsentBetween, {
         successors,
-        meet,
+        onNestedPair,
       });
-      this.#compare(old, current, trial);
-      return trial.findings;
+      this.#compare(old, current, single);
+      return single.findings;
     });
-    return this.#trials.differenceOf(before, after);
+    return this.#differences.differenceOf(before, after);
   }
 
-  /** A queue and not recursion, since a chain of types has no limit. */
+  /**
+   * Compares the queued pairs, which may queue more. Recursion would overflow the stack on a long
+   * chain of types.
+   */
   run(): void {
     for (const [before, after, use = after] of this.#queue) {
       this.#instance = after.origin && {
@@ -136,7 +161,9 @@ export class Comparison {
     this.#queue.length = 0;
   }
 
-  /** What an instance declares inside has the use of that instance. */
+  /**
+   * The place that names an instance. A type nested in an instance shares that instance's place.
+   */
   #useOf(type: Type, field: Place): Place {
     const isInner = type.origin && !(type.kind === "message" && type.arguments);
     return (isInner && this.#instance?.use) || causeOf(field, this.#instance);

@@ -1,18 +1,25 @@
-// A rule as the wire sees it: fields and enum values by number, and nothing of its layout or names.
+// Reduces a rule to canonical text, with fields and enum values by number, so that renaming or
+// reformatting is not a change.
 
 import { memoize } from "../model/memoize.ts";
 import { type Expression, operandsOf, type Rule, type Variable } from "../model/rules.ts";
 
 export interface Condition {
-  /** Two conditions of one form accept the same bytes. */
-  readonly form: string;
+  /** Two conditions with the same canonical text accept the same bytes. */
+  readonly canonical: string;
   /** The numbers of the fields that it reads. */
   readonly fields: number[];
 }
 
-/** What the rule joins with `&&`. So splitting a rule, or joining two, changes no condition. */
+/**
+ * The operands of a rule's top-level `&&`. Splitting a rule or joining two therefore changes no
+ * condition.
+ */
 export const conditionsOf = memoize(({ condition }: Rule): Condition[] =>
-  flatten("&&", condition).map((each) => ({ form: formOf(each, []), fields: fieldsIn(each) })),
+  flatten("&&", condition).map((each) => ({
+    canonical: canonicalOf(each, []),
+    fields: fieldsIn(each),
+  })),
 );
 
 function flatten(kind: "&&" | "||", expression: Expression): Expression[] {
@@ -25,43 +32,43 @@ function fieldsIn(expression: Expression): number[] {
   return "field" in expression ? [...inner, expression.field.number] : inner;
 }
 
-function formOf(expression: Expression, variables: readonly Variable[]): string {
-  const form = (operand: Expression): string => formOf(operand, variables);
+function canonicalOf(expression: Expression, variables: readonly Variable[]): string {
+  const canonical = (operand: Expression): string => canonicalOf(operand, variables);
   const unordered = (operands: Expression[]): string =>
-    [...new Set(operands.map(form))].sort().join();
+    [...new Set(operands.map(canonical))].sort().join();
   switch (expression.kind) {
     case "literal":
-      return formOfLiteral(expression.value);
+      return canonicalLiteral(expression.value);
     case "enumValue":
       return `${expression.value.number}`;
     case "variable":
       return `$${variables.indexOf(expression.variable)}`;
     case "field":
     case "has":
-      return `${expression.kind}(${form(expression.target)},${expression.field.number})`;
+      return `${expression.kind}(${canonical(expression.target)},${expression.field.number})`;
     case "&&":
     case "||":
       return `${expression.kind}(${unordered(flatten(expression.kind, expression))})`;
     case "in":
-      return `in(${form(expression.operand)},${unordered(expression.items)})`;
+      return `in(${canonical(expression.operand)},${unordered(expression.items)})`;
     case "all":
     case "exists": {
       const { kind, range, variable, condition } = expression;
-      return `${kind}(${form(range)},${formOf(condition, [...variables, variable])})`;
+      return `${kind}(${canonical(range)},${canonicalOf(condition, [...variables, variable])})`;
     }
     case "compare": {
       const { operator, left, right } = expression;
       if (operator === "==" || operator === "!=") return `${operator}(${unordered([left, right])})`;
       const ascending = operator.startsWith("<") ? [left, right] : [right, left];
-      return `${operator.replace(">", "<")}(${ascending.map(form)})`;
+      return `${operator.replace(">", "<")}(${ascending.map(canonical)})`;
     }
     default:
-      return `${expression.kind}(${operandsOf(expression).map(form)})`;
+      return `${expression.kind}(${operandsOf(expression).map(canonical)})`;
   }
 }
 
-/** Numbers compare by their exact values, so `1`, `1u` and `1.0` are one. */
-function formOfLiteral(value: boolean | bigint | number | string | Uint8Array): string {
+/** Numbers compare by their exact values, so `1`, `1u` and `1.0` get the same text. */
+function canonicalLiteral(value: boolean | bigint | number | string | Uint8Array): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (value instanceof Uint8Array) return `[${value}]`;
   return `${Number.isInteger(value) ? BigInt(value) : value}`;

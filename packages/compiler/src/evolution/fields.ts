@@ -11,7 +11,13 @@ import type { Numbering } from "./numbering.ts";
 import { type Place, placeOf, titleOf, titleOfType } from "./places.ts";
 import { compareAliasRules } from "./rules.ts";
 import type { Difference } from "./type-differences.ts";
-import { Fate, fateOfLabel, fateOfType, partsOf, verdictOf } from "./wire-compatibility.ts";
+import {
+  Compatibility,
+  impactOf,
+  labelCompatibility,
+  typeCompatibility,
+  wireTypePairs,
+} from "./wire-compatibility.ts";
 
 interface Change {
   readonly before: Field;
@@ -24,12 +30,18 @@ interface Change {
 const SPECIAL_JSON =
   /^google\.protobuf\.(Any|Timestamp|Duration|FieldMask|Struct|(|List|Null|Bool|Bytes|String|Float|Double|U?Int\d\d)Value)$/;
 
-/** Whether a field of another name, but of the same number, can pass for the old one renamed. */
-export function isAlike(before: Field, after: Field): boolean {
-  return verdictOf(fateOfType, before, after)?.severity !== "error";
+/**
+ * Whether the types are compatible enough for a field with the old number and a new name to count
+ * as a rename.
+ */
+export function couldBeRename(before: Field, after: Field): boolean {
+  return impactOf(typeCompatibility, before, after)?.severity !== "error";
 }
 
-/** Whether its type, or its being a list, has changed. That is a reason to want a new number. */
+/**
+ * Whether the field changed its type, or between singular and repeated. Either is a reason to give
+ * it a new number on purpose.
+ */
 export function isRetyped(before: Field, after: Field): boolean {
   const formOf = (field: Field): string => {
     const key = field.type.kind === "map" ? field.type.key.type.name : "";
@@ -38,7 +50,10 @@ export function isRetyped(before: Field, after: Field): boolean {
   return formOf(before) !== formOf(after);
 }
 
-/** For a field that was retired, and one that has its name. They meet only in JSON. */
+/**
+ * Compares a field whose number is now reserved with the new field of the same name. Only JSON
+ * confuses the two.
+ */
 export function compareReplacement(
   owner: Message,
   [before, after]: [Field, Field],
@@ -76,7 +91,7 @@ function compareValues(change: Change, comparison: Comparison): void {
   const count = comparison.findings.length;
   compareTypes({ ...change, place }, comparison);
   compareLabels(change, comparison);
-  const isReadable = isAlike(before, after);
+  const isReadable = couldBeRename(before, after);
   if (isReadable) compareDefaults({ ...change, place }, comparison);
   const [from, to] = [jsonFormOf(before), jsonFormOf(after)];
   if (comparison.findings.length === count && from !== to)
@@ -85,13 +100,15 @@ function compareValues(change: Change, comparison: Comparison): void {
 }
 
 function compareTypes({ before, after, place, title }: Change, comparison: Comparison): void {
-  const verdict = verdictOf(fateOfType, before, after);
-  const isBroken = Math.min(fateOfType(before, after), fateOfType(after, before)) === Fate.broken;
+  const impact = impactOf(typeCompatibility, before, after);
+  const isBroken =
+    Math.min(typeCompatibility(before, after), typeCompatibility(after, before)) ===
+    Compatibility.none;
   const reason = isBroken ? "the two are written differently" : "not every value fits both";
-  const differences: Difference[] = verdict ? [{ ...verdict, reason }] : [];
-  for (const [old, current] of isBroken ? [] : (partsOf(before, after) ?? [])) {
+  const differences: Difference[] = impact ? [{ ...impact, reason }] : [];
+  for (const [old, current] of isBroken ? [] : (wireTypePairs(before, after) ?? [])) {
     if (old.kind === "scalar" || current.kind === "scalar" || old.kind !== current.kind) continue;
-    const difference = comparison.relate(old, current, place);
+    const difference = comparison.compareReferencedTypes(old, current, place);
     if (difference) differences.push(difference);
   }
   for (const { reason, ...found } of differences)
@@ -99,9 +116,9 @@ function compareTypes({ before, after, place, title }: Change, comparison: Compa
 }
 
 function compareLabels({ before, after, place, title }: Change, comparison: Comparison): void {
-  const verdict = verdictOf(fateOfLabel, before, after);
+  const impact = impactOf(labelCompatibility, before, after);
   const labels = [before.label, after.label];
-  if (verdict) {
+  if (impact) {
     const effect = labels.includes("repeated")
       ? before.isPacked || after.isPacked
         ? "a packed list is not read as one value"
@@ -110,7 +127,7 @@ function compareLabels({ before, after, place, title }: Change, comparison: Comp
     comparison.report(
       "label-changed",
       place,
-      verdict,
+      impact,
       title,
       labelOf(before),
       labelOf(after),
@@ -123,13 +140,16 @@ function compareLabels({ before, after, place, title }: Change, comparison: Comp
 
 function compareDefaults({ before, after, place, title }: Change, comparison: Comparison): void {
   const [from, to] = [defaultOf(before), defaultOf(after)];
-  if (from === undefined || to === undefined || meaningOf(from) === meaningOf(to)) return;
+  if (from === undefined || to === undefined || wireValueOf(from) === wireValueOf(to)) return;
   const [old, current] = [protoDefault(from), protoDefault(to)];
   // An enum value that kept its name and changed its number has its own report.
   if (old !== current) comparison.report("default-changed", place, title, old, current);
 }
 
-/** What an absent field stands for. Undefined if it cannot be absent, or then stands for nothing. */
+/**
+ * The value that an absent field reads as. Undefined if the field cannot be absent, or has no such
+ * value.
+ */
 function defaultOf({ label, oneof, type, default: declared }: Field): Default | undefined {
   if (label === "required" || label === "repeated" || oneof) return undefined;
   if (type.kind === "enum") return declared ?? type.values[0];
@@ -138,8 +158,8 @@ function defaultOf({ label, oneof, type, default: declared }: Field): Default | 
   return declared ?? (type.script === "string" || type.script === "Uint8Array" ? "" : 0);
 }
 
-/** The same for two defaults that would be the same on the wire. */
-function meaningOf(value: Default): string {
+/** A key that is equal for two defaults with the same encoding. */
+function wireValueOf(value: Default): string {
   if (typeof value === "string") return new TextEncoder().encode(value).join();
   if (value instanceof Uint8Array) return value.join();
   if (typeof value === "object") return `${value.number}`;
@@ -155,8 +175,8 @@ function compareJsonNames(
   if (from === to) return;
   const fix =
     before.extension || after.extension ? "keep the name" : `write \`[json_name = ${from}]\``;
-  const doubt = after.branch ? undefined : numbering.doubt(before, after);
-  comparison.report("json-changed", place, title, from, to, fix, doubt);
+  const possibleReuse = after.branch ? undefined : numbering.possibleReuse(before, after);
+  comparison.report("json-changed", place, title, from, to, fix, possibleReuse);
 }
 
 function jsonKeyOf({ extension, jsonName: declared, protoName }: Field): string {

@@ -1,11 +1,11 @@
-// An instance is compared as the plain type that it lowers to. This decides whether what is found
-// there points at the generic type or at the use.
+// An instance of a generic type is compared like any plain message. This file decides whether a
+// finding in it points at the generic type, or at the alias or field that names the instance.
 
 import { spell } from "../analyze/generics/instantiate.ts";
 import { groupBy } from "../model/group-by.ts";
 import type { Field, Message, TypeUse } from "../model/model.ts";
 import { genericAround } from "../model/queries.ts";
-import type { Found } from "./catalogue.ts";
+import type { RawFinding } from "./catalogue.ts";
 import type { Inventory, Type } from "./inventory.ts";
 import { localName, matchDeclared } from "./match.ts";
 import { type Place, siteOf } from "./places.ts";
@@ -18,42 +18,48 @@ export interface InstancePair {
   readonly isSameGeneric: boolean;
 }
 
-/** Their wording has the arguments in it, so it differs among the instances of one edit. */
-const WORDED_BY_ARGUMENT = new Set(["type-changed", "label-changed", "default-changed"]);
+/** These findings quote type arguments, so one edit gives a different message in each instance. */
+const CODES_QUOTING_ARGUMENTS = new Set(["type-changed", "label-changed", "default-changed"]);
 
-/** Which generic type of the new version continues which of the old. */
+/** Matches the generic types of the old version with those of the new. */
 export class Generics {
   readonly #successors: Map<Message, Message>;
-  readonly #claimed: Set<Message>;
+  readonly #matched: Set<Message>;
   readonly #instantiated = new Set<Message>();
 
   constructor(before: Inventory, after: Inventory) {
     const named = matchDeclared(before.generics, after.generics, ({ fullName }) => fullName);
     const moved = matchDeclared(named.removed, named.added, localName);
     this.#successors = new Map([...named.kept, ...moved.kept]);
-    this.#claimed = new Set(this.#successors.values());
+    this.#matched = new Set(this.#successors.values());
   }
 
-  /** Whether the two come from one generic type. A renamed one is found by its first instance. */
+  /**
+   * Whether two instances come from the same generic type. A renamed generic type is matched here,
+   * by its first pair of instances.
+   */
   link(before: Type, after: Type): boolean {
     const [old, current] = [genericAround(before.origin), genericAround(after.origin)];
     if (old === undefined || current === undefined) return false;
-    if (!this.#successors.has(old) && !this.#claimed.has(current)) {
+    if (!this.#successors.has(old) && !this.#matched.has(current)) {
       this.#successors.set(old, current);
-      this.#claimed.add(current);
+      this.#matched.add(current);
     }
     if (this.#successors.get(old) !== current) return false;
     this.#instantiated.add(old);
     return true;
   }
 
-  /** The pairs that no compared instance has stood for. */
+  /** The matched generic types of which no instances have been compared. */
   withoutInstances(): [Message, Message][] {
     return [...this.#successors].filter(([old]) => !this.#instantiated.has(old));
   }
 }
 
-/** Whether both copy a field whose type is written alike, and depends on the arguments. */
+/**
+ * Whether both fields come from a generic field whose written type is unchanged and depends on the
+ * arguments.
+ */
 export function differOnlyByArguments(before: Field, after: Field): boolean {
   if (!before.origin || !after.origin || !isPending(after.origin)) return false;
   return writtenForm(before.origin) === writtenForm(after.origin);
@@ -70,14 +76,20 @@ function writtenForm({ type, alias, pending }: TypeUse): string {
   return (alias ?? type).name;
 }
 
-/** The place in the text whose edit is the cause of what is found at `place`. */
+/**
+ * The place whose edit caused a finding at `place`: in the generic type, or where the instance is
+ * named.
+ */
 export function causeOf(place: Place, pair: InstancePair | undefined): Place {
   if (pair === undefined || place.origin === undefined) return place;
   return pair.isSameGeneric && !place.blamesArgument ? place.origin : pair.use;
 }
 
-/** Moves a finding to its cause. The other of the generic type and the use is the related place. */
-export function placeInInstance(found: Found, place: Place, pair: InstancePair): Found {
+/**
+ * Moves a finding to its cause, which is the generic type or the use. The other of the two becomes
+ * `related`.
+ */
+export function placeInInstance(found: RawFinding, place: Place, pair: InstancePair): RawFinding {
   if (place.origin === undefined) return found;
   const name = spellInstance(pair.after);
   if (causeOf(place, pair) === place.origin) {
@@ -96,18 +108,21 @@ function spellInstance(type: Type): string {
   return isInstance || !type.parent ? spell({ type }) : spellInstance(type.parent);
 }
 
-/** One edit of a generic type or of an alias is one finding, with the worst verdict that it has. */
-export function mergeRepeats(findings: Found[]): Found[] {
+/**
+ * Merges the findings that one edit of a generic type or alias causes at each use, and keeps the
+ * worst severity.
+ */
+export function mergeRepeats(findings: RawFinding[]): RawFinding[] {
   const groups = groupBy(findings, ({ source, span, code, message, isInGeneric }) =>
     [
       source.id,
       span?.start,
       code,
-      isInGeneric && WORDED_BY_ARGUMENT.has(code) ? "" : message,
+      isInGeneric && CODES_QUOTING_ARGUMENTS.has(code) ? "" : message,
     ].join(),
   );
   return [...groups.values()].map((group) => {
-    const worst = group.find(({ severity }) => severity === "error") ?? (group[0] as Found);
+    const worst = group.find(({ severity }) => severity === "error") ?? (group[0] as RawFinding);
     if (group.length === 1) return worst;
     const parties = [...new Set(group.flatMap(({ breaks }) => breaks))].sort();
     const binary = parties.filter((party) => party !== "json");

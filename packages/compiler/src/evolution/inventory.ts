@@ -5,7 +5,7 @@ import { itemOf } from "../model/queries.ts";
 export type Type = Message | Enum;
 
 export interface Version {
-  /** The files that are asked about. What they import is compared too. */
+  /** The selected files. Their imports are compared too. */
   readonly schemas: readonly Schema[];
   /** More files of the project, to which or from which a declaration may have moved. */
   readonly others?: readonly Schema[];
@@ -20,7 +20,7 @@ export class Inventory {
   readonly #selected: Set<Schema>;
   readonly #reached: Set<Schema>;
   readonly #extensions: Map<unknown, Field[]>;
-  readonly #held: Set<unknown>;
+  readonly #fieldTypes: Set<unknown>;
 
   constructor({ schemas, others = [] }: Version) {
     this.#selected = new Set(schemas);
@@ -39,32 +39,32 @@ export class Inventory {
       extensions.map(({ field }) => field),
       ({ extension }) => extension?.extendee,
     );
-    this.#held = new Set(this.types.flatMap((type) => this.typesIn(type)));
+    this.#fieldTypes = new Set(this.types.flatMap((type) => this.typesIn(type)));
   }
 
   isSelected({ schema }: Pick<Declared, "schema">): boolean {
     return this.#selected.has(schema);
   }
 
-  /** Whether it is in a selected file, or in one that those import. */
+  /** Whether the declaration is in a selected file, or in a file that one imports at any depth. */
   isReached({ schema }: Pick<Declared, "schema">): boolean {
     return this.#reached.has(schema);
   }
 
   /**
-   * Whether it is in a .proto that nobody asked about. Many of those belong to others, so a likeness
-   * to one of their declarations says nothing.
+   * Whether the declaration is in a .proto that is neither selected nor imported. Such files are
+   * often third-party, so a similar declaration there is no evidence of a move.
    */
-  isBystander(declared: Declared): boolean {
+  isUnrelatedProto(declared: Declared): boolean {
     return declared.schema.source.isProto && !this.isReached(declared);
   }
 
-  /** Whether some field holds it. A `data`'s own tag does not count. */
-  isHeld(type: Type): boolean {
-    return this.#held.has(type);
+  /** Whether any field has this type. A `data`'s own tag field does not count. */
+  isFieldType(type: Type): boolean {
+    return this.#fieldTypes.has(type);
   }
 
-  /** With its extensions. */
+  /** The message's fields, followed by its extensions. */
   fieldsOf(message: Message): Field[] {
     return [...message.fields, ...(this.#extensions.get(message) ?? [])];
   }

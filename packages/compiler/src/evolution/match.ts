@@ -11,32 +11,33 @@ export interface Matching<Item> {
 }
 
 /**
- * By name first, so that a moved line is one member with a new number, and then by the name in
- * another style. What is left over is a rename if it has the same number and `isAlike`.
+ * Matches by name first, so that a moved line is one member with a new number, and then by name
+ * without case and underscores. Of the rest, two members with the same number are a rename if
+ * `couldBeRename` agrees.
  */
 export function matchMembers<Member extends Numbered>(
   before: readonly Member[],
   after: readonly Member[],
-  isAlike: (before: Member, after: Member) => boolean,
+  couldBeRename: (before: Member, after: Member) => boolean,
   nameOf = (member: Member): string => member.name,
 ): Matching<Member> {
   const matching = unmatched(before, after);
   match(matching, nameOf);
-  // Several names can be one in another style. Then those that stayed in place belong together.
+  // Several names can be equal without case and underscores, so prefer a pair that kept its number.
   match(matching, (member) => `${member.number} ${unstyled(nameOf(member))}`);
   match(matching, (member) => unstyled(nameOf(member)));
-  match(matching, ({ number }) => number, isAlike);
+  match(matching, ({ number }) => number, couldBeRename);
   return matching;
 }
 
-/** Whether nothing but the number says that these two are one member. */
+/** Whether two matched members differ in more than the case and underscores of their names. */
 export function isRenamed(before: Numbered, after: Numbered): boolean {
   return unstyled(before.name) !== unstyled(after.name);
 }
 
 /**
- * Files that never meet may use one name for different things, so a file's own come first, and
- * then those whose paths end most alike.
+ * Matches declarations by key. Unrelated files may use one name for different things, so it prefers
+ * a match in the same file, and then in the file with the longest common path suffix.
  */
 export function matchDeclared<Item extends Declared>(
   before: readonly Item[],
@@ -56,12 +57,12 @@ export function matchDeclared<Item extends Declared>(
   return matching;
 }
 
-/** The name of its file, without the extension. */
+/** The base name of the declaration's file, without the extension. */
 export function stemOf({ schema }: Declared): string {
   return pathOf(schema).at(-1) ?? "";
 }
 
-/** Without the package. */
+/** The declaration's full name without the package. */
 export function localName({ fullName, schema }: Declared): string {
   return fullName.split(".").slice(schema.package.length).join(".");
 }
@@ -78,7 +79,7 @@ function unmatched<Item>(before: readonly Item[], after: readonly Item[]): Match
   return { kept: [], removed: [...before], added: [...after] };
 }
 
-/** Pairs the removed and the added items that have one key, in their order. */
+/** Pairs removed and added items that have the same key, in order, and moves them to `kept`. */
 function match<Item>(
   matching: Matching<Item>,
   keyOf: (item: Item) => unknown,

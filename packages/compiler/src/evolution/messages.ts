@@ -3,21 +3,22 @@ import { groupBy } from "../model/group-by.ts";
 import type { Branch, Field, Message } from "../model/model.ts";
 import { isDerived } from "../model/queries.ts";
 import { compareBranches, matchBranches } from "./cases.ts";
-import type { Verdict } from "./catalogue.ts";
+import type { Impact } from "./catalogue.ts";
 import type { Comparison } from "./comparison.ts";
-import { compareField, compareReplacement, isAlike, isRetyped } from "./fields.ts";
+import { compareField, compareReplacement, couldBeRename, isRetyped } from "./fields.ts";
 import type { Inventory } from "./inventory.ts";
 import { type Matching, matchMembers } from "./match.ts";
 import { Numbering } from "./numbering.ts";
-import { placeOf, placeOfGone, titleOf, titleOfType } from "./places.ts";
+import { placeOf, placeOfRemoved, titleOf, titleOfType } from "./places.ts";
 import { compareRules } from "./rules.ts";
 
 export function compareMessages(before: Message, after: Message, comparison: Comparison): void {
   const first = comparison.findings.length;
   compareKinds(before, after, comparison);
   compareMembers(before, after, comparison);
-  // The tag of a `data` cannot be moved, renamed or made optional.
-  if (after.union && !before.union) comparison.subordinate(first);
+  // When a message becomes a `data`, the usual fixes do not apply: its tag cannot be moved, renamed
+  // or made optional.
+  if (after.union && !before.union) comparison.shareHelpFrom(first);
   compareRules(before, after, comparison);
 }
 
@@ -31,7 +32,7 @@ function compareMembers(before: Message, after: Message, comparison: Comparison)
   const named = matchMembers(
     fieldsOf(before, comparison.before),
     fieldsOf(after, comparison.after),
-    (old, current) => isAlike(old, current) && !comparison.isLate(current),
+    (old, current) => couldBeRename(old, current) && !comparison.wasAbsentBetween(current),
     ({ extension, name }) => (extension ? `[${extension.fullName}]` : name),
   );
   const isReplaced = ([old, current]: [Field, Field]): boolean =>
@@ -44,7 +45,7 @@ function compareMembers(before: Message, after: Message, comparison: Comparison)
   };
   if (branches) addPayloads(matching, branches);
   const fields = new Numbering(before, after, matching);
-  const settled =
+  const reportedPayloads =
     before.union && after.union && branches
       ? compareBranches([before.union, after.union], branches, fields, comparison)
       : new Set();
@@ -56,7 +57,7 @@ function compareMembers(before: Message, after: Message, comparison: Comparison)
   for (const pair of replaced) compareReplacement(after, pair, comparison);
   for (const field of matching.added) {
     comparison.added.add(field);
-    if (settled.has(field) || fields.checkReuse(field, comparison)) continue;
+    if (reportedPayloads.has(field) || fields.checkReuse(field, comparison)) continue;
     if (field.label === "required")
       comparison.report(
         "required-added",
@@ -66,14 +67,14 @@ function compareMembers(before: Message, after: Message, comparison: Comparison)
       );
   }
   for (const field of matching.removed) {
-    if (!settled.has(field) && !fields.isTakenOver(field))
+    if (!reportedPayloads.has(field) && !fields.isTakenOver(field))
       checkRemoved(after, field, fields, comparison);
   }
   compareOneofs(after, matching.kept, comparison);
   fields.checkRanges(comparison);
 }
 
-/** A `data` is compared with a message as its .proto has it. */
+/** A payload as the .proto declares it, for comparing a `data` with a plain message. */
 function lowered(field: Field): Field {
   if (!field.branch) return field;
   return {
@@ -89,13 +90,13 @@ function compareKinds(before: Message, after: Message, comparison: Comparison): 
   const [from, to] = [kindOf(before), kindOf(after)];
   if (from === to) return;
   // A `data` refuses some of what the same fields allow in a message, such as two payloads.
-  const verdict: Verdict =
+  const impact: Impact =
     before.isMessageSet || after.isMessageSet
       ? { severity: "error", breaks: ["new-readers", "old-readers"] }
       : after.union
         ? { severity: "error", breaks: ["new-readers"] }
         : { severity: "warning", breaks: ["old-readers"] };
-  comparison.report("kind-changed", after, verdict, titleOfType(after), from, to);
+  comparison.report("kind-changed", after, impact, titleOfType(after), from, to);
 }
 
 /** Payloads are numbered among the shared fields, but go with their branches. */
@@ -127,17 +128,18 @@ function checkRemoved(
     comparison.report("required-removed", owner, title, fix, bodyOf(field));
   else if (fields.isReserved(field)) return;
   else if (!field.extension) comparison.report("not-reserved", owner, title, fix);
-  // One from another file may only have ceased to be imported.
+  // An extension from a file that is not selected may still exist, and just not be imported any
+  // more.
   else if (comparison.before.isSelected(field.extension))
     comparison.report(
       "extension-removed",
-      placeOfGone(field.extension, title),
+      placeOfRemoved(field.extension, title),
       title,
       field.number,
     );
 }
 
-/** A oneof is not on the wire. All that counts is which fields exclude each other. */
+/** A oneof is not on the wire, so this compares only which fields exclude each other. */
 function compareOneofs(owner: Message, kept: [Field, Field][], comparison: Comparison): void {
   const sides = [
     { code: "oneof-joined", together: 1, apart: 0 },

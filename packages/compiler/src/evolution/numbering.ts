@@ -1,7 +1,7 @@
 import { boundsOf, findRange, mergeRanges } from "../analyze/ranges.ts";
 import { Edition, type Range } from "../model/model.ts";
 import { bySourceOrder } from "../model/queries.ts";
-import type { Doubt } from "./catalogue.ts";
+import type { PossibleReuse } from "./catalogue.ts";
 import type { Comparison } from "./comparison.ts";
 import type { Type } from "./inventory.ts";
 import { isRenamed, type Matching } from "./match.ts";
@@ -10,21 +10,27 @@ import { isTags, type Member, nameOf, ownerOf, placeOf, titleOf, titleOfType } f
 const NOWHERE = { start: 0, end: 0 };
 const IMPLEMENTATION: Range = { from: 19000, to: 19999, span: NOWHERE };
 
-/** One sequence of numbers in both versions: a message's fields, an enum's values or a `data`'s tags. */
+/**
+ * Compares one sequence of numbers across the two versions, and words the fixes. The sequence is a
+ * message's fields, an enum's values or a `data`'s tags.
+ */
 export class Numbering {
   readonly #before: Type;
   readonly #after: Type;
   readonly #matching: Matching<Member>;
   readonly #added: Map<number, Member>;
   readonly #removed: Map<number, Member>;
-  /** Those that a member has in both versions. With aliases, another may have had it too. */
-  readonly #steady: Set<number>;
-  readonly #offers = new Map<Member, number>();
+  /**
+   * The numbers that some member has in both versions. With `allow_alias`, an added or removed
+   * value may share one.
+   */
+  readonly #keptNumbers: Set<number>;
+  readonly #freshNumbers = new Map<Member, number>();
   #followers: Map<Member, Member> | undefined;
   #unpinned: Map<number, Member> | undefined;
   #reserved: Range[] | undefined;
   #unusable: Range[] | undefined;
-  #lastOffer = 0;
+  #lastFreshNumber = 0;
 
   constructor(before: Type, after: Type, matching: Matching<Member>) {
     this.#before = before;
@@ -32,12 +38,12 @@ export class Numbering {
     this.#matching = matching;
     this.#added = new Map(matching.added.map((member) => [member.number, member]));
     this.#removed = new Map(matching.removed.map((member) => [member.number, member]));
-    const steady = matching.kept.filter(([old, current]) => old.number === current.number);
-    this.#steady = new Set(steady.map(([{ number }]) => number));
+    const unmoved = matching.kept.filter(([old, current]) => old.number === current.number);
+    this.#keptNumbers = new Set(unmoved.map(([{ number }]) => number));
   }
 
-  isSteady({ number }: Member): boolean {
-    return this.#steady.has(number);
+  isNumberKept({ number }: Member): boolean {
+    return this.#keptNumbers.has(number);
   }
 
   /** Whether a new member has the number of this removed one. */
@@ -54,19 +60,23 @@ export class Numbering {
     return `\`reserved ${isTags(this.#after) ? "tag " : ""}${numbers};\``;
   }
 
-  /** What others must write, so that `member` can have `number` back and nothing else moves. */
-  makeRoom(member: Member, number: number): string[] {
+  /**
+   * The other edits needed so that `member` can have `number` back without moving any other member.
+   */
+  fixesToRestore(member: Member, number: number): string[] {
     const newcomer = this.#added.get(number);
     if (newcomer === undefined)
-      return [...new Set([...this.#holdNext(member), ...this.#release(number)])];
-    const eviction = `${this.#pin(newcomer, this.#offer(newcomer))} for the new ${nameOf(newcomer)}`;
-    return [eviction, ...this.#holdNext(newcomer), ...this.#holdNext(member)];
+      return [...new Set([...this.#pinFollower(member), ...this.#fixesToFree(number)])];
+    const eviction = `${this.#pin(newcomer, this.#freshNumberFor(newcomer))} for the new ${nameOf(newcomer)}`;
+    return [eviction, ...this.#pinFollower(newcomer), ...this.#pinFollower(member)];
   }
 
-  /** Reports a member that has another number than before. Branches have two, and their own report. */
+  /**
+   * Reports a member whose number changed. Branches have two numbers, and are reported in cases.ts.
+   */
   checkKept(before: Member, after: Member, comparison: Comparison): void {
     if (before.number === after.number) return;
-    const others = this.makeRoom(after, before.number);
+    const others = this.fixesToRestore(after, before.number);
     const { explicitNumber } = after;
     const replacement = explicitNumber ? `${before.number}` : `${after.name} = ${before.number}`;
     comparison.report(
@@ -80,7 +90,7 @@ export class Numbering {
     );
   }
 
-  /** Reports a new member whose number has meant something else, and says whether it did. */
+  /** Reports a new member whose number was used or reserved before. Returns whether it reported. */
   checkReuse(member: Member, comparison: Comparison): boolean {
     if (!this.#isReuse(member)) return false;
     const owner = this.#removed.get(member.number);
@@ -90,28 +100,31 @@ export class Numbering {
       titleOf(this.#after, member),
       this.#describe(member),
       owner ? `that of ${nameOf(owner)}` : "reserved",
-      this.moveAway(member),
+      this.fixToRenumber(member),
     );
     return true;
   }
 
-  /** Undefined unless the two are one member only by their number. */
-  doubt(before: Member, after: Member): Doubt | undefined {
+  /**
+   * Describes the reuse that an apparent rename may be. Undefined unless the two were matched by
+   * number alone.
+   */
+  possibleReuse(before: Member, after: Member): PossibleReuse | undefined {
     // An alias may go on using the number, which then cannot be reserved.
     if (!isRenamed(before, after) || (this.#after.kind === "enum" && this.#after.allowsAlias))
       return undefined;
-    return { owner: nameOf(before), number: this.#describe(after), fix: this.moveAway(after) };
+    return { owner: nameOf(before), number: this.#describe(after), fix: this.fixToRenumber(after) };
   }
 
-  /** What gives the member a fresh number, and retires the one that it has. */
-  moveAway(member: Member): string {
+  /** The edits that give the member an unused number, and reserve its current one. */
+  fixToRenumber(member: Member): string {
     return [
-      `${this.#pin(member, this.#offer(member))} and ${this.reservation(member.number)}`,
-      ...this.#holdNext(member),
+      `${this.#pin(member, this.#freshNumberFor(member))} and ${this.reservation(member.number)}`,
+      ...this.#pinFollower(member),
     ].join(", and ");
   }
 
-  /** Reports what was reserved or left to extensions, and is not any more. */
+  /** Reports the reserved numbers, reserved names and extension ranges that were dropped. */
   checkRanges(comparison: Comparison): void {
     const [before, after] = [this.#before, this.#after];
     const [owner, title] = [ownerOf(after), titleOfType(after)];
@@ -137,8 +150,8 @@ export class Numbering {
     }
   }
 
-  /** What frees a number that is now reserved, or left to extensions. */
-  #release(number: number): string[] {
+  /** The edits that free a number which is now reserved, or in an extension range. */
+  #fixesToFree(number: number): string[] {
     if (
       findRange(extensionsOf(this.#after), number) &&
       !findRange(extensionsOf(this.#before), number)
@@ -147,25 +160,28 @@ export class Numbering {
     this.#reserved ??= mergeRanges(this.#after.reserved);
     const range = findRange(this.#reserved, number);
     if (range === undefined) return [];
-    // A member that skipped the range would fall into the gap.
+    // An automatically numbered member right after the range would move into the freed number.
     const skipper = this.#findUnpinned().get(range.to + 1);
     return [
-      ...this.#hold(skipper),
+      ...this.#pinInPlace(skipper),
       `take ${number} out of \`reserved${isTags(this.#after) ? " tag" : ""}\``,
     ];
   }
 
-  /** A member without a written number would move with the one above it. */
-  #holdNext(member: Member): string[] {
+  /**
+   * The edit that pins the next member, whose automatic number would otherwise change with this
+   * member's.
+   */
+  #pinFollower(member: Member): string[] {
     this.#followers ??= this.#findFollowers();
-    return this.#hold(this.#followers.get(member));
+    return this.#pinInPlace(this.#followers.get(member));
   }
 
-  #hold(member: Member | undefined): string[] {
+  #pinInPlace(member: Member | undefined): string[] {
     return member ? [`${this.#pin(member, member.number)} to keep ${nameOf(member)} in place`] : [];
   }
 
-  /** By number, the members that have an implicit one and are right where they are. */
+  /** The members whose automatic number is correct and must not change, by number. */
   #findUnpinned(): Map<number, Member> {
     if (this.#unpinned) return this.#unpinned;
     const { kept, added } = this.#matching;
@@ -178,7 +194,7 @@ export class Numbering {
     return this.#unpinned;
   }
 
-  /** For each member, the next one, if that is unpinned. */
+  /** Maps each member to the next one in the source, if the next one is in `#findUnpinned`. */
   #findFollowers(): Map<Member, Member> {
     const { kept, added } = this.#matching;
     const members = [...kept.map(([, current]) => current), ...added]
@@ -195,7 +211,7 @@ export class Numbering {
   #isReuse(member: Member): boolean {
     const { number } = member;
     const wasTaken = this.#removed.has(number) || findRange(this.#before.reserved, number);
-    return Boolean(wasTaken) && !this.isSteady(member);
+    return Boolean(wasTaken) && !this.isNumberKept(member);
   }
 
   #describe({ number }: Member): string {
@@ -208,23 +224,24 @@ export class Numbering {
     return `\`${member.name} = ${number}\``;
   }
 
-  /** A number that neither version has a use for. Each member is offered its own. */
-  #offer(member: Member): number {
-    const known = this.#offers.get(member);
+  /** A number that neither version uses or reserves. Each member gets a different one. */
+  #freshNumberFor(member: Member): number {
+    const known = this.#freshNumbers.get(member);
     if (known !== undefined) return known;
     const { kept, removed, added } = this.#matching;
     const type = this.#after;
     this.#unusable ??= mergeRanges([
       ...[...kept.map(([old]) => old), ...removed, ...added].map(rangeOf),
       ...[this.#before, type].flatMap((each) => each.reserved),
-      // An extension needs a number in just those ranges.
+      // An extension needs a number inside the extension ranges, and any other field one outside
+      // them.
       ...("extension" in member && member.extension ? outsideExtensions(type) : extensionsOf(type)),
       ...(type.kind === "message" ? [IMPLEMENTATION] : []),
     ]);
-    const next = Math.max(this.#lastOffer + 1, boundsOf(type).min);
-    this.#lastOffer = (findRange(this.#unusable, next)?.to ?? next - 1) + 1;
-    this.#offers.set(member, this.#lastOffer);
-    return this.#lastOffer;
+    const next = Math.max(this.#lastFreshNumber + 1, boundsOf(type).min);
+    this.#lastFreshNumber = (findRange(this.#unusable, next)?.to ?? next - 1) + 1;
+    this.#freshNumbers.set(member, this.#lastFreshNumber);
+    return this.#lastFreshNumber;
   }
 }
 

@@ -10,19 +10,27 @@ export type Member = Numbered | Field;
 export interface Place {
   readonly schema: Pick<Schema, "source">;
   readonly span: Span;
-  /** Set in an instance, whose own spans are all that of its use: the place in the generic type. */
+  /**
+   * For a member of an instance, its place in the generic type. `span` is then the use that names
+   * the instance.
+   */
   readonly origin?: Place | undefined;
-  /** The generic type is the same here as before, so only an argument can be at fault. */
+  /** The generic type is unchanged at this place, so the cause must be a type argument. */
   readonly blamesArgument?: boolean;
-  /** Set if it is in the old version only: its name and its file's, by which a waiver calls it. */
-  readonly goneAs?: readonly string[];
+  /**
+   * For a removed declaration, its name and its file's name. A waiver may refer to it by either.
+   */
+  readonly removedNames?: readonly string[];
 }
 
 export function siteOf({ schema, span }: Place): { source: Source; span: Span } {
   return { source: schema.source, span: { start: span.start, end: span.end } };
 }
 
-/** The declaration that the user wrote. */
+/**
+ * The declaration that the user wrote: the `data` for an enum of tags, and otherwise the type
+ * itself.
+ */
 export function ownerOf(type: Type): Type {
   return (isTags(type) && type.parent) || type;
 }
@@ -38,12 +46,18 @@ export function placeOf(
   return { schema, span: spanOf(member), origin };
 }
 
-/** For a declaration that is gone, with no line left above which a waiver could stand. */
-export function placeOfGone({ schema, span }: Place, name: string): Place {
-  return { schema, span, goneAs: [name, schema.source.name] };
+/**
+ * The place of a removed declaration. It has no line left to put a waiver on, so waivers refer to
+ * it by name.
+ */
+export function placeOfRemoved({ schema, span }: Place, name: string): Place {
+  return { schema, span, removedNames: [name, schema.source.name] };
 }
 
-/** An instance goes by the name of its generic type, so that all instances word a finding alike. */
+/**
+ * A type's name in findings. An instance uses its generic type's name, so that the findings of all
+ * instances can be merged.
+ */
 export function titleOfType(type: Type): string {
   const owner = ownerOf(type);
   return (owner.origin ?? owner).fullName;

@@ -7,14 +7,17 @@ import type { Comparison } from "./comparison.ts";
 import { conditionsOf } from "./conditions.ts";
 import { type Place, titleOfType } from "./places.ts";
 
-/** Where a finding about a rule points, and what has the rule. */
-type Blame = (rule: Rule, isNew: boolean) => [place: Place, title: string];
+/** Gives the place of a finding about a rule, and the name of the rule's owner. */
+type LocateRule = (rule: Rule, isNew: boolean) => [place: Place, title: string];
 
 /** A rule with conditions that the other version lacks. */
 interface Unmatched {
   readonly rule: Rule;
   readonly isWhole: boolean;
-  /** The fields that those conditions read. Two rules on the same fields pass for one, changed. */
+  /**
+   * The numbers of the fields that the unmatched conditions read. A removed and an added rule with
+   * the same subject are reported as one changed rule.
+   */
   readonly subject: string;
 }
 
@@ -23,7 +26,7 @@ export function compareRules(before: Message, after: Message, comparison: Compar
   const inherited = new Set(
     [before, after].flatMap(({ origin }) => origin?.rules ?? []).map(({ syntax }) => syntax),
   );
-  const blame: Blame = (rule, isNew) => {
+  const locate: LocateRule = (rule, isNew) => {
     const { schema, span, origin } = after;
     // The alias that names an instance may have rules of its own.
     const isInGeneric = origin && (inherited.has(rule.syntax) || after.isAnonymous);
@@ -34,7 +37,7 @@ export function compareRules(before: Message, after: Message, comparison: Compar
     unmatched(before.rules, after.rules),
     unmatched(after.rules, before.rules),
   ];
-  reportRules(lost, gained, blame, comparison);
+  reportRules(lost, gained, locate, comparison);
 }
 
 /** `place` and `title` are the field's. An edit of an alias is reported at that alias. */
@@ -51,17 +54,20 @@ export function compareAliasRules(
   }
   for (const [old, current, subject] of uses) {
     if (!old.alias && !current.alias) continue;
-    const blame: Blame = (rule, isNew) => {
+    const locate: LocateRule = (rule, isNew) => {
       const alias = editedAlias(rule, aliasesOf(isNew ? current : old), [old, current]);
       if (alias === undefined) return [place, subject];
       return [alias.rules.includes(rule) ? placeOfRule(rule) : alias, alias.fullName];
     };
     const lost = unmatched(aliasRulesOf(old), allRulesOf(current));
-    reportRules(lost, unmatched(aliasRulesOf(current), allRulesOf(old)), blame, comparison);
+    reportRules(lost, unmatched(aliasRulesOf(current), allRulesOf(old)), locate, comparison);
   }
 }
 
-/** Of the aliases that lead to the rule, the last one that both versions use, as it is now. */
+/**
+ * The alias whose edit added or removed the rule: the last in the chain to the rule that both
+ * versions use. Returns its new version.
+ */
 function editedAlias(rule: Rule, chain: Alias[], uses: [TypeUse, TypeUse]): Alias | undefined {
   const [old, current] = uses.map(
     (use) => new Map(aliasesOf(use).map((alias) => [alias.name, alias])),
@@ -77,7 +83,9 @@ function aliasesOf({ alias }: TypeUse): Alias[] {
   return chain;
 }
 
-/** A rule may have moved between a message and an alias of it. */
+/**
+ * The rules of the aliases and of the message together, since a rule may have moved between them.
+ */
 function allRulesOf(use: TypeUse): Rule[] {
   return [...aliasRulesOf(use), ...(use.type.kind === "message" ? use.type.rules : [])];
 }
@@ -87,10 +95,10 @@ function placeOfRule({ source, span }: Rule): Place {
 }
 
 function unmatched(rules: Rule[], others: Rule[]): Unmatched[] {
-  const known = new Set(others.flatMap(conditionsOf).map(({ form }) => form));
+  const known = new Set(others.flatMap(conditionsOf).map(({ canonical }) => canonical));
   return rules.flatMap((rule) => {
     const conditions = conditionsOf(rule);
-    const missing = conditions.filter(({ form }) => !known.has(form));
+    const missing = conditions.filter(({ canonical }) => !known.has(canonical));
     const subject = [...new Set(missing.flatMap(({ fields }) => fields))].sort().join();
     const isWhole = missing.length === conditions.length;
     return missing.length === 0 ? [] : [{ rule, isWhole, subject }];
@@ -100,16 +108,16 @@ function unmatched(rules: Rule[], others: Rule[]): Unmatched[] {
 function reportRules(
   lost: Unmatched[],
   gained: Unmatched[],
-  blame: Blame,
+  locate: LocateRule,
   comparison: Comparison,
 ): void {
   const earlier = groupBy(lost.toReversed(), ({ subject }) => subject);
   for (const { rule, isWhole, subject } of gained) {
-    const [place, title] = blame(rule, true);
+    const [place, title] = locate(rule, true);
     const old = earlier.get(subject)?.pop();
     if (old) comparison.report("rule-changed", place, title, old.rule.text, rule.text);
     else comparison.report("rule-added", place, title, rule.text, isWhole);
   }
   for (const { rule, isWhole } of [...earlier.values()].flat().reverse())
-    comparison.report("rule-removed", ...blame(rule, false), rule.text, isWhole);
+    comparison.report("rule-removed", ...locate(rule, false), rule.text, isWhole);
 }

@@ -2,7 +2,7 @@ import type { Method, Service } from "../model/model.ts";
 import { protoNameOfService } from "../model/queries.ts";
 import type { Comparison } from "./comparison.ts";
 import { matchDeclared, stemOf } from "./match.ts";
-import { type Place, placeOfGone } from "./places.ts";
+import { type Place, placeOfRemoved } from "./places.ts";
 
 export function compareServices(comparison: Comparison): void {
   const { before, after } = comparison;
@@ -13,8 +13,8 @@ export function compareServices(comparison: Comparison): void {
     (each) => `${stemOf(each)} ${each.name}`,
   );
   const moved = matchDeclared(
-    stayed.removed.filter((each) => !before.isBystander(each)),
-    stayed.added.filter((each) => !after.isBystander(each)),
+    stayed.removed.filter((each) => !before.isUnrelatedProto(each)),
+    stayed.added.filter((each) => !after.isUnrelatedProto(each)),
     ({ name }) => name,
   );
   for (const [old, current] of [...named.kept, ...stayed.kept, ...moved.kept]) {
@@ -22,7 +22,7 @@ export function compareServices(comparison: Comparison): void {
   }
   for (const service of moved.removed.filter((each) => before.isSelected(each))) {
     for (const method of service.methods) {
-      const place = placeOfGone({ ...service, span: method.span }, service.fullName);
+      const place = placeOfRemoved({ ...service, span: method.span }, service.fullName);
       comparison.report("rpc-removed", place, pathOf(service, method));
     }
   }
@@ -50,11 +50,11 @@ function compareMethod(before: Method, after: Method, place: Place, comparison: 
     const formOf = (method: Method): string => (method[streams] ? "a stream" : "one message");
     if (before[streams] !== after[streams])
       comparison.report("rpc-changed", place, title, formOf(before), formOf(after));
-    const difference = comparison.relate(before[side], after[side], place);
+    const difference = comparison.compareReferencedTypes(before[side], after[side], place);
     if (difference === undefined) continue;
-    const { reason, ...verdict } = difference;
+    const { reason, ...impact } = difference;
     const [from, to] = [before[side].fullName, after[side].fullName];
-    comparison.report("type-changed", place, verdict, title, from, to, reason);
+    comparison.report("type-changed", place, impact, title, from, to, reason);
   }
 }
 

@@ -1,45 +1,53 @@
-// Sums up how a type differs from another that takes its place in a field or an rpc.
+// When a field or rpc switches to an unrelated type, neither type has changed itself. This compares
+// the two in depth, and sums the result up as one difference to report at the field or rpc.
 
-import type { Finding, Verdict } from "./catalogue.ts";
+import type { Finding, Impact } from "./catalogue.ts";
 import type { Type } from "./inventory.ts";
 
-export interface Difference extends Verdict {
+export interface Difference extends Impact {
   readonly reason: string;
 }
 
-/** Compares the members of two types, and calls `meet` for each pair of types that those hold. */
-type Examine = (before: Type, after: Type, meet: (before: Type, after: Type) => void) => Finding[];
+/**
+ * Compares the members of two types, and calls `onNestedPair` with the types of each matching pair
+ * of fields.
+ */
+type CompareMembers = (
+  before: Type,
+  after: Type,
+  onNestedPair: (before: Type, after: Type) => void,
+) => Finding[];
 
-interface Trial {
+interface TypePair {
   readonly before: Type;
   readonly after: Type;
-  /** The pairs that hold this one, and so differ wherever it does. */
-  readonly holders: Trial[];
+  /** The pairs with a field of this pair's types. They inherit its difference. */
+  readonly parents: TypePair[];
   difference: Difference | undefined;
 }
 
-/** Each pair is examined once, however many fields lead to it. */
-export class Trials {
-  readonly #examine: Examine;
-  readonly #trials = new Map<Type, Map<Type, Trial>>();
+/** Compares each pair of types once, however many fields lead to it. */
+export class TypeDifferences {
+  readonly #compareMembers: CompareMembers;
+  readonly #pairs = new Map<Type, Map<Type, TypePair>>();
 
-  constructor(examine: Examine) {
-    this.#examine = examine;
+  constructor(compareMembers: CompareMembers) {
+    this.#compareMembers = compareMembers;
   }
 
   differenceOf(before: Type, after: Type): Difference | undefined {
-    const queue: Trial[] = [];
+    const queue: TypePair[] = [];
     const root = this.#find(before, after, queue);
-    for (const trial of queue) {
-      const held: Trial[] = [];
-      const findings = this.#examine(trial.before, trial.after, (old, current) => {
-        held.push(this.#find(old, current, queue));
+    for (const pair of queue) {
+      const children: TypePair[] = [];
+      const findings = this.#compareMembers(pair.before, pair.after, (old, current) => {
+        children.push(this.#find(old, current, queue));
       });
       for (const { severity, breaks, message } of findings)
-        spread({ severity, breaks, reason: message }, trial);
-      for (const { holders, difference } of held) {
-        holders.push(trial);
-        if (difference) spread(difference, trial);
+        propagate({ severity, breaks, reason: message }, pair);
+      for (const { parents, difference } of children) {
+        parents.push(pair);
+        if (difference) propagate(difference, pair);
       }
     }
     if (root.difference === undefined) return undefined;
@@ -47,26 +55,29 @@ export class Trials {
     return binary.length > 0 ? { ...root.difference, breaks: binary } : root.difference;
   }
 
-  #find(before: Type, after: Type, queue: Trial[]): Trial {
-    const row = this.#trials.get(before) ?? new Map<Type, Trial>();
+  #find(before: Type, after: Type, queue: TypePair[]): TypePair {
+    const row = this.#pairs.get(before) ?? new Map<Type, TypePair>();
     const known = row.get(after);
     if (known) return known;
-    const trial: Trial = { before, after, holders: [], difference: undefined };
-    this.#trials.set(before, row.set(after, trial));
-    queue.push(trial);
-    return trial;
+    const pair: TypePair = { before, after, parents: [], difference: undefined };
+    this.#pairs.set(before, row.set(after, pair));
+    queue.push(pair);
+    return pair;
   }
 }
 
-/** A pair's difference can only get worse, and only a few times, so a cycle of types ends too. */
-function spread(found: Difference, start: Trial): void {
+/**
+ * Merges a difference into a pair and all its ancestors. A pair is revisited only if its difference
+ * gets worse, which can happen only a few times, so this ends on recursive types too.
+ */
+function propagate(found: Difference, start: TypePair): void {
   const queue = [start];
-  for (const trial of queue) {
-    const known = trial.difference;
+  for (const pair of queue) {
+    const known = pair.difference;
     const isWorse = !known || (found.severity === "error" && known.severity !== "error");
     if (!isWorse && found.breaks.every((party) => known.breaks.includes(party))) continue;
     const breaks = [...new Set([...(known?.breaks ?? []), ...found.breaks])].sort();
-    trial.difference = { ...(isWorse ? found : known), breaks };
-    for (const holder of trial.holders) queue.push(holder);
+    pair.difference = { ...(isWorse ? found : known), breaks };
+    for (const parent of pair.parents) queue.push(parent);
   }
 }

@@ -7,13 +7,16 @@ import { memoize } from "../model/memoize.ts";
 import type { Source } from "../source.ts";
 import { parse } from "../syntax/parser.ts";
 import { WAIVER_KEYWORD, type Waiver, waiversIn } from "../syntax/waivers.ts";
-import { FINDINGS, type Finding, type Found, WAIVER_FAULTS } from "./catalogue.ts";
+import { FINDINGS, type Finding, type RawFinding, WAIVER_FAULTS } from "./catalogue.ts";
 import type { Inventory } from "./inventory.ts";
 
 /** The waivers of an installed package are about that package's own baselines. */
 const INSTALLED = /(?:^|[/\\])node_modules[/\\]/;
 
-/** Those of the new version. One object serves all its baselines, since any of them may need a waiver. */
+/**
+ * The waivers in the new version. One object serves all baselines, since a waiver is unused only if
+ * none of them needs it.
+ */
 export class Waivers {
   readonly #read = memoize((source: Source): Waiver[] =>
     source.text.includes(WAIVER_KEYWORD) ? waiversIn(parse(new Reporter(source))) : [],
@@ -21,7 +24,7 @@ export class Waivers {
   readonly #used = new Set<Waiver>();
 
   /** Returns the findings that are not waived, each with a help that says how it could be. */
-  apply(findings: Found[], present: Inventory): Finding[] {
+  apply(findings: RawFinding[], present: Inventory): Finding[] {
     const candidates = groupBy(
       present.files.flatMap(({ source }) =>
         this.#read(source).map((waiver) => ({ source, waiver })),
@@ -29,21 +32,21 @@ export class Waivers {
       ({ source, waiver }) => keyOf(waiver.code?.text, waiver.name ?? source),
     );
     const fileNames = new Set(present.files.map(({ source }) => source.name));
-    return findings.flatMap(({ goneAs, isInGeneric, ...finding }) => {
+    return findings.flatMap(({ removedNames, isInGeneric, ...finding }) => {
       const { code, source, span, help } = finding;
       const start = span?.start ?? 0;
-      const matches = (goneAs ?? [source])
+      const matches = (removedNames ?? [source])
         .flatMap((subject) => candidates.get(keyOf(code, subject)) ?? [])
         .map(({ waiver }) => waiver)
-        .filter(({ scope }) => goneAs || (scope.start <= start && start < scope.end));
+        .filter(({ scope }) => removedNames || (scope.start <= start && start < scope.end));
       for (const waiver of matches) this.#used.add(waiver);
       return matches.length > 0
         ? []
-        : [{ ...finding, help: `${help} ${howToWaive(code, goneAs, fileNames)}` }];
+        : [{ ...finding, help: `${help} ${howToWaive(code, removedNames, fileNames)}` }];
     });
   }
 
-  /** What is wrong with the waivers of the compared files, once every baseline has been applied. */
+  /** Reports invalid and unused waivers. Call it after `apply` has run for every baseline. */
   faults(present: Inventory): Finding[] {
     return present.files
       .filter((schema) => present.isReached({ schema }) && !INSTALLED.test(schema.source.id))
@@ -61,12 +64,12 @@ function keyOf(code: string | undefined, subject: Source | string): string {
 
 function howToWaive(
   code: string,
-  goneAs: readonly string[] | undefined,
+  removedNames: readonly string[] | undefined,
   fileNames: Set<string>,
 ): string {
-  if (goneAs === undefined)
+  if (removedNames === undefined)
     return `To accept it, write \`// ${WAIVER_KEYWORD} ${code}: reason\` above this declaration.`;
-  const [name, file = ""] = goneAs;
+  const [name, file = ""] = removedNames;
   const wholeFile = fileNames.has(file)
     ? ""
     : ` With ${file} for the name, it is for that whole file.`;

@@ -1,54 +1,72 @@
-// What becomes of a field's values when one version writes them and the other reads them.
+// Whether a field's values survive when one version of a schema writes them and the other reads
+// them.
 
 import { memoize } from "../model/memoize.ts";
 import type { Enum, Field, Message, ValueType } from "../model/model.ts";
 import { isMap, itemOf, wireTypeOf } from "../model/queries.ts";
 import { INT32 } from "../model/scalars.ts";
-import type { Party, Verdict } from "./catalogue.ts";
-
-/** From worst to best. With `shared`, just the values that both versions can hold arrive intact. */
-export const Fate = { broken: 0, shared: 1, intact: 2 } as const;
-
-export type Judge = (writer: Field, reader: Field) => number;
+import type { Impact, Party } from "./catalogue.ts";
 
 /**
- * Old data is there already, so any harm to it is an error. New data is not: where old readers
- * only fail on values that are new, updating them first avoids the harm.
+ * Ordered from worst to best. With `partial`, only the values that both versions can hold are read
+ * correctly.
  */
-export function verdictOf(judge: Judge, before: Field, after: Field): Verdict | undefined {
-  const forward = judge(before, after);
-  const backward = judge(after, before);
+export const Compatibility = { none: 0, partial: 1, full: 2 } as const;
+
+export type CompatibilityCheck = (writer: Field, reader: Field) => number;
+
+/**
+ * Checks both directions, and returns undefined if both are fully compatible. Old data already
+ * exists, so any harm to it is an error. Where old readers fail only on values that the old schema
+ * could not hold, updating the readers first avoids the harm, so that is a warning.
+ */
+export function impactOf(
+  check: CompatibilityCheck,
+  before: Field,
+  after: Field,
+): Impact | undefined {
+  const forward = check(before, after);
+  const backward = check(after, before);
   const breaks: Party[] = [];
-  if (forward !== Fate.intact) breaks.push("new-readers");
-  if (backward !== Fate.intact) breaks.push("old-readers");
+  if (forward !== Compatibility.full) breaks.push("new-readers");
+  if (backward !== Compatibility.full) breaks.push("old-readers");
   if (breaks.length === 0) return undefined;
-  const isError = forward !== Fate.intact || backward === Fate.broken;
+  const isError = forward !== Compatibility.full || backward === Compatibility.none;
   return { severity: isError ? "error" : "warning", breaks };
 }
 
-export function fateOfLabel(writer: Field, reader: Field): number {
-  if (writer.label === reader.label || reader.label === "repeated") return Fate.intact;
-  if (writer.label === "repeated") return writer.isPacked ? Fate.broken : Fate.shared;
-  if (reader.label !== "required") return Fate.intact;
+export function labelCompatibility(writer: Field, reader: Field): number {
+  if (writer.label === reader.label || reader.label === "repeated") return Compatibility.full;
+  if (writer.label === "repeated")
+    return writer.isPacked ? Compatibility.none : Compatibility.partial;
+  if (reader.label !== "required") return Compatibility.full;
   // Without presence, a zero is not written.
-  return writer.label === "implicit" ? Fate.broken : Fate.shared;
+  return writer.label === "implicit" ? Compatibility.none : Compatibility.partial;
 }
 
-/** Two messages, or two enums, count as alike here. Their members are compared apart. */
-export function fateOfType(writer: Field, reader: Field): number {
-  if (Boolean(writer.isDelimited) !== Boolean(reader.isDelimited)) return Fate.broken;
-  const parts = partsOf(writer, reader);
-  if (parts === undefined) return Fate.broken;
-  const fates = parts.map(([written, read]) => fateOfValue(written, read));
+/**
+ * Any two messages, or any two enums, count as compatible here. Their members are compared
+ * separately.
+ */
+export function typeCompatibility(writer: Field, reader: Field): number {
+  if (Boolean(writer.isDelimited) !== Boolean(reader.isDelimited)) return Compatibility.none;
+  const parts = wireTypePairs(writer, reader);
+  if (parts === undefined) return Compatibility.none;
+  const results = parts.map(([written, read]) => valueCompatibility(written, read));
   // A map keeps one entry for each key.
-  if (isMap(reader) && !isMap(writer) && writer.label === "repeated") fates.push(Fate.shared);
-  if (isMap(writer) && reader.type.kind === "message" && requiresMore(reader.type))
-    fates.push(Fate.broken);
-  return Math.min(...fates);
+  if (isMap(reader) && !isMap(writer) && writer.label === "repeated")
+    results.push(Compatibility.partial);
+  if (isMap(writer) && reader.type.kind === "message" && hasExtraRequiredField(reader.type))
+    results.push(Compatibility.none);
+  return Math.min(...results);
 }
 
-/** The types that meet on the wire. Undefined if a map meets what is not like its entries. */
-export function partsOf(first: Field, second: Field): [ValueType, ValueType][] | undefined {
+/**
+ * Pairs the types that the two fields put at the same place on the wire: their item types, or their
+ * key and value types. Undefined if one is a map and the other does not have the shape of a map
+ * entry.
+ */
+export function wireTypePairs(first: Field, second: Field): [ValueType, ValueType][] | undefined {
   if (!isMap(first) && !isMap(second)) return [[itemOf(first).type, itemOf(second).type]];
   const [one, other] = [entryTypes(first), entryTypes(second)];
   return one && other?.map((type, index) => [one[index] as ValueType, type]);
@@ -66,7 +84,7 @@ const keyAndValueOf = memoize((entry: Message): ValueType[] | undefined => {
   return parts.length === 2 ? parts.map((field) => itemOf(field).type) : undefined;
 });
 
-const requiresMore = memoize((entry: Message): boolean =>
+const hasExtraRequiredField = memoize((entry: Message): boolean =>
   entry.fields.some(({ number, label }) => number > 2 && label === "required"),
 );
 
@@ -79,19 +97,23 @@ const extremesOf = memoize((type: Enum): readonly [bigint, bigint] => {
   return [BigInt(numbers[0] ?? 0), BigInt(numbers.at(-1) ?? 0)];
 });
 
-function fateOfValue(writer: ValueType, reader: ValueType): number {
+function valueCompatibility(writer: ValueType, reader: ValueType): number {
   if (writer === reader || (writer.kind === reader.kind && writer.kind !== "scalar"))
-    return Fate.intact;
-  if (wireTypeOf(writer) !== wireTypeOf(reader)) return Fate.broken;
-  if (isScalar(reader, "bytes")) return Fate.intact;
-  if (isScalar(writer, "bytes")) return Fate.shared;
+    return Compatibility.full;
+  if (wireTypeOf(writer) !== wireTypeOf(reader)) return Compatibility.none;
+  if (isScalar(reader, "bytes")) return Compatibility.full;
+  if (isScalar(writer, "bytes")) return Compatibility.partial;
   const [written, readable] = [rangeOf(writer), rangeOf(reader)];
-  if (!written || !readable || isZigzag(writer) !== isZigzag(reader)) return Fate.broken;
+  if (!written || !readable || isZigzag(writer) !== isZigzag(reader)) return Compatibility.none;
   if (reader.kind === "enum" && !reader.isOpen) {
     const known = numbersOf(reader);
-    return isScalar(writer, "bool") && known.has(0) && known.has(1) ? Fate.intact : Fate.shared;
+    return isScalar(writer, "bool") && known.has(0) && known.has(1)
+      ? Compatibility.full
+      : Compatibility.partial;
   }
-  return written[0] >= readable[0] && written[1] <= readable[1] ? Fate.intact : Fate.shared;
+  return written[0] >= readable[0] && written[1] <= readable[1]
+    ? Compatibility.full
+    : Compatibility.partial;
 }
 
 function rangeOf(type: ValueType): readonly [bigint, bigint] | undefined {

@@ -124,7 +124,7 @@ export function createEnum(identity: Declared, visibility?: Enum["visibility"]):
   };
 }
 
-/** The message that protobuf makes up for the entries of a map field of `parent`. */
+/** The message that protobuf synthesizes for the entries of a map field of `parent`. */
 export function entryOf(parent: Message, field: Field & { type: MapType }): Message {
   const entries = entriesOf(parent);
   let entry = entries.get(field);
@@ -144,7 +144,10 @@ export function entryOf(parent: Message, field: Field & { type: MapType }): Mess
 
 const entriesOf = memoize((_parent: Message) => new Map<Field, Message>());
 
-/** A message with the extension as its one field, `value`. In a MessageSet, that is an item. */
+/**
+ * A synthetic message whose only field, `value`, is the extension. For a MessageSet it is one item,
+ * with the value in field 3.
+ */
 export function holderOf(extension: Extension): Message {
   const { field, extendee } = extension;
   const holder = createMessage({ ...extension, protoName: field.protoName });

@@ -1,4 +1,7 @@
-/** For questions about a finished part of the model that are asked once for each of its members. */
+/**
+ * Caches a function of one object for as long as the object lives. What the function reads must not
+ * change afterwards.
+ */
 export function memoize<Owner extends object, Answer>(
   compute: (owner: Owner) => Answer,
 ): (owner: Owner) => Answer {

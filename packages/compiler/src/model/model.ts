@@ -2,13 +2,19 @@ import type { Source, Span } from "../source.ts";
 import type { Rule } from "./rules.ts";
 import type { Scalar } from "./scalars.ts";
 
-// The resolved form of a schema, and all that emitters see. `analyze` fills it in and `lower`
-// adds the names; after that nothing changes it.
+// The resolved form of a schema, and all that emitters see. `analyze` fills it in and `naming` adds
+// the generated names; after that nothing changes it.
+//
+// To "lower" an .adt is to express it as plain protobuf: a `data` becomes a tag and payload fields,
+// aliases are erased, and a name that protoc or C++ would reject gets a suffix.
 
-/** As descriptor.proto numbers them, so that they compare by age. An .adt is proto2. */
+/** The numbers are descriptor.proto's, so a later edition compares greater. An .adt is proto2. */
 export const Edition = { proto2: 998, proto3: 999, 2023: 1000, 2024: 1001 } as const;
 
-/** Programs may read `source`, and hand the rest to an emitter. The rest may change in any release. */
+/**
+ * The resolved model of one .adt or .proto file. Programs may read `source`, and pass the schema to
+ * an emitter. Its other properties may change in any release.
+ */
 export interface Schema {
   readonly source: Source;
   readonly edition: number;
@@ -17,33 +23,40 @@ export interface Schema {
   readonly packageSpan: Span | undefined;
   protoPackage: readonly string[];
   readonly imports: Import[];
-  /** What the .proto imports. Erasing aliases can both add to `imports` and take from it. */
+  /** The imports of the .proto. Erasing aliases can add to `imports`, and remove from them. */
   protoImports: Import[];
   readonly options: Option[];
   /** Every declaration at any depth, in source order, by its full name as written. */
   readonly declarations: Map<string, Declaration>;
   /**
-   * The generic types and what they declare inside, likewise. Only TypeScript has a form for those, so
-   * they are not among `declarations`, which has their instances.
+   * The generic types and the types nested in them, by full name. Only TypeScript can express them,
+   * so `declarations` has their instances instead.
    */
   readonly generics: Map<string, Message | Enum>;
-  /** Likewise. */
+  /** The extensions at any depth, by full name. */
   readonly extensions: Map<string, Extension>;
   readonly services: Service[];
-  /** The names that are not types, but share a scope with them. */
+  /** The declarations that are not types but share a scope with types, by full name. */
   readonly members: Map<string, Member>;
-  /** The top level of the .proto. */
+  /** The top-level types of the .proto. */
   readonly protoNested: (Message | Enum)[];
-  /** The names that it takes outside its messages, in protobuf and in C++. */
-  readonly symbols: Map<string, Claim>;
+  /** The protobuf and C++ symbols that an .adt defines outside its messages. */
+  readonly symbols: Map<string, SymbolEntry>;
 }
 
-/** Two claims to one name can stand together only if both are of the same `family`. */
-export interface Claim {
-  readonly family?: string | undefined;
+/** One definition of a protobuf or C++ symbol. */
+export interface SymbolEntry {
+  /**
+   * Two definitions of a symbol can coexist only if both have this set to the same value. Examples
+   * are overloaded methods, and a package that several files declare.
+   */
+  readonly shareKey?: string | undefined;
 }
 
-/** An .adt has only the last three, since lowering keeps the others apart. */
+/**
+ * A name that is not a type. An .adt records only extensions, services and rpcs, since `naming`
+ * renames the other kinds if they collide.
+ */
 export interface Member {
   readonly kind: "field" | "oneof" | "enum value" | "map entry" | "extension" | "service" | "rpc";
   readonly schema: Schema;
@@ -55,7 +68,7 @@ export interface Member {
 export interface Import {
   readonly schema: Schema;
   readonly modifier: "public" | "weak" | "option" | undefined;
-  /** Of the path. */
+  /** The span of the quoted path. */
   readonly span: Span;
 }
 
@@ -64,9 +77,9 @@ export type Doc = readonly string[];
 export interface Named {
   /** As written, or as derived from a branch. */
   readonly name: string;
-  /** The same, unless protobuf or C++ would not take that. */
+  /** The name in the .proto: `name`, with a suffix if protoc or C++ would reject it. */
   protoName: string;
-  /** Of the name. */
+  /** The span of the name. */
   readonly span: Span;
   readonly doc: Doc;
 }
@@ -74,9 +87,12 @@ export interface Named {
 /** A field that is set in one of descriptor.proto's options messages, or in a message within. */
 export interface Option {
   readonly field: Field;
-  /** A number stands for a value that an open enum lacks. The `value` of an `Any` is a message. */
+  /**
+   * An enum option holds a plain number if its open enum has no such value. The `value` field of an
+   * `Any` holds an `Aggregate`, not bytes.
+   */
   readonly value: Default | Aggregate;
-  /** Of the name. */
+  /** The span of the name. */
   readonly span: Span;
 }
 
@@ -90,9 +106,9 @@ export type Declaration = Message | Enum | Alias;
 export interface Declared extends Named {
   readonly schema: Schema;
   readonly parent: Message | undefined;
-  /** With the package and the enclosing types, as written. */
+  /** The name as written, qualified by the package and the enclosing types. */
   readonly fullName: string;
-  /** The name of its export. */
+  /** Its name in JavaScript and TypeScript. */
   scriptName: string;
 }
 
@@ -100,19 +116,25 @@ interface Reserving {
   readonly reserved: Range[];
   readonly reservedNames: Map<string, Span>;
   readonly options: Option[];
-  /** As written, in edition 2024. */
+  /** The `export` or `local` keyword of edition 2024, if written. */
   readonly visibility: "export" | "local" | undefined;
   /** Other files may use it. */
   isExported: boolean;
-  /** `parent`, unless that lies deeper than protoc can nest. */
+  /** The parent in the .proto: `parent`, or undefined if the type is nested too deep for protoc. */
   protoParent: Message | undefined;
-  /** It is, or lies in, the instance that a field names. No schema can name it, and no module exports it. */
+  /**
+   * Set for an instance written as a field's type, as in `Page<User> users`, and for the types
+   * nested in it. No schema can refer to it by name, and no module exports it.
+   */
   isAnonymous?: boolean;
 }
 
 export interface Message extends Declared, Reserving {
   readonly kind: "message";
-  /** As protobuf has them, in source order: a `data`'s tag and payloads, and oneof members too. */
+  /**
+   * The fields of the .proto, in source order. They include a `data`'s tag and payloads, and the
+   * members of oneofs.
+   */
   readonly fields: Field[];
   readonly oneofs: Oneof[];
   readonly protoNested: (Message | Enum)[];
@@ -123,9 +145,9 @@ export interface Message extends Declared, Reserving {
   readonly rules: Rule[];
   /** Set if it is a generic type. */
   generic?: Generic;
-  /** Set for an instance, and for what that declares inside: the generic declaration that it copies. */
+  /** For an instance or a message nested in one, the generic declaration that it is a copy of. */
   origin?: Message;
-  /** Set for an instance itself. */
+  /** The type arguments of an instance. The messages nested in it have none. */
   arguments?: readonly TypeUse<ValueType>[];
   /** Set if it is a `data`. */
   union?: Union;
@@ -140,9 +162,11 @@ export interface Message extends Declared, Reserving {
 
 export interface Generic {
   readonly parameters: readonly Parameter[];
-  /** What it declares inside, at any depth, each after its parent. */
+  /** The types nested in the generic type at any depth, each after its parent. */
   readonly nested: (Message | Enum)[];
-  /** Of its source and its doc comment. Every output repeats some of that for each instance. */
+  /**
+   * The length of its source text and doc comment. It estimates how much output each instance adds.
+   */
   readonly length: number;
   /** The files that declare its custom options, which the .proto of an instance has to import. */
   readonly optionFiles: Set<Schema>;
@@ -184,10 +208,13 @@ export interface Branch {
 export interface Enum extends Declared, Reserving {
   readonly kind: "enum";
   readonly values: EnumValue[];
-  /** It is the tags of `parent`, and its values are named after the branches. */
+  /**
+   * Whether this is the enum of tags of the `data` in `parent`. Its values are named after the
+   * branches.
+   */
   readonly isTags: boolean;
   allowsAlias: boolean;
-  /** A number that it lacks is a value too, and not an unknown field. */
+  /** Whether an undeclared number is a valid value. In a closed enum it is an unknown field. */
   isOpen: boolean;
   /** The exports `ENumbers` and `ENames`. A `data`'s tags have none. */
   numbersName: string;
@@ -220,13 +247,14 @@ export interface MapType {
 }
 
 export interface TypeUse<Type = ValueType | MapType> {
-  /** With aliases followed to their end. */
+  /** The type, with all aliases resolved. */
   readonly type: Type;
   /** The alias that was written, if any. */
   readonly alias?: Alias | undefined;
   /**
-   * Set where the type is not known before instantiation, and `type` only stands in for it. Afterwards
-   * that is so only in generic types, and in the target of an alias of a map.
+   * Set if the type is a parameter or a use of a generic type, and `type` is only a placeholder.
+   * After instantiation it remains set only inside generic types, and in the target of an alias of
+   * a map.
    */
   readonly pending?: Parameter | Application | undefined;
 }
@@ -238,12 +266,12 @@ export interface Field extends Numbered, TypeUse {
    * when absent, and absent when zero.
    */
   label: "required" | "optional" | "repeated" | "implicit";
-  /** The message that has it. An extension has none. */
+  /** The message that declares the field. Undefined for an extension and for a `data`'s tag. */
   readonly owner?: Message | undefined;
   readonly oneof?: Oneof | undefined;
   /** Set if it is a branch's payload. */
   readonly branch?: Branch | undefined;
-  /** Its key in a JavaScript value. For a oneof's member, its `type` there. */
+  /** Its key in a JavaScript value. For a member of a oneof, the string in the oneof's `type`. */
   property: string;
   default?: Default | undefined;
   /** Set if the source gives one. */
@@ -254,7 +282,7 @@ export interface Field extends Numbered, TypeUse {
   isDelimited?: boolean;
   /** Invalid UTF-8 in its strings is no error. */
   isLenient?: boolean;
-  /** It says `optional` in proto3. */
+  /** Whether it is declared `optional` in proto3. */
   readonly isProto3Optional?: boolean;
   /** Set if an `extend` declares it. */
   extension?: Extension | undefined;
@@ -280,7 +308,10 @@ export interface Method extends Named {
   readonly streamsInput: boolean;
   readonly streamsOutput: boolean;
   readonly options: Option[];
-  /** It ends in braces, which a descriptor tells from a semicolon even when they are empty. */
+  /**
+   * Whether the rpc ends in braces rather than a semicolon. A descriptor shows the difference even
+   * if the braces are empty.
+   */
   readonly hasBody: boolean;
   /** Its key in the service's definition. */
   property: string;
@@ -295,7 +326,7 @@ export interface Oneof extends Named {
   property: string;
 }
 
-/** Both ends belong to it. */
+/** A range of numbers that includes both ends. */
 export interface Range {
   readonly from: number;
   readonly to: number;
@@ -309,7 +340,7 @@ export interface ExtensionRange extends Range {
 export interface Check {
   /** C++ statements. */
   readonly code: string;
-  /** That of `span`. For an instance it is the generic type's. */
+  /** The file that `span` is in. For an instance, that is the generic type's file. */
   readonly source: Source;
   readonly span: Span;
   readonly doc: Doc;

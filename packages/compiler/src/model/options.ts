@@ -1,4 +1,4 @@
-// Questions about the options of a declaration.
+// Looks up the options of a declaration.
 
 import type { Aggregate, Option, Schema } from "./model.ts";
 
@@ -6,7 +6,7 @@ export interface HasOptions {
   readonly options: readonly Option[];
 }
 
-/** A built-in one. An extension may have the same name. */
+/** Finds a built-in option. A custom option of the same name does not match. */
 export function findOption({ options }: HasOptions, name: string): Option | undefined {
   return options.find(({ field }) => field.name === name && field.extension === undefined);
 }
@@ -16,7 +16,10 @@ export function optionOf(owner: HasOptions, name: string): ReturnType<typeof sim
   return option && simpleValue(option);
 }
 
-/** An enum's value is its name. Messages and bytes have none. */
+/**
+ * An option's value as a primitive: the name for an enum value, and undefined for a message or
+ * bytes.
+ */
 export function simpleValue({ value }: Option): string | number | bigint | boolean | undefined {
   if (typeof value !== "object") return value;
   return "name" in value ? value.name : undefined;
@@ -31,7 +34,7 @@ export function isAggregate(value: Option["value"] | undefined): value is Aggreg
   return typeof value === "object" && "type" in value;
 }
 
-/** What an option that is a message holds. It is empty if the option is not set. */
+/** The fields set in an option of message type. Empty if the option is not set. */
 export function contentOf(option: Option | undefined): HasOptions {
   return isAggregate(option?.value) ? option.value : { options: [] };
 }

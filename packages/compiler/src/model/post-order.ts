@@ -1,4 +1,4 @@
-/** `root` and all that it leads to, each once, and after all that it leads to itself. */
+/** Lists `root` and its descendants once each, children before their parents. */
 export function postOrder<Item>(root: Item, childrenOf: (item: Item) => readonly Item[]): Item[] {
   const done: Item[] = [];
   const seen = new Set([root]);

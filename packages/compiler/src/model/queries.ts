@@ -25,7 +25,7 @@ export function enumsOf(schema: Schema): Enum[] {
   return [...schema.declarations.values()].filter((declaration) => declaration.kind === "enum");
 }
 
-/** The generic type that is `type`, or that declares it inside. */
+/** `type` if it is generic, or else the generic type that it is nested in, if any. */
 export function genericAround(type: Message | Enum | undefined): Message | undefined {
   let outer = type;
   while (outer && !(outer.kind === "message" && outer.generic)) outer = outer.parent;
@@ -51,7 +51,10 @@ export function dependenciesOf(schema: Schema): Schema[] {
   return [...found].slice(1);
 }
 
-/** The schema and what its .proto imports, as far as `admits` them. Each follows its own imports. */
+/**
+ * The schema and the imports of its .proto at any depth, each after its own imports. It skips the
+ * files that `admits` rejects.
+ */
 export function importsFirst(schema: Schema, admits = (_file: Schema): boolean => true): Schema[] {
   return postOrder(schema, ({ protoImports }) =>
     protoImports.map((entry) => entry.schema).filter(admits),
@@ -67,7 +70,7 @@ export function exportedBy(schema: Schema): Set<Schema> {
   return found;
 }
 
-/** What a field holds: itself, each of its elements, or each of its map's values. */
+/** The type of one item: a list's element, a map's value, or the field's own type. */
 export function itemOf({ type, alias, pending }: TypeUse): TypeUse<ValueType> {
   return type.kind === "map" ? type.value : { type, alias, pending };
 }
@@ -82,7 +85,7 @@ export const propertiesOf = memoize((message: Message): readonly (Field | Oneof)
   return [...new Set(fields.map((field) => field.oneof ?? field))];
 });
 
-/** Whether the field comes from lowering a `data`, and was not written. */
+/** Whether the field is a `data`'s tag or a payload, rather than a field that the user wrote. */
 export function isDerived(message: Message, field: Field): boolean {
   return field.branch !== undefined || field === message.union?.tagField;
 }
@@ -92,7 +95,7 @@ export function wireTypeOf(type: TypeUse["type"]): number {
   return type.kind === "enum" ? WireType.varint : WireType.lengthDelimited;
 }
 
-/** How one of the field's values starts, outside a packed list. */
+/** The wire type of one of the field's values, outside a packed list. */
 export function wireTypeOfField(field: Field): number {
   return field.isDelimited ? WireType.startGroup : wireTypeOf(field.type);
 }
@@ -118,7 +121,7 @@ export function protoNameOfExtension({ schema, parent, field }: Extension): stri
   return [...schema.protoPackage, ...(parent ? protoPath(parent) : []), field.protoName].join(".");
 }
 
-/** Those that are declared right inside `parent`, or at the top level. */
+/** The extensions declared directly in `parent`, or at the top level if it is undefined. */
 export function extensionsIn(schema: Schema, parent: Message | undefined): readonly Extension[] {
   return extensionsByParent(schema).get(parent) ?? [];
 }
@@ -139,7 +142,10 @@ export function isMap(field: Field): field is Field & { type: MapType } {
   return field.type.kind === "map";
 }
 
-/** As a group is declared, so that text format may call the field by its type's name. */
+/**
+ * Whether the field is declared the way a group is. Text format may then refer to it by its type's
+ * name.
+ */
 export function isGroupLike(field: Field, scope: Message | undefined, schema: Schema): boolean {
   const { type } = field;
   return (

@@ -1,4 +1,4 @@
-// A rule once its names are resolved and its types checked. It speaks of the message as protobuf has
+// A rule with its names resolved and its types checked. It refers to the message as protobuf has
 // it: a `data` is its tag and its payload fields, and no converter has run.
 
 import type { Source, Span } from "../source.ts";
@@ -10,13 +10,15 @@ export interface Rule {
   readonly condition: Expression;
   /** The expression on one line, without its comments. */
   readonly text: string;
-  /** What the fault says: the string after the rule, or else `text`. */
+  /** The message when the rule fails: the string after the rule, or else `text`. */
   readonly message: string;
-  /** That of every span here. For an instance it is the generic type's. */
+  /** The file that the rule's spans are in. For an instance, that is the generic type's file. */
   readonly source: Source;
   readonly span: Span;
   readonly doc: Doc;
-  /** An instance checks it again, with its own types. */
+  /**
+   * Kept so that each instance of a generic type can type-check the rule with its own arguments.
+   */
   readonly syntax: RuleNode;
 }
 
@@ -65,7 +67,7 @@ export type Expression = { readonly type: RuleType; readonly span: Span } & (
     }
 );
 
-/** The rules of each alias on the way to a type, the nearest to the wire first. */
+/** The rules of every alias in a chain of aliases, the innermost alias first. */
 export function aliasRulesOf({ alias }: TypeUse): Rule[] {
   const chain: Alias[] = [];
   for (let next = alias; next; next = next.target.alias) chain.push(next);

@@ -9,14 +9,14 @@ export const WireType = {
 
 export interface Scalar {
   readonly kind: "scalar";
-  /** In .proto. The runtime's `readX` and `writeX` are named after it, and do the checking. */
+  /** The type's name in a .proto. The runtime's helpers for the type are named after it. */
   readonly name: string;
   /** Its `FieldDescriptorProto.Type`. */
   readonly code: number;
   readonly wireType: number;
   /** Its TypeScript type. The `int64` option and `jstype` can turn a bigint into something else. */
   readonly script: "number" | "bigint" | "boolean" | "string" | "Uint8Array";
-  /** Of an integer. */
+  /** The least and greatest value of an integer type. Undefined for other types. */
   readonly range: readonly [min: bigint, max: bigint] | undefined;
   readonly isMapKey: boolean;
 }
@@ -61,5 +61,8 @@ export const SCALARS: ReadonlyMap<string, Scalar> = new Map(
   ].map((scalar) => [scalar.name, scalar]),
 );
 
-/** Stands for a type that has been reported as wrong. No rule judges it, and no emitter meets it. */
+/**
+ * The placeholder for a type whose error has been reported. Later checks skip it, and it never
+ * reaches an emitter.
+ */
 export const UNRESOLVED: Scalar = { ...INT32, name: "unresolved" };

@@ -7,7 +7,7 @@ export function payloadName(branch: string): string {
 
 /** protobuf's own rule: `foo_bar` is `fooBar`. */
 export function jsonName(field: string): string {
-  // A field is asked for this a dozen times, and a loop is several times as fast as `replace`.
+  // This runs about a dozen times for each field, and a loop is several times as fast as `replace`.
   let name = "";
   let start = 0;
   for (let gap = field.indexOf("_"); gap >= 0; gap = field.indexOf("_", start)) {
@@ -37,7 +37,7 @@ export function bareValueName(enumName: string, value: string): string {
   return jsonName(`_${(matched === prefix.length && name.slice(at)) || name}`);
 }
 
-/** The message that protoc makes up for a map field. */
+/** The name of the entry message that protoc synthesizes for a map field. */
 export function mapEntryName(field: string): string {
   return `${jsonName(`_${field}`)}Entry`;
 }

@@ -1,28 +1,28 @@
 import type { Diagnostic, Reporter } from "../diagnostics/diagnostic.ts";
-import type { Pool } from "../import-closure.ts";
+import type { ImportClosure } from "../import-closure.ts";
 import {
-  type Claim,
   type Enum,
   type Field,
   MAX_PROTO_DEPTH,
   type Message,
   type Named,
   type Schema,
+  type SymbolEntry,
 } from "../model/model.ts";
 import { extensionsIn, isDerived } from "../model/queries.ts";
 import { cppTypeName } from "./cpp-spelling.ts";
 import * as taken from "./cpp-taken.ts";
 import {
-  extensionFootprint,
-  fieldFootprint,
-  jsonMark,
-  type Mark,
-  member,
-  oneofFootprint,
-  typeFootprint,
-  valueFootprint,
+  classMember,
+  type GeneratedSymbol,
+  jsonSymbol,
+  symbolsOfExtension,
+  symbolsOfField,
+  symbolsOfOneof,
+  symbolsOfType,
+  symbolsOfValue,
 } from "./generated-symbols.ts";
-import { findConflicts, isTakenInNamespace, Symbols } from "./symbol-table.ts";
+import { findConflicts, isTakenInNamespace, SymbolTable } from "./symbol-table.ts";
 import { wordSet } from "./word-set.ts";
 
 const isBadPackage = wordSet(taken.BAD_PACKAGE_NAMES);
@@ -36,42 +36,50 @@ const isBadField = wordSet(taken.BAD_FIELD_NAMES);
 const isBadValue = wordSet(`${taken.BAD_VALUE_NAMES} option reserved`);
 const isBadNestedValue = wordSet(`${taken.BAD_NESTED_VALUE_NAMES} option reserved`);
 
-interface Claimant {
+/** A declaration that needs a name in the .proto. */
+interface NameRequest {
   readonly named: Named;
+  /** Whether the name is unusable for this kind of declaration, whatever else is declared. */
   readonly isBad: (name: string) => boolean;
-  readonly footprint: (name: string) => Mark[];
+  readonly symbolsFor: (name: string) => GeneratedSymbol[];
 }
 
 /**
- * Decides the names of the .proto. There is one rule: a name that protoc, or the C++ that it
- * writes, would not take gets `_1` appended, or the first higher number that is free.
+ * Decides the names in the .proto. There is one rule: a name that protoc or its generated C++ would
+ * reject gets `_1` appended, or the first higher number that is free.
  *
- * Returns the conflicts between imports, which no name here can mend.
+ * Returns the conflicts between imports, which no renaming in this file can fix.
  */
-export function assignProtoNames(schema: Schema, pool: Pool, reporter: Reporter): Diagnostic[] {
+export function assignProtoNames(
+  schema: Schema,
+  imported: ImportClosure,
+  reporter: Reporter,
+): Diagnostic[] {
   arrangeTypes(schema);
-  if (schema.source.isProto) return findConflicts(schema, pool);
+  if (schema.source.isProto) return findConflicts(schema, imported);
   namePackage(schema, reporter);
-  const symbols = new Symbols(schema, pool);
+  const table = new SymbolTable(schema, imported);
   // Outer scopes first, because C++ builds the names of inner types from theirs.
   const scopes: (Message | undefined)[] = [undefined];
   for (const scope of scopes) {
-    nameScope(schema, scope, symbols);
+    nameScope(schema, scope, table);
     for (const type of (scope ?? schema).protoNested)
       if (type.kind === "message") scopes.push(type);
   }
-  return findConflicts(schema, pool);
+  return findConflicts(schema, imported);
 }
 
-/** It depends on nothing but the name, so that all the files of a package agree. */
+/**
+ * A package's new name depends only on its written name, so all files of the package agree on it.
+ */
 function namePackage(schema: Schema, reporter: Reporter): void {
   schema.protoPackage = schema.package.map((part, index) => {
     const isBad =
-      isImplementations(part) || isBadPackage(part) || isTakenInNamespace(part, index === 0);
+      isReservedCppIdentifier(part) || isBadPackage(part) || isTakenInNamespace(part, index === 0);
     return isBad ? `${part}_1` : part;
   });
-  const [written, lowered] = [schema.package.join("."), schema.protoPackage.join(".")];
-  if (written !== lowered) reporter.report("renamed-package", schema.packageSpan, written, lowered);
+  const [written, renamed] = [schema.package.join("."), schema.protoPackage.join(".")];
+  if (written !== renamed) reporter.report("renamed-package", schema.packageSpan, written, renamed);
 }
 
 /** Fills in `protoNested`. A message that lies too deep for protoc moves to the top level. */
@@ -90,86 +98,91 @@ function arrangeTypes(schema: Schema): void {
   }
 }
 
-function nameScope(schema: Schema, scope: Message | undefined, symbols: Symbols): void {
-  const local = scope && new Map<string, Claim>();
+function nameScope(schema: Schema, scope: Message | undefined, table: SymbolTable): void {
+  const local = scope && new Map<string, SymbolEntry>();
   if (scope) {
     const jsonNames = scope.fields.flatMap((field) => field.jsonName?.text ?? []);
-    for (const mark of [member(cppTypeName(scope)), ...jsonNames.map(jsonMark)]) {
-      symbols.take([mark], local);
+    for (const symbol of [classMember(cppTypeName(scope)), ...jsonNames.map(jsonSymbol)]) {
+      table.take([symbol], local);
     }
   }
-  const claimants = rankClaimants(schema, scope);
-  const wanted = new Set(claimants.map(({ named }) => named.protoName));
-  /** For each base, a suffix below which all are spoken for. It keeps many namesakes linear. */
-  const floors = new Map<string, number>();
-  for (const { named, isBad, footprint } of claimants) {
+  const requests = requestsByPriority(schema, scope);
+  const wanted = new Set(requests.map(({ named }) => named.protoName));
+  /**
+   * For each name, the first suffix worth trying. Without it, many equal names take quadratic time.
+   */
+  const firstSuffixes = new Map<string, number>();
+  for (const { named, isBad, symbolsFor } of requests) {
     const base = named.protoName;
-    const take = (name: string): boolean => !isBad(name) && symbols.take(footprint(name), local);
-    if (!isImplementations(base) && take(base)) continue;
-    let suffix = floors.get(base) ?? 1;
+    const take = (name: string): boolean => !isBad(name) && table.take(symbolsFor(name), local);
+    if (!isReservedCppIdentifier(base) && take(base)) continue;
+    let suffix = firstSuffixes.get(base) ?? 1;
     while (wanted.has(`${base}_${suffix}`)) suffix++;
-    floors.set(base, suffix);
+    firstSuffixes.set(base, suffix);
     while (wanted.has(`${base}_${suffix}`) || !take(`${base}_${suffix}`)) suffix++;
     named.protoName = `${base}_${suffix}`;
     wanted.add(named.protoName);
   }
 }
 
-/** Who keeps a contested name: a `data`'s `type`, then what was written, then what was derived. */
-function rankClaimants(schema: Schema, scope: Message | undefined): Claimant[] {
+/**
+ * The declarations of a scope. Of two that collide, the earlier keeps its name: first a `data`'s
+ * `type` field, then what the user wrote, then what was derived from branches.
+ */
+function requestsByPriority(schema: Schema, scope: Message | undefined): NameRequest[] {
   const types = (scope ?? schema).protoNested;
-  const forType = (type: Message | Enum): Claimant => ({
+  const forType = (type: Message | Enum): NameRequest => ({
     named: type,
     isBad: (name) =>
       scope
         ? isBadNestedType(name) || isBadType[type.kind](cppTypeName(type, name))
         : isBadType[type.kind](name),
-    footprint: (name) => typeFootprint(type, name),
+    symbolsFor: (name) => symbolsOfType(type, name),
   });
-  const forValues = (owner: Enum): Claimant[] =>
+  const forValues = (owner: Enum): NameRequest[] =>
     owner.values.map((value) => ({
       named: value,
       isBad: (name) =>
         owner.reservedNames.has(name) || (scope ? isBadNestedValue : isBadValue)(name),
-      footprint: (name) => valueFootprint(owner, value, name),
+      symbolsFor: (name) => symbolsOfValue(owner, value, name),
     }));
   const written = types.filter((type) => type !== scope?.union?.tags);
   const writtenValues = written.flatMap((type) => (type.kind === "enum" ? forValues(type) : []));
   const extensions = extensionsIn(schema, scope).map(
-    ({ field }): Claimant => ({
+    ({ field }): NameRequest => ({
       named: field,
       isBad: (name) =>
         isBadField(name.toLowerCase()) || (scope ? isBadNestedValue : isBadValue)(name),
-      footprint: (name) => extensionFootprint(scope !== undefined, name),
+      symbolsFor: (name) => symbolsOfExtension(scope !== undefined, name),
     }),
   );
   if (scope === undefined) {
-    // A service's name does reach the wire, in the paths of its calls.
+    // Services go first, since renaming one changes the paths of its gRPC calls.
     const services = schema.services.map(
-      (named): Claimant => ({
+      (named): NameRequest => ({
         named,
         isBad: () => false,
-        footprint: (name) => [{ space: "proto", name }],
+        symbolsFor: (name) => [{ space: "proto", name }],
       }),
     );
     return [...services, ...written.map(forType), ...extensions, ...writtenValues];
   }
 
-  const forField = (field: Field): Claimant => ({
+  const forField = (field: Field): NameRequest => ({
     named: field,
     isBad: (name) =>
       scope.reservedNames.has(name) ||
       isBadField(name.toLowerCase()) ||
-      // protoc puts this into every oneof's union.
+      // protoc adds a member `_constinit_` to the C++ union of every oneof.
       (field.oneof !== undefined && name.toLowerCase() === "_constinit"),
-    footprint: (name) => fieldFootprint(scope, field, name),
+    symbolsFor: (name) => symbolsOfField(scope, field, name),
   });
   const { union, fields, oneofs } = scope;
   return [
     ...(union ? [forField(union.tagField)] : []),
     ...written.map(forType),
     ...fields.filter((field) => !isDerived(scope, field)).map(forField),
-    ...oneofs.map((named) => ({ named, isBad: isBadField, footprint: oneofFootprint })),
+    ...oneofs.map((named) => ({ named, isBad: isBadField, symbolsFor: symbolsOfOneof })),
     ...extensions,
     ...writtenValues,
     ...(union ? [forType(union.tags), ...forValues(union.tags)] : []),
@@ -177,7 +190,10 @@ function rankClaimants(schema: Schema, scope: Message | undefined): Claimant[] {
   ];
 }
 
-/** C++ keeps these for the compiler and its library, which have thousands of such macros. */
-function isImplementations(name: string): boolean {
+/**
+ * C++ reserves `_X...` and `__...` for the compiler and its library, which define thousands of such
+ * macros.
+ */
+function isReservedCppIdentifier(name: string): boolean {
   return /^_[A-Z_]/.test(name);
 }

@@ -3,19 +3,21 @@ import { bySourceOrder, enumsOf, messagesOf, propertiesOf } from "../model/queri
 import { lowerCamelCase } from "../model/spelling.ts";
 import { wordSet } from "./word-set.ts";
 
-/** What a module cannot name a variable. */
+/** The words that cannot name a variable in a JavaScript module. */
 export const isReservedWord: (word: string) => boolean = wordSet(`
   arguments await break case catch class const continue debugger default delete do else enum eval
   export extends false finally for function if implements import in instanceof interface let new
   null package private protected public return static super switch this throw true try typeof
   undefined var void while with yield`);
 
-/** What TypeScript cannot name a type, and what the module system or the declarations need. */
+/**
+ * The words that cannot name a TypeScript type, or that the module system or our declarations need.
+ */
 export const isReservedTypeName: (word: string) => boolean = wordSet(`
   abstract any as asserts bigint boolean infer intrinsic keyof never number object readonly string
   symbol unique unknown globalThis __esModule __proto__`);
 
-/** Every object has these, so a field of such a name could never be absent. */
+/** Every object inherits these properties, so a field of such a name could never be absent. */
 const isInherited = wordSet(`
   constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf`);
 
@@ -28,8 +30,8 @@ const isTakenInService = wordSet(`
   makeBidiStreamRequest checkOptionalUnaryResponseArguments checkMetadataAndOptions
   then prototype methods`);
 
-/** Appends `$` until the name is free, and takes it. */
-export function claimName(
+/** Appends `$` until the name is neither taken nor illegal, and adds the result to `taken`. */
+export function takeFreeName(
   wanted: string,
   taken: Set<string>,
   isIllegal?: (name: string) => boolean,
@@ -44,32 +46,33 @@ export function claimName(
 export function assignScriptNames(schema: Schema): void {
   const exports = new Set<string>();
   const packageLength = schema.package.reduce((length, part) => length + part.length + 1, 0);
-  const claimExport = (wanted: string): string =>
-    claimName(wanted, exports, (name) => isReservedWord(name) || isReservedTypeName(name));
+  const takeExportName = (wanted: string): string =>
+    takeFreeName(wanted, exports, (name) => isReservedWord(name) || isReservedTypeName(name));
   const flatName = ({ fullName }: Declared): string =>
     fullName.slice(packageLength).replaceAll(".", "_");
   const generics = [...schema.generics.values()];
   for (const declared of [...generics, ...schema.declarations.values(), ...schema.services]) {
-    declared.scriptName = claimExport(flatName(declared));
+    declared.scriptName = takeExportName(flatName(declared));
   }
   for (const extension of schema.extensions.values()) {
     const { parent, name } = extension;
-    // One module exports all that is built in, where two packages have an extension `cpp`.
+    // One runtime module exports all the built-in files, and two of their packages have an
+    // extension named `cpp`. So built-in extensions are prefixed with their package.
     const scope = parent ? [flatName(parent)] : schema.source.isBuiltIn ? schema.package : [];
-    extension.scriptName = claimExport([...scope, lowerCamelCase(name)].join("_"));
+    extension.scriptName = takeExportName([...scope, lowerCamelCase(name)].join("_"));
   }
   for (const service of schema.services) {
-    service.schemaName = claimName(`${service.scriptName}Schema`, exports);
+    service.schemaName = takeFreeName(`${service.scriptName}Schema`, exports);
     const keys = new Set<string>();
     for (const method of service.methods) {
       const isIllegal = (name: string): boolean => isInherited(name) || isTakenInService(name);
-      method.property = claimName(lowerCamelCase(method.name), keys, isIllegal);
+      method.property = takeFreeName(lowerCamelCase(method.name), keys, isIllegal);
     }
   }
   for (const message of messagesOf(schema)) {
-    message.encodeName = claimName(`encode${message.scriptName}`, exports);
-    message.decodeName = claimName(`decode${message.scriptName}`, exports);
-    message.schemaName = claimName(`${message.scriptName}Schema`, exports);
+    message.encodeName = takeFreeName(`encode${message.scriptName}`, exports);
+    message.decodeName = takeFreeName(`decode${message.scriptName}`, exports);
+    message.schemaName = takeFreeName(`${message.scriptName}Schema`, exports);
   }
   // Generic types go first, since their instances have the same properties.
   for (const message of [
@@ -82,11 +85,11 @@ export function assignScriptNames(schema: Schema): void {
   }
   // A kind of export that is added to the language goes last, so that no released name changes.
   for (const type of [...enumsOf(schema), ...generics.filter((type) => type.kind === "enum")]) {
-    type.numbersName = claimName(`${type.scriptName}Numbers`, exports);
-    type.namesName = claimName(`${type.scriptName}Names`, exports);
+    type.numbersName = takeFreeName(`${type.scriptName}Numbers`, exports);
+    type.namesName = takeFreeName(`${type.scriptName}Names`, exports);
   }
   for (const message of messagesOf(schema))
-    message.jsonCodecName = claimName(`${message.scriptName}Json`, exports);
+    message.jsonCodecName = takeFreeName(`${message.scriptName}Json`, exports);
 }
 
 function copyProperties({ fields, oneofs }: Message, origin: Message): void {
@@ -98,11 +101,14 @@ function nameMembers(message: Message): void {
   if (message.bodyOf === undefined) assignProperties(message);
   for (const { fields } of message.oneofs) {
     const types = new Set<string>();
-    for (const field of fields) field.property = claimName(lowerCamelCase(field.name), types);
+    for (const field of fields) field.property = takeFreeName(lowerCamelCase(field.name), types);
   }
 }
 
-/** A `data`'s shared fields stand in one object with `type`, with `value`, and with each body's. */
+/**
+ * A `data`'s shared fields are properties of the same object as `type`, `value` and the fields of
+ * any branch's body, so their names must differ from all of those.
+ */
 function assignProperties(message: Message): void {
   const branches = message.union?.branches ?? [];
   const bodies = branches.flatMap(({ body }) => body ?? []);
@@ -112,7 +118,7 @@ function assignProperties(message: Message): void {
 
   for (const member of [...propertiesOf(message), ...bodies].sort(bySourceOrder)) {
     if ("property" in member) {
-      member.property = claimName(
+      member.property = takeFreeName(
         lowerCamelCase(member.name),
         shared,
         (name) => isInherited(name) || inBodies.has(name),
@@ -121,7 +127,7 @@ function assignProperties(message: Message): void {
     }
     const own = new Set<string>();
     for (const inner of propertiesOf(member)) {
-      inner.property = claimName(
+      inner.property = takeFreeName(
         lowerCamelCase(inner.name),
         own,
         (name) => isInherited(name) || shared.has(name),

@@ -1,4 +1,7 @@
-/** Tests for one of the words in a text, which is only split when first needed. */
+/**
+ * A membership test for a list of words separated by spaces. The list is split on first use, to
+ * keep start-up fast.
+ */
 export function wordSet(words: string): (word: string) => boolean {
   let set: Set<string> | undefined;
   return (word) => {

@@ -8,9 +8,9 @@ import { type Piece, piecesOf } from "./pieces.ts";
 import { addRules } from "./rule-lines.ts";
 
 /**
- * The canonical text of an .adt, with the line ends that it has. Undefined if it has a syntax
- * error. Only white space and spare semicolons change. Whether a comment is on a line of its own,
- * or set off by a blank one, decides what it documents, and so that is kept.
+ * Formats an .adt, keeping its line endings. Undefined if it has a syntax error. Only white space
+ * and redundant semicolons change. A comment stays on its own line or after a blank one, since that
+ * decides what it documents.
  */
 export function format(source: Source): string | undefined {
   const reporter = new Reporter(source);
@@ -30,7 +30,7 @@ class Formatter {
     this.#pieces = pieces;
   }
 
-  /** Adds them, and the comments up to `end`. */
+  /** Adds the statements, and the comments up to `end`. */
   addStatements(statements: Statement[], end: number, indent: string): void {
     let previous: Statement | undefined;
     for (const statement of statements) {
@@ -43,10 +43,14 @@ class Formatter {
     this.#addGap(end, indent, previous === undefined, false);
   }
 
-  /** Adds the comments before `end`, and returns how many line breaks go before what is there. */
+  /**
+   * Adds the comments before `end`, and returns the number of line breaks to put before the token
+   * at `end`.
+   */
   #addGap(end: number, indent: string, isFirst: boolean, isApart: boolean): number {
     const comments: Piece[] = [];
-    // Before each comment, and then before what follows. A spare semicolon passes its own on.
+    // The line breaks before each comment, and last those before the next token. A dropped
+    // semicolon's breaks go to whatever follows it.
     const breaks = [isFirst && indent === "" ? 1 : 0];
     const note = (count: number): number => breaks.push(Math.max(breaks.pop() ?? 0, count));
     for (const piece of this.#take(end)) {
@@ -79,7 +83,7 @@ class Formatter {
     }
     const body = "body" in statement ? statement.body : undefined;
     if (body === undefined) {
-      // A check ends with its code. A semicolon after that is spare.
+      // A C++ check ends with its code. A semicolon after it is dropped.
       const end = statement.kind === "check" ? statement.code.end : statement.end;
       const pieces = this.#take(end);
       const code = statement.kind === "check" ? pieces.pop() : undefined;
@@ -100,7 +104,10 @@ class Formatter {
     for (const close of this.#take(body.end)) this.lines.add(close, indent);
   }
 
-  /** An empty block, or a branch's few fields. Undefined for any other, or if it has comments. */
+  /**
+   * The pieces of a block that goes on one line: an empty block, or a branch's body of fields that
+   * fits. Undefined for any other block, or one with comments.
+   */
   #asOneLine({ kind }: Statement, { statements, end }: Body): Piece[] | undefined {
     const isShort = kind === "branch" && statements.every((each) => each.kind === "field");
     if (statements.length > 0 && !isShort) return undefined;
@@ -124,7 +131,7 @@ class Formatter {
   }
 }
 
-/** At the top level, a blank line follows a block, and parts statements of different kinds. */
+/** At the top level, a blank line follows a block, and separates statements of different kinds. */
 function standApart(first: Statement, second: Statement): boolean {
   return first.kind !== second.kind || "body" in first;
 }

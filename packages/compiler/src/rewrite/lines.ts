@@ -8,10 +8,10 @@ export const INDENT = "  ";
 /** The lines of the result. The last may still be added to. */
 export class Lines {
   readonly #done: string[] = [];
-  /** That of the last line. */
+  /** The indent of the last line. */
   indent = "";
   #current = "";
-  /** A line comment has been added, so nothing more can be. */
+  /** The last line ends in a line comment, so nothing more can be added to it. */
   #isClosed = false;
 
   get width(): number {
@@ -58,7 +58,10 @@ function tidy(comment: string, indent: string): string {
   return hasStars ? comment.replace(/(?<=[\r\n])[ \t]*(?=\*)/g, `${indent} `) : comment;
 }
 
-/** The width on one line, or infinity if it has a comment. It looks no further than it has to. */
+/**
+ * The pieces' width on one line, or infinity if one is a comment. It stops counting once past
+ * `WIDTH`.
+ */
 export function flatWidth(pieces: Piece[], from: number, to: number): number {
   let width = 0;
   for (let at = from; at < to && width <= WIDTH; at++) {
@@ -70,8 +73,8 @@ export function flatWidth(pieces: Piece[], from: number, to: number): number {
 }
 
 /**
- * Adds the pieces on one line if they fit. If not, each item of theirs gets a line, and the
- * brackets within are treated likewise.
+ * Adds the pieces on one line if they fit. Otherwise each item gets its own line, and the same
+ * applies to nested brackets.
  */
 export function addPhrase(lines: Lines, pieces: Piece[], indent: string): void {
   const closers = findClosers(pieces);
@@ -103,7 +106,7 @@ export function addPhrase(lines: Lines, pieces: Piece[], indent: string): void {
       at = closer;
     }
   };
-  // The first piece follows no space.
+  // Subtract 1, since `flatWidth` counts a space before the first piece.
   addRange(
     0,
     pieces.length,
@@ -119,7 +122,7 @@ function followsLeadingComment(pieces: Piece[], at: number): boolean {
   return first < at && (pieces[first]?.breaksBefore ?? 0) > 0;
 }
 
-/** The brackets of an extension's name have none. */
+/** Whether the brackets hold a list of items. Those around an extension's name do not. */
 function hasItems(pieces: Piece[], opener: number, closer: number): boolean {
   for (let at = opener + 1; at < closer; at++) {
     if (!pieces[at]?.isComment) return pieces[at]?.startsItem === true;

@@ -7,7 +7,7 @@ export function rulesOf(node: Statement): RuleNode[] {
   return node.kind === "alias" ? node.rules : [];
 }
 
-/** The span of a named type leaves out its arguments. */
+/** The end of a type including its arguments, which a named type's own span leaves out. */
 export function endOfType(type: TypeNode): number {
   return (type.kind === "named" ? (type.arguments ?? type) : type).end;
 }

@@ -15,13 +15,15 @@ export interface Piece extends Span {
   readonly breaksBefore: number;
   /** No space goes between it and the token before. */
   readonly isGlued: boolean;
-  /** If its brackets take several lines, it starts one of them. */
+  /** It starts a list item, and so starts a line if the enclosing brackets are split over lines. */
   readonly startsItem: boolean;
   /** 1 if it opens brackets that may take several lines, and -1 if it closes them. */
   readonly nesting: number;
 }
 
-/** What the tokens alone do not tell. */
+/**
+ * The positions that the formatter needs from the syntax tree, since tokens alone do not show them.
+ */
 interface Landmarks {
   /** Where a type's name starts, so that a dot there is not a part of the word before. */
   readonly types: Set<number>;

@@ -6,7 +6,7 @@ import { statementsIn } from "../syntax/walk.ts";
 import { endOfType } from "./parts.ts";
 
 export interface Insertion {
-  /** Into the source's text. */
+  /** An offset into the source's text. */
   readonly offset: number;
   readonly text: string;
 }
@@ -23,7 +23,7 @@ export function pin(schema: Schema): string {
   return pinned + text.slice(from);
 }
 
-/** What would spell out each number that the source leaves to the compiler, in source order. */
+/** The insertions that would make every automatic number explicit, in source order. */
 export function implicitNumbers(schema: Schema): Insertion[] {
   const insertions: Insertion[] = [];
   const branches = new Map<number, Branch>();

@@ -3,7 +3,7 @@
 import { flatWidth, INDENT, type Lines, WIDTH } from "./lines.ts";
 import type { Piece } from "./pieces.ts";
 
-/** A line may end after these. It would rather end after an earlier one. */
+/** The tokens after which a line may break, the most preferred first. */
 const SEPARATORS = [",", "||", "&&"];
 
 /**
@@ -11,7 +11,7 @@ const SEPARATORS = [",", "||", "&&"];
  * a line would be too long. A line is indented past the one that opened its brackets.
  */
 export function addRules(lines: Lines, pieces: Piece[], indent: string): void {
-  // The first piece of a line follows no space.
+  // `flatWidth` counts a space before the first piece, which the start of a line does not have.
   const roomLeft = (): number => WIDTH - lines.width + (lines.isBlank ? 1 : 0);
   const isBroken = flatWidth(pieces, 0, pieces.length) > roomLeft();
   const ranks = rankBreaks(pieces);
@@ -19,7 +19,9 @@ export function addRules(lines: Lines, pieces: Piece[], indent: string): void {
   const open: string[] = [];
   let followsLineStart = false;
 
-  /** Whether all up to the next place that is as good for a break fits on this line. */
+  /**
+   * Whether the pieces up to the next break point of this rank or better fit on the current line.
+   */
   const fits = (from: number, rank: number): boolean => {
     let to = from + 1;
     for (; to < Math.min(pieces.length, from + WIDTH); to++) {
@@ -41,7 +43,10 @@ export function addRules(lines: Lines, pieces: Piece[], indent: string): void {
   });
 }
 
-/** Punctuation goes back to the line above, and so does the parenthesis of a call or a `check`. */
+/**
+ * Whether the source's line break before the piece is kept. It is not kept before `;`, `,`, or the
+ * parenthesis of a call or a `check`.
+ */
 function keepsBreak(pieces: Piece[], at: number): boolean {
   const { text, breaksBefore } = pieces[at] as Piece;
   const before = pieces[at - 1]?.text ?? "";
@@ -49,14 +54,14 @@ function keepsBreak(pieces: Piece[], at: number): boolean {
   return breaksBefore > 0 && !/^[;,]$/.test(text) && !isCall;
 }
 
-/** For each piece that may be moved to a line of its own, how unwelcome that is. */
+/** Ranks the line break before each piece: lower is better, and undefined forbids it. */
 function rankBreaks(pieces: Piece[]): (number | undefined)[] {
   let depth = 0;
   return pieces.map(({ text, isComment, nesting }, at) => {
     const level = depth;
     depth += nesting;
     if (isComment || nesting < 0) return undefined;
-    // Outside the parentheses there are the keyword, and the strings of the message.
+    // Outside the parentheses, a line may break only before `check` or a string of the message.
     if (level === 0) return text === "check" ? 0 : /^["']/.test(text) ? 1 : undefined;
     const separator = SEPARATORS.indexOf(pieces[at - 1]?.text ?? "");
     return separator < 0 ? undefined : level * SEPARATORS.length + separator;

@@ -21,18 +21,22 @@ const PROTO_KEYWORDS: Partial<Record<Container, readonly string[]>> = {
   rpc: ["option"],
 };
 
-/** Where these are no keywords, their statements are still told by their shape, for a clear error. */
-const PROTO_STRAYS = "import message enum oneof service extend rpc reserved extensions".split(" ");
+/**
+ * Keywords whose statements are recognized by shape even where they are not allowed, so that the
+ * error can say "misplaced".
+ */
+const PROTO_MISPLACED_KEYWORDS =
+  "import message enum oneof service extend rpc reserved extensions".split(" ");
 
 const VISIBILITIES = ["export", "local"];
 const PROTO_BLOCKS = ["message", "enum", "oneof", "service", "extend"];
 
-/** As protoc, which goes by the first word alone. */
+/** Says which statement of a .proto starts here. Like protoc, it decides by the first word. */
 export function classifyProto(tokens: Tokens, container: Container): Statement["kind"] {
   const word = tokens.peek(startsWithVisibility(tokens) ? 1 : 0).text;
   if (PROTO_KEYWORDS[container]?.includes(word))
     return word === "edition" ? "syntax" : (word as Statement["kind"]);
-  if (PROTO_STRAYS.includes(word)) return classify(tokens, container);
+  if (PROTO_MISPLACED_KEYWORDS.includes(word)) return classify(tokens, container);
   return container === "enum" ? "value" : "field";
 }
 
@@ -104,10 +108,10 @@ export function classify(tokens: Tokens, container: Container): Statement["kind"
 }
 
 /**
- * For what `classify` takes for a field but has the shape of another statement: the keyword that
- * its first word is a slip for. If it opens a block, it is a slip even where none is near.
+ * Detects a misspelt keyword, where `classify` found a field that has the shape of another
+ * statement. Before a block the word is always a mistake, so `meant` may be undefined.
  */
-export function findSlip(
+export function findMisspeltKeyword(
   tokens: Tokens,
   container: Container,
 ): { meant: string | undefined } | undefined {

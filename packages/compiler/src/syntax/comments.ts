@@ -3,24 +3,27 @@ import type { Token } from "./lexer.ts";
 import type { Comment, Doc } from "./tree.ts";
 import { isWaiver } from "./waivers.ts";
 
-// A comment documents one declaration at the most: claiming takes it off its token.
+// A comment documents at most one declaration, so the `take` functions remove it from its token.
 
 /** The comments right above or before `token`, with no blank line between. */
-export function claimLeading({ comments, breaksBefore }: Token): Comment[] {
+export function takeLeadingComments({ comments, breaksBefore }: Token): Comment[] {
   let from = comments.length;
   for (let gap = breaksBefore; from > 0 && gap < 2; gap = comments[from]?.breaksBefore ?? 0) from--;
   return comments.splice(from);
 }
 
 /** The comments on the same line as the token before `next`. */
-export function claimSameLine({ comments }: Token): Comment[] {
+export function takeSameLineComments({ comments }: Token): Comment[] {
   const count = comments.findIndex((comment) => comment.breaksBefore > 0);
   return comments.splice(0, count < 0 ? comments.length : count);
 }
 
-/** Those, or else a block right below that stands apart from whatever follows, as in protoc. */
-export function claimTrailing(next: Token): Comment[] {
-  const sameLine = claimSameLine(next);
+/**
+ * The comments on the same line as the token before `next`. As in protoc, if there are none, the
+ * comments right below count when a blank line or the block's end follows them.
+ */
+export function takeTrailingComments(next: Token): Comment[] {
+  const sameLine = takeSameLineComments(next);
   const { comments } = next;
   if (sameLine.length > 0 || comments[0]?.breaksBefore !== 1) return sameLine;
   const count = comments.findIndex((comment) => comment.breaksBefore > 1);

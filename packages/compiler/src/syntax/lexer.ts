@@ -4,10 +4,10 @@ import type { Span } from "../source.ts";
 import type { Comment } from "./tree.ts";
 
 export interface Token extends Span {
-  /** An invalid token has been reported. */
+  /** An "invalid" token has already been reported. */
   readonly kind: "identifier" | "integer" | "float" | "string" | "symbol" | "invalid" | "end";
   readonly text: string;
-  /** Those before it that no declaration has claimed yet. */
+  /** The comments before the token that no declaration has taken yet. */
   readonly comments: Comment[];
   /** Line breaks since the token or comment before it. */
   readonly breaksBefore: number;
@@ -18,7 +18,10 @@ const SPACE = /[\s\u200b-\u200d\u2060]+/y;
 const ODD_SPACE = /[^ \t\r\n\f\v\u00a0\u2007\u202f]/;
 const CURLY_STRING = /[“”„][^“”„"\r\n]*[“”„"]?|[‘’][^‘’'\r\n]*[‘’']?/y;
 const LINE_COMMENT = /\/\/[^\r\n]*/y;
-/** To protoc, a carriage return alone ends no line. We differ where a file has no other line ends. */
+/**
+ * To protoc, a lone carriage return does not end a line. We follow that unless the file has no line
+ * feed at all.
+ */
 const PROTO_LINE_COMMENT = /\/\/[^\n]*/y;
 const WORD = /[\p{L}_][\p{L}\p{M}\p{N}_\udc80-\udcff]*/uy;
 const ASCII_WORD = /[A-Za-z_]\w*/y;
@@ -26,7 +29,7 @@ const NUMBER = /0[xX]\w*|\.?\d[\d.]*(?:[eE][+-]?)?\w*/y;
 const INTEGER = /^(?:0[xX][\da-fA-F]+|0[0-7]*|[1-9]\d*)$/;
 const FLOAT = /^(?!0\d)(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const SYMBOLS = "{}[]()<>;,.=-+:/";
-/** Arithmetic is among them, so that the parser can say why a rule has none. */
+/** Includes the arithmetic operators, so that the parser can explain why rules have none. */
 const OPERATOR = /[=!<>]=|&&|\|\||[!*%?&|]/y;
 const JUNK = /#[^\r\n]*|[^\s\w"'{}[\]()<>;,.=+:/-]+/y;
 /** Far past any number that a schema can use, and short of where parsing one gets slow. */
@@ -41,7 +44,10 @@ export class Lexer {
   readonly #reporter: Reporter;
   readonly #isProto: boolean;
   readonly #endsLinesAtReturn: boolean;
-  /** Each is true until the first such character has been warned of. */
+  /**
+   * This and `#warnsOfEncoding` turn false after their first warning, so each is given once in a
+   * file.
+   */
   #warnsOfSpace: boolean;
   #warnsOfEncoding = true;
   readonly #hasLegacyBytes: boolean;
@@ -82,7 +88,10 @@ export class Lexer {
     }
   }
 
-  /** `text` is at `start`. In a comment a legacy byte does no harm, so one warning is enough. */
+  /**
+   * Reports a byte that is not UTF-8 in `text`, which begins at `start`. In a comment it does no
+   * harm, so only the first gets a warning.
+   */
   checkEncoding(text: string, start: number, isComment: boolean): void {
     const at = this.#hasLegacyBytes ? text.search(LEGACY_BYTE) : -1;
     if (at < 0 || (isComment && !this.#warnsOfEncoding)) return;

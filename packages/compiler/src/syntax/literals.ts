@@ -29,7 +29,7 @@ export function parseInteger(tokens: Tokens): IntegerLiteral {
   return { kind: "integer", value, negative, isDecimal: !/^0./.test(text), start, end };
 }
 
-/** Adjacent strings are one. */
+/** Adjacent string literals are concatenated. */
 export function parseString(tokens: Tokens): StringLiteral {
   const { start, kind } = tokens.peek();
   if (kind !== "string") tokens.fail("a string in quotes");
@@ -71,15 +71,16 @@ function appendUnescaped(tokens: Tokens, token: Token, bytes: number[]): void {
 }
 
 /**
- * Bytes, text, or undefined for an invalid escape. `isLax` is as protoc: an octal escape wraps
- * around, and half of a surrogate pair is encoded as if it were a character.
+ * Decodes one piece of a string to bytes or text, or gives undefined for an invalid escape. With
+ * `followsProtoc`, an octal escape wraps around, and a lone surrogate is encoded as if it were a
+ * character.
  */
-function interpret(match: RegExpExecArray, isLax: boolean): number[] | string | undefined {
+function interpret(match: RegExpExecArray, followsProtoc: boolean): number[] | string | undefined {
   const [piece, octal, byte, lead, trail, short, long, letter] = match;
   const hex = (digits: string): number => Number.parseInt(digits, 16);
   if (octal) {
     const value = Number.parseInt(octal, 8);
-    return isLax || value <= 0xff ? [value & 0xff] : undefined;
+    return followsProtoc || value <= 0xff ? [value & 0xff] : undefined;
   }
   if (byte) return [hex(byte)];
   if (lead && trail) return String.fromCharCode(hex(lead), hex(trail));
@@ -88,7 +89,7 @@ function interpret(match: RegExpExecArray, isLax: boolean): number[] | string | 
   if (digits === undefined) return piece;
   const point = hex(digits);
   if (point >= 0xd800 && point <= 0xdfff)
-    return isLax ? [0xed, 0x80 | ((point >> 6) & 0x3f), 0x80 | (point & 0x3f)] : undefined;
+    return followsProtoc ? [0xed, 0x80 | ((point >> 6) & 0x3f), 0x80 | (point & 0x3f)] : undefined;
   return point <= 0x10ffff ? String.fromCodePoint(point) : undefined;
 }
 

@@ -3,10 +3,15 @@ import {
   type Container,
   classify,
   classifyProto,
-  findSlip,
+  findMisspeltKeyword,
   startsWithVisibility,
 } from "./classify.ts";
-import { claimLeading, claimSameLine, claimTrailing, toDoc } from "./comments.ts";
+import {
+  takeLeadingComments,
+  takeSameLineComments,
+  takeTrailingComments,
+  toDoc,
+} from "./comments.ts";
 import { parseInteger, parseString } from "./literals.ts";
 import {
   parseDottedName,
@@ -72,7 +77,9 @@ const PROTO_FORMS: typeof FORMS = {
   value: "NAME = 1;",
 };
 
-/** Reads an .adt or a .proto, whose grammar is nearly a part of it. Any text gives a tree. */
+/**
+ * Parses an .adt or a .proto, whose grammar is nearly a subset of .adt's. Any text gives a tree.
+ */
 export function parse(reporter: Reporter): FileNode {
   return new Parser(reporter).file();
 }
@@ -135,13 +142,13 @@ class Parser {
     const first = tokens.peek();
     tokens.form = "";
     if (first.kind !== "identifier" && first.text !== ".") tokens.fail("a declaration");
-    const leading = claimLeading(first);
+    const leading = takeLeadingComments(first);
     this.#comments = leading;
     const kind = this.#classify(container);
     tokens.form = (this.#isProto ? PROTO_FORMS : FORMS)[kind];
     const content = this.#content(kind);
     if ("body" in content || kind === "check") this.#acceptEmpty(container);
-    const doc = toDoc([...leading, ...claimTrailing(tokens.peek())]);
+    const doc = toDoc([...leading, ...takeTrailingComments(tokens.peek())]);
     return { ...content, doc, start: first.start, end: tokens.end };
   }
 
@@ -223,16 +230,16 @@ class Parser {
     return { kind, name, parameters, body: this.#body(kind) };
   }
 
-  /** Goes on as if a misspelt keyword were right, so that one slip is one error. */
+  /** Continues as if a misspelt keyword were correct, so that one typo is one error. */
   #classify(container: Container): Statement["kind"] {
     const tokens = this.#tokens;
     const decide = this.#isProto ? classifyProto : classify;
     const kind = decide(tokens, container);
-    const slip = kind === "field" ? findSlip(tokens, container) : undefined;
-    if (slip === undefined) return kind;
-    tokens.reporter.report("unknown-keyword", tokens.peek(), tokens.peek().text, slip.meant);
-    if (slip.meant === undefined) throw ABANDON;
-    tokens.correct(slip.meant);
+    const typo = kind === "field" ? findMisspeltKeyword(tokens, container) : undefined;
+    if (typo === undefined) return kind;
+    tokens.reporter.report("unknown-keyword", tokens.peek(), tokens.peek().text, typo.meant);
+    if (typo.meant === undefined) throw ABANDON;
+    tokens.correct(typo.meant);
     return decide(tokens, container);
   }
 
@@ -240,7 +247,7 @@ class Parser {
     const tokens = this.#tokens;
     if (tokens.at("{")) tokens.checkNesting(this.#nesting);
     const open = tokens.expect("{");
-    for (const comment of tokens.peek().startsLine ? claimSameLine(tokens.peek()) : [])
+    for (const comment of tokens.peek().startsLine ? takeSameLineComments(tokens.peek()) : [])
       this.#comments.push(comment);
     this.#nesting++;
     const { statements, damaged } = this.#statements(container);
@@ -298,15 +305,15 @@ class Parser {
     let head = first;
     let leading: Comment[] = [];
     while (tokens.accept(",")) {
-      branches.push({ ...head, doc: toDoc([...leading, ...claimSameLine(tokens.peek())]) });
-      leading = claimLeading(tokens.peek());
+      branches.push({ ...head, doc: toDoc([...leading, ...takeSameLineComments(tokens.peek())]) });
+      leading = takeLeadingComments(tokens.peek());
       head = { name: tokens.identifier("the branch's name"), options: parseOptionList(tokens) };
     }
     tokens.endStatement(false);
     const isEachOwn = leading.length > 0 || branches.some(({ doc }) => doc?.length);
     branches.push({
       ...head,
-      doc: toDoc([...leading, ...(isEachOwn ? claimSameLine(tokens.peek()) : [])]),
+      doc: toDoc([...leading, ...(isEachOwn ? takeSameLineComments(tokens.peek()) : [])]),
     });
     return { kind: "branch", branches };
   }

@@ -20,7 +20,10 @@ export function parseTypeName(tokens: Tokens): Name {
   return { text: prefix + text, start, end };
 }
 
-/** One map within another is read, for a clear error later. A third would only cost stack. */
+/**
+ * A map nested in a map is parsed, so that analysis can give a clear error. Deeper nesting is not,
+ * to bound the recursion.
+ */
 export function parseType(tokens: Tokens, outerMaps = 0, depth = 0): TypeNode {
   if (outerMaps > 1 || !tokens.at("map") || !tokens.at("<", 1))
     return parseNamedType(tokens, depth, outerMaps <= 1);

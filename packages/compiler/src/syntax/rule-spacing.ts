@@ -1,6 +1,6 @@
 /**
- * Whether no space goes between two tokens of a rule. A rule's text is the message of its fault,
- * so it is spaced by this and not as it was typed, and formatting cannot change it.
+ * Whether two tokens of a rule are printed with no space between them. A rule's text is its default
+ * error message, so it gets this canonical spacing and formatting cannot change it.
  */
 export function gluesInRule(previous: string, next: string): boolean {
   if (/^[-([.!]$/.test(previous) || /^[)\],]$/.test(next)) return true;

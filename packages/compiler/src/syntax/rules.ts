@@ -7,7 +7,7 @@ import type { Comparison, ExpressionNode, RuleNode } from "./tree.ts";
 const RELATIONS = ["==", "!=", "<", "<=", ">", ">=", "in"];
 const ARITHMETIC = ["+", "-", "*", "/", "%"];
 /** What people write in the place of an operator. */
-const SLIPS = new Map([
+const MISTAKEN_OPERATORS = new Map([
   ["=", "=="],
   ["&", "&&"],
   ["|", "||"],
@@ -92,7 +92,7 @@ function parseUnary(tokens: Tokens, depth: number): ExpressionNode {
 /** Says what is wrong with an operator that rules do not have. */
 function checkNextOperator(tokens: Tokens): void {
   const next = tokens.peek();
-  const meant = SLIPS.get(next.text);
+  const meant = MISTAKEN_OPERATORS.get(next.text);
   if (meant) {
     tokens.reporter.report("unknown-operator", next, next.text, meant);
     tokens.correct(meant);

@@ -9,13 +9,13 @@ export function parseAggregate(tokens: Tokens): Aggregate {
   try {
     return parseMessage(tokens, closers);
   } catch (thrown) {
-    // Left open, its braces would close the blocks around the option.
+    // Skip to the end of the value, or its closing braces would close the blocks around the option.
     if (thrown === ABANDON) tokens.skipBraces(closers.filter((closer) => closer === "}").length);
     throw thrown;
   }
 }
 
-/** `closers` holds what each open message is waiting for. */
+/** `closers` has the closing bracket of each enclosing message. */
 function parseMessage(tokens: Tokens, closers: string[]): Aggregate {
   if (closers.length === MAX_NESTING) {
     tokens.reporter.report("nesting-too-deep", tokens.peek(), MAX_NESTING);

@@ -9,7 +9,7 @@ import type { Comment, Name } from "./tree.ts";
 /** Thrown to give up on a statement whose error has been reported. */
 export const ABANDON = Symbol("abandon statement");
 
-/** Of blocks, type arguments, rules, and the messages in an option's value. */
+/** The deepest nesting of blocks, type arguments, rules, and the messages in an option's value. */
 export const MAX_NESTING = 100;
 
 /** The parser's view of the input: lookahead, expectations and recovery. */
@@ -22,7 +22,7 @@ export class Tokens {
   readonly #lexer: Lexer;
   readonly #ahead: Token[] = [];
   #openBrackets = 0;
-  /** What has been taken of the rule that is being read. */
+  /** The tokens taken so far of the rule that is being parsed. */
   #ruleTokens: Token[] | undefined;
 
   constructor(reporter: Reporter) {
@@ -72,7 +72,10 @@ export class Tokens {
     return { text, start, end };
   }
 
-  /** A missing `;` is taken as read where the statement has clearly ended. */
+  /**
+   * Expects `;`. If it is missing where the statement has clearly ended, this reports it and
+   * parsing continues.
+   */
   endStatement(mayBeListed: boolean): void {
     if (this.accept(";")) return;
     const next = this.peek();
@@ -82,7 +85,9 @@ export class Tokens {
     if (isComma) this.take();
   }
 
-  /** Nothing past the rule's opening parenthesis may have been looked at. */
+  /**
+   * Switches the lexer to rule tokens. Call it before peeking past the rule's opening parenthesis.
+   */
   beginRule(): void {
     this.#lexer.isInRule = true;
     this.#ruleTokens = [];
@@ -98,7 +103,7 @@ export class Tokens {
       .join("");
   }
 
-  /** Has the next token read as `text`. */
+  /** Replaces the next token's text, to recover from a typo. */
   correct(text: string): void {
     this.#ahead[0] = { ...this.peek(), text };
   }

@@ -5,7 +5,10 @@ import type { Span } from "../source.ts";
 
 export interface FileNode {
   readonly statements: Statement[];
-  /** It comes before the first statement if that follows a `;` or a syntax error. */
+  /**
+   * The file's first token. It precedes the first statement if the file starts with `;` or a syntax
+   * error.
+   */
   readonly firstToken: Span;
   /** Every comment, in order, whether or not it documents something. */
   readonly comments: Comment[];
@@ -64,7 +67,7 @@ export interface BlockContent {
   /** `export` or `local`, in edition 2024. */
   readonly visibility?: Name | undefined;
   readonly name: Name;
-  /** Of a generic type. */
+  /** The parameters of a generic type. */
   readonly parameters?: Name[] | undefined;
   readonly body: Body;
 }
@@ -82,7 +85,7 @@ export interface FieldContent {
   readonly name: Name;
   readonly number?: IntegerLiteral | undefined;
   readonly options: OptionNode[];
-  /** Of a proto2 group. */
+  /** The body of a proto2 group. */
   readonly body?: Body | undefined;
 }
 
@@ -112,7 +115,7 @@ export interface BranchHead {
 export interface RangesContent {
   readonly kind: "reserved" | "reservedTags" | "extensions";
   readonly ranges: RangeNode[];
-  /** Editions write them without quotes. */
+  /** The reserved names. Editions write them without quotes. */
   readonly names: (StringLiteral | Identifier)[];
   readonly options: OptionNode[];
 }
@@ -131,7 +134,7 @@ export interface CheckContent {
 }
 
 export interface MethodType {
-  /** Of its opening parenthesis. */
+  /** The offset of the opening parenthesis. */
   readonly start: number;
   readonly stream: boolean;
   readonly name: NamedType;
@@ -191,7 +194,7 @@ export type TypeNode =
   NamedType | (Span & { readonly kind: "map"; readonly key: TypeNode; readonly value: TypeNode });
 
 export interface OptionNode {
-  /** The whole of it. A custom option's keeps its parentheses. */
+  /** The whole dotted name, with the parentheses of a custom option. */
   readonly name: Name;
   readonly parts: (Name & { readonly isExtension: boolean })[];
   readonly value: Constant;
@@ -217,7 +220,10 @@ export interface Aggregate extends Span {
 
 export interface Entry {
   readonly start: number;
-  /** Without its brackets, if it names an extension or the content of an `Any`. */
+  /**
+   * The field's name. For an extension or the content of an `Any`, it is given without its
+   * brackets.
+   */
   readonly name: Name;
   readonly isBracketed: boolean;
   readonly hasColon: boolean;

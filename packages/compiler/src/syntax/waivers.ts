@@ -1,4 +1,5 @@
-// The comment `// adtproto-allow CODE: reason`, and the part of a file that it speaks for.
+// Parses the comment `// adtproto-allow CODE: reason`, and finds the part of the file that it
+// covers.
 
 import type { Span } from "../source.ts";
 import type { Comment, FileNode, Statement } from "./tree.ts";
@@ -6,7 +7,7 @@ import type { Comment, FileNode, Statement } from "./tree.ts";
 export const WAIVER_KEYWORD = "adtproto-allow";
 
 const OPENING = new RegExp(`^//+\\s*${WAIVER_KEYWORD}(?![\\w-])\\s*`);
-/** The code, the name of what is gone if there is one, and the reason. */
+/** Matches the code, the optional name of a removed declaration, and the start of the reason. */
 const CONTENT = /^([^\s:,]+)(?:\s+([^\s:][^:]*))?\s*:\s*\S/;
 const NOWHERE: Span = { start: 0, end: 0 };
 const DECLARATIONS = new Set<Statement["kind"]>([
@@ -28,9 +29,9 @@ export interface Waiver {
   readonly span: Span;
   /** Undefined if it lacks the code or the reason. */
   readonly code: (Span & { readonly text: string }) | undefined;
-  /** Of a declaration or a file that is gone. With it, the waiver may stand anywhere. */
+  /** The name of a removed declaration or file. A waiver with a name may be anywhere. */
   readonly name: string | undefined;
-  /** It is for the findings that start here. */
+  /** The waiver covers the findings that start in this span. */
   readonly scope: Span;
 }
 
@@ -53,8 +54,9 @@ export function waiversIn({ comments, statements }: FileNode): Waiver[] {
 }
 
 /**
- * The declaration below the comment, or the one whose line it ends. With neither, as above a
- * `reserved`, it is `heading`: that of the block around, where a removed member is reported.
+ * The span that a waiver covers: the declaration below the comment, or the one whose line it ends.
+ * Otherwise, as above a `reserved`, it is `heading`, the head of the enclosing block, where removed
+ * members are reported.
  */
 function scopeOf(comment: Comment, statements: Statement[], heading: Span): Span {
   const endsLine = comment.breaksBefore === 0 && comment.start > (statements[0]?.start ?? 0);
@@ -78,7 +80,7 @@ function scopeWithin(comment: Comment, statement: Statement, heading: Span): Spa
   return names[comment.breaksBefore === 0 ? next - 1 : next] ?? statement;
 }
 
-/** Of the first span that ends after `offset`. */
+/** The index of the first span that ends after `offset`. */
 function indexOfNext(spans: readonly Span[], offset: number): number {
   let [low, high] = [0, spans.length];
   while (low < high) {

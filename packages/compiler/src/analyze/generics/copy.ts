@@ -16,10 +16,10 @@ import type {
 import type { Span } from "../../source.ts";
 import { createUnion } from "../unions.ts";
 
-/** For each declaration of a generic type, that of one instance. */
+/** Maps a generic type and each type nested in it to its copy in one instance. */
 export type Copies = Map<Message | Enum, Message | Enum>;
 
-/** Gives `instance` the types that `generic` declares inside, all still without members. */
+/** Copies the types nested in `generic` into `instance`, still without their members. */
 export function copyDeclarations(generic: Message, instance: Message, span: Span): Copies {
   const copies: Copies = new Map();
   const pair = (origin: Message | Enum, copy: Message | Enum): void => {
@@ -40,13 +40,14 @@ export function copyDeclarations(generic: Message, instance: Message, span: Span
   return copies;
 }
 
-/** `substitute` gives a field's type in this instance. */
+/** Fills in the members of the copies. `substitute` gives a field's type in this instance. */
 export function copyMembers(
   copies: Copies,
   span: Span,
   substitute: (field: Field) => TypeUse,
 ): void {
-  // Options are interpreted after this, into the lists that the copies share.
+  // A copy shares its `options` array with the original, so it sees the options that are
+  // interpreted later.
   const moved = <Member extends Numbered>(member: Member): Member => ({
     ...member,
     span,

@@ -8,16 +8,19 @@ import type { Application, Message, Parameter, TypeUse } from "../../model/model
 import { postOrder } from "../../model/post-order.ts";
 import { genericAround, itemOf } from "../../model/queries.ts";
 
-/** The argument of the parameter `to` holds the parameter `from`. */
+/** An edge of the parameter graph: the argument passed for `to` mentions the parameter `from`. */
 interface Flow {
   readonly from: Parameter;
   readonly to: Parameter;
-  /** It holds more than that. */
+  /** The argument is larger than `from` alone, as `Page<T>` is. */
   readonly grows: boolean;
   readonly application: Application;
 }
 
-/** Returns whether all of these generic types have an end. Imports cannot lead back to them. */
+/**
+ * Reports infinite expansion, and returns whether there is none. Imports are acyclic, so one file's
+ * generic types are enough to check.
+ */
 export function checkFinite(generics: Message[], reporter: Reporter): boolean {
   const flows = generics.flatMap(flowsIn);
   const cycles = cyclesOf(flows);
@@ -35,7 +38,8 @@ function flowsIn(message: Message): Flow[] {
   /** Returns the parameters that the type depends on. */
   const visit = ({ type, pending }: TypeUse): Set<Parameter> => {
     if (pending?.kind === "parameter") return new Set([pending]);
-    // What is declared inside has a copy in each instance.
+    // A type nested in the generic type is copied for each instance, so it depends on all the
+    // parameters.
     if (pending === undefined)
       return new Set(
         (type.kind === "message" || type.kind === "enum") && genericAround(type) ? parameters : [],
@@ -55,7 +59,10 @@ function flowsIn(message: Message): Flow[] {
   return flows;
 }
 
-/** Gives parameters that flow into each other the same representative, by Kosaraju's two walks. */
+/**
+ * Finds the strongly connected components by Kosaraju's algorithm, and maps each parameter to its
+ * component's representative.
+ */
 function cyclesOf(flows: Flow[]): Map<Parameter, Parameter> {
   const [outgoing, incoming] = [groupBy(flows, ({ from }) => from), groupBy(flows, ({ to }) => to)];
   const order = postOrder<Parameter | null>(null, (from) =>

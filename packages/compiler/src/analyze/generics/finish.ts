@@ -7,7 +7,7 @@ import type { Context } from "../context.ts";
 import { checkMapValue, checkOption } from "../fields.ts";
 import { type Instance, inInstance } from "./instantiate.ts";
 
-/** Copies the defaults, and checks what could not be judged without the arguments. */
+/** Copies the defaults, and runs the checks that depend on the type arguments. */
 export function finishInstance(instance: Instance, { resolver, reporter }: Context): void {
   for (const file of instance.message.origin?.generic?.optionFiles ?? []) resolver.needed.add(file);
   inInstance(instance, reporter, (inner) => {
@@ -18,7 +18,7 @@ export function finishInstance(instance: Instance, { resolver, reporter }: Conte
         field.default = defaultOf(field, origin.default);
         if (!itemOf(origin).pending || itemOf(field).type === UNRESOLVED) continue;
         checkMapValue({ ...field, span: origin.span }, inner);
-        // A map's options have been judged in the generic type.
+        // A map's options do not depend on its value type, and were checked in the generic type.
         if (origin.pending) for (const option of field.options) checkOption(field, option, inner);
       }
     }
@@ -32,7 +32,7 @@ function defaultOf({ type }: Field, value: Default | undefined): Default | undef
   return type.values.find(({ name }) => name === value.name);
 }
 
-/** Leaves only plain types among the declarations. */
+/** Moves the generic types and their nested types from `declarations` to `generics`. */
 export function setGenericsApart({ declarations, generics }: Schema): void {
   for (const [fullName, type] of declarations) {
     if (type.kind === "alias" || !genericAround(type)) continue;

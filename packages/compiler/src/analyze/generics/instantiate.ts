@@ -20,28 +20,31 @@ import { type Resolver, reportMapKey } from "../resolve.ts";
 import { type Copies, copyDeclarations, copyMembers } from "./copy.ts";
 import { checkFinite } from "./endless.ts";
 
-/** For each file. Finite expansion can still be exponential. */
+/** Limits for each file, since even a finite expansion can be exponential. */
 const MAX_INSTANCES = 10_000;
 const MAX_COPIED_MEMBERS = 200_000;
-/** Of an instance's name, which spells out its arguments. */
+/** An anonymous instance is named after its arguments, and that name is cut to this length. */
 const MAX_NAME_LENGTH = 80;
 
 export interface Instance {
   readonly message: Message;
   readonly copies: Copies;
-  /** The place in this file that leads to it. */
+  /** The alias or field type in this file that caused the instantiation. */
   readonly use: Span;
 }
 
-/** The message in which instances are lowered, and those that it has, by `keyOf`. */
-interface Home {
+/** The message in which anonymous instances are nested, and its instances so far, by `#keyOf`. */
+interface InstanceOwner {
   readonly message: Message;
   readonly instances: Map<string, Message>;
 }
 
-/** Where a type is substituted: in an instance, or with no arguments in a plain message. */
-interface Place {
-  readonly home: Home;
+/**
+ * The context for replacing parameters by arguments. In a plain message, `arguments` and `copies`
+ * are empty.
+ */
+interface Substitution {
+  readonly owner: InstanceOwner;
   readonly use: Span;
   readonly arguments: readonly TypeUse<ValueType>[];
   readonly copies: Copies;
@@ -55,12 +58,12 @@ export class Instantiator {
   readonly #reporter: Reporter;
   readonly #named = new Map<Message, Copies>();
   /** The instances that still lack their members. */
-  readonly #queue: (Place & Instance)[] = [];
+  readonly #queue: (Substitution & Instance)[] = [];
   readonly #ids = new Map<object, number>();
   /** For each full name that is wanted, the suffix to try next. */
   readonly #suffixes = new Map<string, number>();
   #size = 0;
-  /** The text that the instances would have if they were written out. */
+  /** The total source length that the instances would have if they were written out. */
   #length = 0;
   #isStopped = false;
 
@@ -71,7 +74,9 @@ export class Instantiator {
     this.#reporter = reporter;
   }
 
-  /** Declares what each `alias X = G<...>` has inside, so that a field can name `X.Inner`. */
+  /**
+   * Declares the nested types of each `alias X = G<...>` early, so that a field can name `X.Inner`.
+   */
   declareNamed(): void {
     for (const [message, node] of this.#declared.namedInstances) {
       const generic = this.#resolver.findGeneric(node, message.parent);
@@ -79,7 +84,7 @@ export class Instantiator {
         continue;
       const copies = copyDeclarations(generic, message, message.span);
       this.#named.set(message, copies);
-      for (const copy of this.#register(copies)) this.#resolver.admit(copy);
+      for (const copy of this.#register(copies)) this.#resolver.addToScope(copy);
     }
   }
 
@@ -103,66 +108,74 @@ export class Instantiator {
       if (field.pending)
         this.#reporter.report("unnamed-instance", field.pending.span, "an extension");
     for (const next of this.#queue) this.#fill(next);
-    // Checking those that were made would take the time and memory that the limits are to spare.
+    // Past a limit, skip the later checks of the instances: they would cost the time and memory
+    // that the limit is meant to save.
     if (this.#isStopped) this.instances.length = 0;
   }
 
   #addNamed(message: Message, application: Application, copies: Copies): void {
-    const home: Home = { message, instances: new Map() };
-    const place = { home, use: application.span, arguments: [], copies: new Map() };
-    const uses = application.arguments.map((each) => this.#substitute(each, place));
-    // Where the type refers to itself it is the alias, unless that has rules which would then hold there too.
+    const owner: InstanceOwner = { message, instances: new Map() };
+    const substitution = { owner, use: application.span, arguments: [], copies: new Map() };
+    const uses = application.arguments.map((each) => this.#substitute(each, substitution));
+    // A recursive use of the same instance resolves to the alias. If the alias has rules it gets a
+    // separate instance instead, or the rules would apply at every level.
     if (!this.#declared.aliasRules.has(message))
-      home.instances.set(this.#keyOf(application.generic, uses), message);
-    this.#enqueue(message, uses, copies, place);
+      owner.instances.set(this.#keyOf(application.generic, uses), message);
+    this.#enqueue(message, uses, copies, substitution);
   }
 
   #substituteIn(message: Message): void {
-    const home: Home = { message, instances: new Map() };
+    const owner: InstanceOwner = { message, instances: new Map() };
     for (const field of message.fields.filter(isPending)) {
-      // An alias of a map may lie in another file.
+      // An alias of a map may be in another file, so its span cannot be used here.
       const use = (field.alias ? undefined : itemOf(field).pending?.span) ?? field.span;
-      const place = { home, use, arguments: [], copies: new Map() };
-      Object.assign(field, { pending: undefined }, this.#substituteField(field, place));
+      const substitution = { owner, use, arguments: [], copies: new Map() };
+      Object.assign(field, { pending: undefined }, this.#substituteField(field, substitution));
     }
   }
 
-  #substituteField(field: Field, place: Place): TypeUse {
+  #substituteField(field: Field, substitution: Substitution): TypeUse {
     const { type, alias } = field;
-    if (type.kind !== "map") return this.#substitute(itemOf(field), place);
+    if (type.kind !== "map") return this.#substitute(itemOf(field), substitution);
     const map = {
       kind: "map",
-      key: this.#substitute(type.key, place),
-      value: this.#substitute(type.value, place),
+      key: this.#substitute(type.key, substitution),
+      value: this.#substitute(type.value, substitution),
     };
     return { type: map as MapType, alias };
   }
 
-  #substitute({ type, alias, pending }: TypeUse<ValueType>, place: Place): TypeUse<ValueType> {
+  #substitute(
+    { type, alias, pending }: TypeUse<ValueType>,
+    substitution: Substitution,
+  ): TypeUse<ValueType> {
     if (pending?.kind === "parameter")
-      return place.arguments[pending.index] ?? { type: UNRESOLVED };
-    if (pending) return { type: this.#instanceFor(pending, place) ?? UNRESOLVED };
-    return { type: type.kind === "scalar" ? type : (place.copies.get(type) ?? type), alias };
+      return substitution.arguments[pending.index] ?? { type: UNRESOLVED };
+    if (pending) return { type: this.#instanceFor(pending, substitution) ?? UNRESOLVED };
+    return { type: type.kind === "scalar" ? type : (substitution.copies.get(type) ?? type), alias };
   }
 
-  #instanceFor({ generic, arguments: written }: Application, place: Place): Message | undefined {
-    const { home, use } = place;
-    const uses = written.map((each) => this.#substitute(each, place));
+  #instanceFor(
+    { generic, arguments: written }: Application,
+    substitution: Substitution,
+  ): Message | undefined {
+    const { owner, use } = substitution;
+    const uses = written.map((each) => this.#substitute(each, substitution));
     const key = this.#keyOf(generic, uses);
-    const known = home.instances.get(key);
+    const known = owner.instances.get(key);
     if (known || !this.#hasRoom(generic.generic?.nested.length ?? 0, use)) return known;
-    const text = this.#freeName(home.message, [
+    const text = this.#freeName(owner.message, [
       generic,
       ...uses.map(({ type, alias }) => alias ?? type),
     ]);
     const message = createMessage(
-      identify(this.#schema, home.message, { ...use, text }, generic.doc),
+      identify(this.#schema, owner.message, { ...use, text }, generic.doc),
     );
     message.isAnonymous = true;
-    home.instances.set(key, message);
+    owner.instances.set(key, message);
     const copies = copyDeclarations(generic, message, use);
     this.#register(copies);
-    this.#enqueue(message, uses, copies, place);
+    this.#enqueue(message, uses, copies, substitution);
     return message;
   }
 
@@ -170,13 +183,13 @@ export class Instantiator {
     message: Message,
     uses: TypeUse<ValueType>[],
     copies: Copies,
-    { home, use }: Place,
+    { owner, use }: Substitution,
   ): void {
     message.arguments = uses;
-    this.#queue.push({ message, copies, home, use, arguments: uses });
+    this.#queue.push({ message, copies, owner, use, arguments: uses });
   }
 
-  #fill(instance: Place & Instance): void {
+  #fill(instance: Substitution & Instance): void {
     const { message, copies, use } = instance;
     let size = 0;
     for (const type of copies.keys())
@@ -196,7 +209,10 @@ export class Instantiator {
     this.instances.push(instance);
   }
 
-  /** Returns the types in the order of their declaration. A `data`'s tags are none of their own. */
+  /**
+   * Adds the copies to the schema's declarations, and returns them in order. A `data`'s tags are
+   * not a declaration.
+   */
   #register(copies: Copies): (Message | Enum)[] {
     const types = [...copies.values()].filter((type) => type.kind === "message" || !type.isTags);
     for (const type of types)
@@ -205,7 +221,10 @@ export class Instantiator {
     return types;
   }
 
-  /** An alias counts apart from its target, since it may have rules or a converter. */
+  /**
+   * An instance's identity. An alias differs from its target here, since it may have rules or a
+   * converter.
+   */
   #keyOf(generic: Message, uses: readonly TypeUse<ValueType>[]): string {
     const idOf = (part: object): number => {
       if (!this.#ids.has(part)) this.#ids.set(part, this.#ids.size);
@@ -214,13 +233,13 @@ export class Instantiator {
     return [generic, ...uses.map(({ type, alias }) => alias ?? type)].map(idOf).join();
   }
 
-  /** Such as `Page_User`. */
-  #freeName(home: Message, parts: { readonly name: string }[]): string {
+  /** An unused name for an anonymous instance, such as `Page_User`. */
+  #freeName(owner: Message, parts: { readonly name: string }[]): string {
     const base = parts
       .map(({ name }) => name)
       .join("_")
       .slice(0, MAX_NAME_LENGTH);
-    const wanted = qualify(home.fullName, base);
+    const wanted = qualify(owner.fullName, base);
     let suffix = this.#suffixes.get(wanted) ?? 1;
     const spelled = (name: string): string => (suffix > 1 ? `${name}_${suffix}` : name);
     while (this.#schema.declarations.has(spelled(wanted))) suffix++;
@@ -257,7 +276,10 @@ export function inInstance(
     reporter.reportAtUse(diagnostic, use, spell({ type: message }));
 }
 
-/** Such as `Page<User>`. Arguments can be exponentially long, so deep ones are left out. */
+/**
+ * A type as a diagnostic shows it, such as `Page<User>`. Deep arguments are elided, since they can
+ * be exponentially long.
+ */
 export function spell({ type, alias }: TypeUse<ValueType>, depth = 0): string {
   const isSpelledOut =
     !alias && type.kind === "message" && type.arguments && (depth === 0 || type.isAnonymous);

@@ -1,4 +1,4 @@
-// Options that are well-typed, and that protoc still refuses beside the rest of their file.
+// Options that are well-typed, but that protoc refuses in combination with the rest of the file.
 
 import type { Reporter } from "../../diagnostics/diagnostic.ts";
 import type { ExtensionRange, Option, Schema } from "../../model/model.ts";
@@ -22,7 +22,10 @@ export function reject({ span, field }: Option, problem: string, reporter: Repor
   reporter.report("invalid-option", span, field.name, problem, "Change it, or remove it.");
 }
 
-/** `fullNames` holds those that the message's other ranges declare. */
+/**
+ * Checks a range's `declaration` options. `fullNames` has the extension names that the message's
+ * earlier ranges declare.
+ */
 function checkDeclarations(
   range: ExtensionRange,
   fullNames: Set<unknown>,

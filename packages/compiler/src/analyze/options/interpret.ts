@@ -23,13 +23,13 @@ export function interpretOptions(
   context: Context,
   builtInDescriptor: () => Schema,
 ): void {
-  const { schema, pool } = context;
+  const { schema, imported } = context;
   const sites = context.sites.filter(({ nodes }) => nodes.length > 0);
   if (sites.length === 0) return;
   // A project's own copy of descriptor.proto is what its custom options extend.
   const ownDescriptor = schema.declarations.has(PLACES.file.message)
     ? schema
-    : pool.names.get(PLACES.file.message);
+    : imported.names.get(PLACES.file.message);
   const interpreter = new Interpreter(context);
   for (const site of sites) {
     const { message } = PLACES[site.place];
@@ -48,15 +48,20 @@ const fieldsByName = memoize(
   ({ fields }: Message) => new Map(fields.map((each) => [each.name, each])),
 );
 
-/** The singular fields that a message has so far, by their slots. */
+/** The singular fields set so far in an option message, by `slotOf`. */
 const assigned = memoize((_options: Option[]) => new Map<Oneof | number, Option>());
 
-/** A oneof's members share one, and so do extensions from two files that took one number. */
+/**
+ * Fields with the same slot exclude each other: the members of a oneof, and extensions from two
+ * files with the same number.
+ */
 function slotOf({ oneof, number }: Field): Oneof | number {
   return oneof ?? number;
 }
 
-/** Without presence, such a value leaves the field as if it had not been named. */
+/**
+ * Whether the value is the zero of a field without presence, which counts as not setting the field.
+ */
 function isAbsent({ label }: Field, value: Option["value"] | undefined): boolean {
   if (label !== "implicit") return false;
   if (typeof value !== "object") return !value && !Object.is(value, -0) && !Number.isNaN(value);
@@ -65,14 +70,20 @@ function isAbsent({ label }: Field, value: Option["value"] | undefined): boolean
 
 class Interpreter {
   readonly #context: Context;
-  /** The messages that paths have made, to which a later path may still add. */
+  /**
+   * The messages created by a dotted name such as `a.b = 1`. Later options may add to them, so
+   * their required fields are checked last.
+   */
   readonly #implied = new Map<Aggregate, Name>();
 
   constructor(context: Context) {
     this.#context = context;
   }
 
-  /** `a.b.c = 1` goes down through the messages `a` and `b`, and makes them if need be. */
+  /**
+   * Sets one option. `a.b.c = 1` descends through the messages `a` and `b`, and creates them if
+   * needed.
+   */
   assign(root: Aggregate, node: OptionNode, site: Site): void {
     const { name, parts } = node;
     let target = root;
@@ -120,7 +131,7 @@ class Interpreter {
     options.push(option);
   }
 
-  /** `site` is set for the first part of a name. */
+  /** `site` is given only for the first part of an option's name, which an .adt restricts. */
   #findField(name: Name, type: Message, site: Site | undefined): Field | undefined {
     const { schema, reporter } = this.#context;
     const fields = fieldsByName(type);
@@ -139,7 +150,8 @@ class Interpreter {
     const { resolver, reporter } = this.#context;
     let found = resolver.findForOption(name.text, scope);
     if (found && "kind" in found && found.kind === "message" && type.isMessageSet) {
-      // An item of a MessageSet may go by the name of its type, which declares it.
+      // A MessageSet's extension may be named by its message type, if it is declared inside that
+      // type.
       const item = found;
       const extensions = [...item.schema.extensions.values()];
       found = extensions.find(({ parent, field }) => parent === item && field.type === item);
@@ -171,7 +183,7 @@ class Interpreter {
     if (type.kind === "map") return undefined;
     if (type.kind === "message") {
       if (node.kind === "aggregate") {
-        // An entry without a value has an empty one.
+        // A map entry without a value has an empty message, which may lack required fields.
         const item = isMap(field) ? field.type.value.type : undefined;
         if (item?.kind === "message" && !node.entries.some((each) => each.name.text === "value"))
           this.#checkComplete({ type: item, options: [] }, node, name);
@@ -208,7 +220,7 @@ class Interpreter {
 
   #readEntry(message: Aggregate, { name, isBracketed, hasColon, value }: Entry): void {
     const { type } = message;
-    // Text format passes over the fields that a message once had.
+    // Text format ignores fields with reserved names.
     if (!isBracketed && type.reservedNames.has(name.text)) {
       if (!hasColon && value.kind !== "aggregate") this.#reportColon(name);
       return;

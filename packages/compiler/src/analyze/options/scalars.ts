@@ -1,4 +1,4 @@
-// The values of options that are no messages. Text format, within braces, has more spellings.
+// Reads option values of scalar and enum types. Text format, inside braces, allows more spellings.
 
 import type { Default, Enum } from "../../model/model.ts";
 import type { Scalar } from "../../model/scalars.ts";
@@ -19,7 +19,7 @@ const TEXT_BOOLS = new Map<unknown, boolean>([
   [0n, false],
 ]);
 
-/** Undefined if the constant is none of the type's. */
+/** Undefined if the constant is not a value of the type. */
 export function readValue(
   type: Scalar | Enum,
   constant: Constant,
@@ -45,12 +45,16 @@ function isFloat(type: Scalar | Enum): boolean {
   return type.kind === "scalar" && type.script === "number" && !type.range;
 }
 
-/** As C++ casts an integer: there is no -0, and a float is not rounded to a double first. */
+/**
+ * Converts an integer as a C++ cast does: there is no -0, and a float is not rounded to a double
+ * first.
+ */
 function convertInteger(value: bigint, { name }: Scalar): number {
   const magnitude = value < 0n ? -value : value;
   const isCast = value >= -(2n ** 63n) && value < 2n ** 64n;
   if (name !== "float" || !isCast || magnitude < 2n ** 53n) return Number(value);
-  // One bit stands for all those that a double would lose, so that a near tie stays none.
+  // Replace the low bits by one sticky bit, so that rounding to a double cannot turn a near tie
+  // into an exact tie.
   const kept = (magnitude & ~0xfffn) | (magnitude & 0xfffn ? 0x800n : 0n);
   return Math.fround(Number(value < 0n ? -kept : kept));
 }

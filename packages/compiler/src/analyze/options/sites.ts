@@ -1,4 +1,5 @@
-// The places where options stand, and what can be read off them before their types are known.
+// The kinds of declaration that take options, and what can be read from options before their types
+// are known.
 
 import type { Reporter } from "../../diagnostics/diagnostic.ts";
 import type { Option } from "../../model/model.ts";
@@ -19,7 +20,7 @@ export interface Place {
   /** What an option's `targets` calls this place, after `TARGET_TYPE_`. */
   readonly target: string;
   /**
-   * The built-in options of an .adt. It lacks those that descriptor.proto deprecates, those for
+   * The built-in options that an .adt allows here. It omits the deprecated ones, those for
    * editions, and those that would change a message's layout.
    */
   readonly inAdt: readonly string[];
@@ -64,7 +65,10 @@ export function isSetTrue(nodes: OptionNode[], name: string): boolean {
   );
 }
 
-/** Parts what is only written like an option, such as `default`, from the real ones. */
+/**
+ * Separates pseudo-options such as `default`, which are not fields of an options message, from the
+ * real options.
+ */
 export function takePseudoOptions<Key extends string>(
   nodes: OptionNode[],
   keys: Key[],

@@ -5,7 +5,7 @@ import { memoize } from "../../model/memoize.ts";
 import type { Enum, EnumValue, Field, Option } from "../../model/model.ts";
 import { contentOf, findOption, type HasOptions } from "../../model/options.ts";
 
-/** It has no key for what is not set. */
+/** An unset part has no key at all, so that spreading one `Support` over another inherits it. */
 interface Support {
   introduced?: number;
   deprecated?: number;
@@ -51,13 +51,17 @@ function findContradiction(support: Support): string | undefined {
     return "is not deprecated before it is removed";
   if ((deprecated === undefined) !== (warning === undefined))
     return "needs both edition_deprecated and deprecation_warning, or neither";
-  // What is removed as it is introduced could never be used, so nobody needs telling.
+  // An option removed in the edition that introduces it was never usable, so it needs no
+  // removal_error.
   if (removed === undefined ? error !== undefined : error === undefined && removed !== introduced)
     return "needs both edition_removed and removal_error, or neither";
   return undefined;
 }
 
-/** A value has its field's support in whatever it does not say itself, and may not outlast it. */
+/**
+ * An enum value inherits the support of its field for whatever it does not set, and may not be
+ * supported outside the field's editions.
+ */
 function findStrayValue(type: Enum, field: Support): string | undefined {
   for (const value of valuesWithSupport(type)) {
     const support = { ...field, ...supportOf(value) };

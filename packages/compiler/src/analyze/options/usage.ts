@@ -1,4 +1,5 @@
-// An option's own options say where it may stand, and in which editions.
+// Checks each option against its own `targets` and `feature_support`, which say where and in which
+// editions it may be set.
 
 import type { Reporter } from "../../diagnostics/diagnostic.ts";
 import { Edition, type Option, type Schema } from "../../model/model.ts";

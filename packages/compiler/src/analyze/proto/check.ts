@@ -1,4 +1,5 @@
-// The rules that protoc has and an .adt does not need, because it lacks the form or renames.
+// protoc's checks that apply only to a .proto. An .adt either lacks the construct, or avoids the
+// problem by renaming.
 
 import type { Reporter } from "../../diagnostics/diagnostic.ts";
 import type { Schema } from "../../model/model.ts";

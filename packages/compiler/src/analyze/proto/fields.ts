@@ -17,7 +17,8 @@ export function checkFields(
     const { type } = itemOf(field);
     if (type === UNRESOLVED) continue;
     checkSupport(field, reporter);
-    // Absence would be a zero that the enum may not have. A map's value has its file's presence.
+    // A field without presence reads as 0 when absent, which a closed enum may not have. A map's
+    // value follows the inherited `field_presence`.
     const isImplicit = isMap(field)
       ? featuresOf(field).field_presence === "IMPLICIT"
       : field.label === "implicit";

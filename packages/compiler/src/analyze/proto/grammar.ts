@@ -1,4 +1,4 @@
-// The forms that the parser reads in every file, and that only some editions have.
+// Checks the syntax that the parser accepts in every file, but that only some editions allow.
 
 import type { Reporter } from "../../diagnostics/diagnostic.ts";
 import { Edition } from "../../model/model.ts";
@@ -28,7 +28,7 @@ export function checkGrammar(tree: FileNode, edition: number, reporter: Reporter
       if (edition === Edition.proto2 && !isInOneof && type.kind !== "map")
         reporter.report("missing-label", type);
     } else if (isInOneof || type.kind === "map") {
-      // No label is right there, which has been reported.
+      // A label is never valid on a map or in a oneof, and has already been reported.
     } else if (label.text === "required" && edition !== Edition.proto2) {
       const instead = isEdition ? ", and set features.field_presence = LEGACY_REQUIRED" : "";
       refuse(label, "required", `Remove it${instead}.`);
@@ -53,8 +53,8 @@ export function checkGrammar(tree: FileNode, edition: number, reporter: Reporter
   }
 
   /**
-   * protoc takes a keyword for a keyword, whatever the file declares. Those that are types alone,
-   * as the scalars and `heads`, just cannot start a longer name.
+   * protoc reads `keywords` as keywords even if a type has that name. Scalar names and `heads` are
+   * valid alone, but cannot start a dotted name.
    */
   function checkTypeName(name: Name, keywords: string[], heads: string[] = []): void {
     const [first = ""] = name.text.split(".", 1);

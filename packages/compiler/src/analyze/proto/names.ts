@@ -6,12 +6,12 @@ import { type HasOptions, optionOf } from "../../model/options.ts";
 import { nameSyntheticOneofs } from "../../model/queries.ts";
 import { bareValueName, jsonName, lowerCamelCase } from "../../model/spelling.ts";
 import type { Features } from "../features.ts";
-import { checkUnreserved, effectiveJsonName, forEachClash } from "../names.ts";
+import { checkUnreserved, effectiveJsonName, forEachDuplicate } from "../names.ts";
 
 export function checkEnumNames(type: Enum, reporter: Reporter): void {
   checkUnreserved(type, type.values, reporter);
   const isTolerated = toleratesConflicts(type) && type.schema.edition === Edition.proto2;
-  forEachClash(
+  forEachDuplicate(
     type.values,
     ({ name }) => bareValueName(type.name, name),
     (first, second, name) => {
@@ -35,18 +35,19 @@ export function checkFieldNames(message: Message, features: Features, reporter: 
   };
   if (!toleratesConflicts(message)) {
     const isStrict = features.json_format === "ALLOW";
-    forEachClash(
+    forEachDuplicate(
       message.fields,
       ({ name }) => jsonName(name),
       (first, second, name) => report(first, second, name, isStrict),
     );
-    forEachClash(message.fields, effectiveJsonName, (first, second, name) => {
+    forEachDuplicate(message.fields, effectiveJsonName, (first, second, name) => {
       const customs = [first, second].filter(isCustom).length;
       if (customs > 0) report(first, second, name, isStrict || customs === 2);
     });
   }
-  // protoc takes these, so the later one gets a `$` in JavaScript.
-  forEachClash(
+  // protoc accepts names that collide only in JavaScript, so this is a warning and the later one
+  // gets a `$`.
+  forEachDuplicate(
     message.fields.filter((field) => !reported.has(field)),
     ({ name }) => lowerCamelCase(name),
     (first, second, name) => {
@@ -57,7 +58,9 @@ export function checkFieldNames(message: Message, features: Features, reporter: 
   );
 }
 
-/** Their names step aside for fields and oneofs, and for nothing else. */
+/**
+ * protoc renames a synthetic oneof to avoid fields and oneofs, but not to avoid other declarations.
+ */
 function checkSyntheticOneofs(message: Message, reporter: Reporter): void {
   const { declarations, members } = message.schema;
   for (const [field, name] of nameSyntheticOneofs(message)) {

@@ -6,7 +6,10 @@ import { Edition, type Message, type Named, type Schema } from "../../model/mode
 import type { HasOptions } from "../../model/options.ts";
 import type { FeaturesOf } from "../features.ts";
 
-/** An underscore is followed by a letter, so that no two names are alike without theirs. */
+/**
+ * An underscore must be followed by a letter, so that names stay distinct when converted to camel
+ * case.
+ */
 const STYLES = {
   TitleCase: /^[A-Z][A-Za-z\d]*$/,
   lower_snake_case: /^(?!.*_(?![a-z]))[a-z][a-z\d._]*$/,
@@ -52,7 +55,10 @@ const memberNames = memoize(
   ({ fields, oneofs }: Message) => new Set([...fields, ...oneofs].map(({ name }) => name)),
 );
 
-/** Generated code has such names for the message itself, and for its other members. */
+/**
+ * Rejects a name that generated code may need for an accessor, such as `has_x` beside a field `x`,
+ * or `descriptor`.
+ */
 function checkAccessors({ name, span }: Named, message: Message, reporter: Reporter): void {
   const other = [name.replace(/^(?:has|get|set|clear)_/, ""), name.replace(/_value$/, "")].find(
     (stem) => stem !== name && memberNames(message).has(stem),

@@ -9,7 +9,7 @@ import { checkCost } from "./cost.ts";
 import { typeCondition } from "./expressions.ts";
 import { ruleTypeOf } from "./types.ts";
 
-/** Gives each message and alias those of its rules that are sound. */
+/** Type-checks the rules, and adds the valid ones to their messages and aliases. */
 export function buildRules(
   { bodies, aliasRules }: Skeleton,
   instances: Instance[],

@@ -1,9 +1,9 @@
-// A rule runs on input that anyone may send, so its time has to be linear in the message. Inside a loop
-// that holds while all work is bounded by a literal, or by the element in hand.
+// A rule runs on untrusted input, so its time must be linear in the size of the message. Inside a
+// loop, each operation must therefore be bounded by a literal or by the current element.
 
 import type { Reporter } from "../../diagnostics/diagnostic.ts";
 import { type Expression, operandsOf, type Variable } from "../../model/rules.ts";
-import { familyOf } from "./types.ts";
+import { categoryOf } from "./types.ts";
 
 /** `loop` is the variable of the innermost loop around the expression. */
 export function checkCost(
@@ -24,20 +24,20 @@ function findUnbounded(expression: Expression, loop: Variable): string | false {
     return each.kind === "this" || (each.kind === "variable" && each.variable !== loop);
   };
   const isOuterText = (each: Expression): boolean =>
-    isOuter(each) && ["string", "bytes"].includes(familyOf(each.type));
+    isOuter(each) && ["string", "bytes"].includes(categoryOf(each.type));
   switch (expression.kind) {
     case "all":
     case "exists":
       return isOuter(expression.range) && "this loop";
     case "size":
       return (
-        familyOf(expression.operand.type) === "string" &&
+        categoryOf(expression.operand.type) === "string" &&
         isOuter(expression.operand) &&
         "counting this string"
       );
     case "contains":
       return isOuterText(expression.text) && "this search";
-    // These stop at the end of the shorter text.
+    // These stop at the end of the shorter operand, so one bounded operand is enough.
     case "compare":
     case "startsWith":
     case "endsWith":

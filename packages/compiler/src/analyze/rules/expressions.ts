@@ -8,7 +8,7 @@ import type { Expression, RuleType, Variable } from "../../model/rules.ts";
 import { UNRESOLVED } from "../../model/scalars.ts";
 import type { Span } from "../../source.ts";
 import type { ExpressionNode, Name } from "../../syntax/tree.ts";
-import { areComparable, type Family, inWords, isOneOf, ruleTypeOf, scalar } from "./types.ts";
+import { areComparable, inWords, isOneOf, ruleTypeOf, scalar, type TypeCategory } from "./types.ts";
 
 type NodeOf<Kind> = ExpressionNode & { readonly kind: Kind };
 
@@ -37,7 +37,7 @@ export function typeCondition(
 class Typer {
   readonly #subject: RuleType;
   readonly #reporter: Reporter;
-  /** Those of the open loops, the innermost last. */
+  /** The variables of the enclosing loops, the innermost last. */
   readonly #variables: { variable: Variable; type: RuleType }[] = [];
 
   constructor(subject: RuleType, reporter: Reporter) {
@@ -49,9 +49,14 @@ class Typer {
     return this.#expect(node, ["bool"], "a condition", "Compare it with something, or ask has().");
   }
 
-  #expect(node: ExpressionNode, families: Family[], wanted: string, help: string): Expression {
+  #expect(
+    node: ExpressionNode,
+    categories: TypeCategory[],
+    wanted: string,
+    help: string,
+  ): Expression {
     const typed = this.#type(node);
-    return isOneOf(typed.type, ...families)
+    return isOneOf(typed.type, ...categories)
       ? typed
       : this.#fail(node, `expected ${wanted}, found ${inWords(typed.type)}`, help);
   }
@@ -61,13 +66,13 @@ class Typer {
     return unknown(span);
   }
 
-  /** `other` is the type that it is compared with, which gives a meaning to an enum value's name. */
+  /** `other` is the type that the node is compared with. A bare enum value is looked up in it. */
   #type(node: ExpressionNode, other?: RuleType): Expression {
     const span = spanOf(node);
     switch (node.kind) {
       case "name":
       case "member":
-        return this.#isFree(node) ? this.#enumValue(node, other) : this.#path(node);
+        return this.#isUnboundName(node) ? this.#enumValue(node, other) : this.#path(node);
       case "not":
         return { kind: "not", operand: this.condition(node.operand), type: BOOL, span };
       case "&&":
@@ -118,15 +123,18 @@ class Typer {
     return { ...literal, value, type: scalar(node.kind) };
   }
 
-  /** Whether it is a dotted name that starts with no field, variable or keyword. */
-  #isFree(node: ExpressionNode): boolean {
+  /**
+   * Whether the node is a dotted name that starts with no field, variable or keyword, and so can
+   * only be an enum value.
+   */
+  #isUnboundName(node: ExpressionNode): boolean {
     const [first] = dottedName(node) ?? [];
     if (first === undefined || ["this", "true", "false"].includes(first)) return false;
     if (this.#variables.some(({ variable }) => variable.name === first)) return false;
     return !(this.#subject.kind === "message" && fieldsOf(this.#subject).has(first));
   }
 
-  /** `LARGE`, or `Size.LARGE`. */
+  /** Resolves an enum value, written as `LARGE` or `Size.LARGE`. */
   #enumValue(node: ExpressionNode, other: RuleType | undefined): Expression {
     const parts = dottedName(node) ?? [];
     if (other === UNRESOLVED || this.#subject === UNRESOLVED) return unknown(node);
@@ -191,7 +199,7 @@ class Typer {
     node: NodeOf<"relation">,
     operator: Extract<Expression, { kind: "compare" }>["operator"],
   ): Expression {
-    const isSwapped = this.#isFree(node.left) && !this.#isFree(node.right);
+    const isSwapped = this.#isUnboundName(node.left) && !this.#isUnboundName(node.right);
     const first = this.#type(isSwapped ? node.right : node.left);
     const second = this.#compared(isSwapped ? node.left : node.right, first, node);
     let [left, right] = isSwapped ? [second, first] : [first, second];
@@ -310,7 +318,10 @@ function ordered(operand: Expression, other: Expression): Expression {
     : { kind: "toDouble", operand, ...double };
 }
 
-/** Stands for what has been reported, or what depends on a parameter. No emitter meets it. */
+/**
+ * The placeholder for an expression that has an error or depends on a type parameter. It never
+ * reaches an emitter.
+ */
 function unknown(span: Span): Expression {
   return { kind: "literal", value: false, type: UNRESOLVED, span: spanOf(span) };
 }
@@ -329,7 +340,10 @@ function dottedName(node: ExpressionNode): string[] | undefined {
   return node.kind === "member" && head ? [...head, node.name.text] : undefined;
 }
 
-/** A branch may also be named by its `data`, as in `Payment.Card`. */
+/**
+ * Whether `parts` may precede a value of the enum. A branch may also be qualified by its `data`, as
+ * in `Payment.Card`.
+ */
 function isQualifierOf(parts: string[], type: Enum): boolean {
   const owners = [type, type.origin].flatMap((each) =>
     each?.isTags ? [each, each.parent] : [each],
@@ -340,7 +354,7 @@ function isQualifierOf(parts: string[], type: Enum): boolean {
   );
 }
 
-/** A field that was written comes before a `data`'s tag or a payload of the same name. */
+/** A message's fields by name. A written field hides a `data`'s tag or payload of the same name. */
 const fieldsOf = memoize(({ fields }: Message) => {
   const isWritten = (field: Field): boolean => field.owner !== undefined && !field.branch;
   const ranked = [

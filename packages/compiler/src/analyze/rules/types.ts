@@ -1,4 +1,5 @@
-// The types that a rule knows. `UNRESOLVED` goes with any other: it has been reported, or is a parameter.
+// The type system of rules. `UNRESOLVED` is compatible with every type, since it stands for a
+// reported error or a type parameter.
 
 import type { Field, TypeUse } from "../../model/model.ts";
 import type { RuleType } from "../../model/rules.ts";
@@ -13,10 +14,10 @@ export function ruleTypeOf({ type, label }: TypeUse & Partial<Pick<Field, "label
   return label === "repeated" ? { kind: "list", item: type } : type;
 }
 
-export type Family =
+export type TypeCategory =
   "unknown" | "number" | "bool" | "string" | "bytes" | "enum" | "message" | "list" | "map";
 
-export function familyOf(type: RuleType): Family {
+export function categoryOf(type: RuleType): TypeCategory {
   if (type === UNRESOLVED) return "unknown";
   if (type.kind !== "scalar") return type.kind;
   return type.name === "bool" || type.name === "string" || type.name === "bytes"
@@ -24,8 +25,8 @@ export function familyOf(type: RuleType): Family {
     : "number";
 }
 
-export function isOneOf(type: RuleType, ...families: Family[]): boolean {
-  return type === UNRESOLVED || families.includes(familyOf(type));
+export function isOneOf(type: RuleType, ...categories: TypeCategory[]): boolean {
+  return type === UNRESOLVED || categories.includes(categoryOf(type));
 }
 
 export function areComparable(first: RuleType, second: RuleType): boolean {
@@ -34,16 +35,16 @@ export function areComparable(first: RuleType, second: RuleType): boolean {
   if (!isSingle(first) || !isSingle(second)) return false;
   if (first === UNRESOLVED || second === UNRESOLVED || first === second) return true;
   if (first.kind === "scalar" && second.kind === "scalar")
-    return familyOf(first) === familyOf(second);
+    return categoryOf(first) === categoryOf(second);
   // An enum compares with an integer, but not with another enum.
   return [first, second].some((type) => type.kind === "scalar" && type.range !== undefined);
 }
 
-/** Such as "a string", for diagnostics. */
+/** A type as a diagnostic names it, such as "a string". */
 export function inWords(type: RuleType): string {
   if (type.kind === "enum")
     return type.isTags ? `the type of ${type.parent?.name}` : `the enum ${type.name}`;
   if (type.kind === "message") return `the ${type.union ? "data" : "message"} ${type.name}`;
-  const family = familyOf(type);
-  return family === "bytes" ? family : `a ${family === "unknown" ? "value" : family}`;
+  const category = categoryOf(type);
+  return category === "bytes" ? category : `a ${category === "unknown" ? "value" : category}`;
 }

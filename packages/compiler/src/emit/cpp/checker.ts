@@ -22,7 +22,10 @@ export function signature(message: Message): string {
   return `bool ${CHECK_FUNCTION}(const ${cppTypeName(message)}& self)`;
 }
 
-/** A .proto's own parser sees to its strings, as far as its edition asks for that. */
+/**
+ * Whether the checker must validate the field's UTF-8. For a .proto, protobuf's parser does so
+ * where the edition asks for it.
+ */
 export function holdsText(field: Field, { source }: Schema): boolean {
   return (
     !source.isProto &&
@@ -49,7 +52,10 @@ export function printChecker(printer: Printer, message: Message): void {
   });
 }
 
-/** The parser keeps an unknown tag out of `type`, so for a closed one `has_type` has ruled that out. */
+/**
+ * protobuf's parser leaves `type` unset for an unknown tag. A closed `data` has then already failed
+ * its `has_type` check.
+ */
 function printUnion(printer: Printer, union: Union): void {
   const { isOpen, tags, tagField, branches } = union;
   if (isOpen)
@@ -74,14 +80,14 @@ function isChosen({ isOpen, tags, tagField }: Union, tag: EnumValue): string {
 }
 
 function printField(printer: Printer, field: Field, schema: Schema): void {
-  const isJudged =
+  const isChecked =
     field.label === "required" || holdsText(field, schema) || itemOf(field).type.kind === "message";
-  if (isJudged) printer.lineComment(field.doc);
+  if (isChecked) printer.lineComment(field.doc);
   if (field.label === "required") reject(printer, `!${presence(field)}`);
   printContents(printer, field, schema);
 }
 
-/** Looks inside a field's strings and messages. */
+/** Prints the checks of a field's strings and nested messages. */
 function printContents(printer: Printer, field: Field, schema: Schema): void {
   const { type } = field;
   const checksText = holdsText(field, schema);
@@ -117,7 +123,10 @@ function printAliasRules(printer: Printer, field: Field, union: Union | undefine
   });
 }
 
-/** Whether the field has a value to judge. A map has one even when empty, but only in its branch. */
+/**
+ * The condition under which a field's alias rules apply, or undefined if they always do. An empty
+ * map is checked too, but a payload only in its own branch.
+ */
 function guardOf(field: Field, union: Union | undefined): string | undefined {
   const { branch, label } = field;
   if (label === "repeated") return union && branch && isChosen(union, branch.tag);
@@ -133,18 +142,21 @@ function readsSubject(rule: Rule): boolean {
   return translateRule(rule, "self").readsSubject;
 }
 
-/** That of another package is found by argument-dependent lookup. The built-in files have none. */
+/**
+ * The call that checks a nested message. Argument-dependent lookup finds the checker of another
+ * package. The built-in files have no checker.
+ */
 function checkOf({ schema }: Message, value: string): string {
   return schema.source.isBuiltIn ? `${value}.IsInitialized()` : `${CHECK_FUNCTION}(${value})`;
 }
 
-/** In a lambda, so that a `return true` in one check skips no other. */
+/** Each check runs in a lambda, so that its `return true` does not skip the later checks. */
 function printCheck(printer: Printer, check: Check, { source }: Schema): void {
   const { line, column } = check.source.positionAt(check.span.start);
   printer.lineComment(check.doc);
   printer.line("if (![&]() -> bool {");
   printer.verbatim(`#line ${line} ${quoteC(check.source.name)}`);
-  // The padding keeps the first line's columns those of the schema.
+  // Pad the first line, so that the C++ compiler's columns match those in the schema.
   const lines = (" ".repeat(Math.min(column - 1, 200)) + check.code).split(/\r\n?|\n/);
   for (const text of lines) printer.verbatim(text);
   printer.indented(() => printer.line("return true;"));

@@ -1,4 +1,5 @@
-// What is known of a comparison before it runs. C++ compilers warn of one that the types decide.
+// Finds comparisons whose result follows from the operands' types. C++ compilers warn of those, so
+// they are emitted as constants.
 
 import type { Expression } from "../../model/rules.ts";
 import { INT32 } from "../../model/scalars.ts";
@@ -34,7 +35,7 @@ export function isFloating({ type }: Expression): boolean {
 }
 
 /** The result, if it is the same for all values, as that of `count >= 0` is for an unsigned count. */
-export function foregoneResult(
+export function constantResult(
   operator: Comparison,
   left: Expression,
   right: Expression,

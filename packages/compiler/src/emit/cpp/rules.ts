@@ -7,7 +7,7 @@ import { HELPER_NAMESPACE } from "../../naming/symbol-table.ts";
 import type { Comparison } from "../../syntax/tree.ts";
 import { quoteC } from "../proto/literals.ts";
 import {
-  foregoneResult,
+  constantResult,
   isFloating,
   isWithin,
   MIRRORED,
@@ -20,7 +20,7 @@ export interface Translation {
   /** True where the rule is broken. It can stand beside `&&` without parentheses. */
   readonly fault: string;
   readonly helpers: ReadonlySet<RuleHelper>;
-  /** If it does not, the caller may be left with an unused variable. */
+  /** Whether the rule reads `this`. If not, the caller must silence the unused-variable warning. */
   readonly readsSubject: boolean;
 }
 
@@ -57,7 +57,10 @@ class Translator {
   readonly helpers = new Set<RuleHelper>();
   readsSubject = false;
   readonly #subject: string;
-  /** They are named by depth, since a name from the schema could be a keyword or a macro. */
+  /**
+   * The C++ names of loop variables. They are numbered by depth, since a name from the schema could
+   * be a keyword or a macro.
+   */
   readonly #variables = new Map<Variable, string>();
   readonly #read = new Set<Variable>();
 
@@ -116,7 +119,10 @@ class Translator {
     return this.translate(expression).text;
   }
 
-  /** For where a bare string literal will not do, since it is only a pointer. */
+  /**
+   * As `#text`, but a string literal becomes a `std::string`, for uses where a `const char*` would
+   * not work.
+   */
   #object(expression: Expression): string {
     const value = expression.kind === "literal" && expression.value;
     return isText(value) ? stringObject(bytesOf(value)) : this.#text(expression);
@@ -127,7 +133,9 @@ class Translator {
     return { text: `::${HELPER_NAMESPACE}::${helper}(${operands.join(", ")})` };
   }
 
-  /** `member` leads from the lambda's parameter to the variable. */
+  /**
+   * `member` is appended to the lambda's parameter to get the variable: ".first" for a map's key.
+   */
   #lambda(variable: Variable, member: string, body: Expression): string {
     const name = `item${this.#variables.size + 1}`;
     this.#variables.set(variable, name + member);
@@ -182,7 +190,7 @@ class Translator {
   }
 
   #compare(operator: Comparison, left: Expression, right: Expression): Code {
-    const result = foregoneResult(operator, left, right);
+    const result = constantResult(operator, left, right);
     if (result !== undefined) return { text: `${result}` };
     if (isScalar(left, "bool"))
       return compareBooleans(this.translate(left), operator, this.translate(right));
@@ -194,7 +202,10 @@ class Translator {
     return relate({ text }, operator, this.translate(right));
   }
 
-  /** C++ would make a signed operand unsigned, unless its type can hold the other one. */
+  /**
+   * Mixed signed and unsigned operands need care, since C++ would convert the signed one to
+   * unsigned.
+   */
   #compareIntegers(operator: Comparison, left: Expression, right: Expression): Code {
     const isMixed =
       left.kind !== "literal" && right.kind !== "literal" && isSigned(left) !== isSigned(right);
@@ -206,7 +217,10 @@ class Translator {
       : relate(this.#call("compare_with_unsigned", signed, unsigned), operator, { text: "0" });
   }
 
-  /** C++ would round the integer, and beside a `float` to only 24 bits. */
+  /**
+   * Compares an integer and a floating-point number exactly. C++ would round the integer, to only
+   * 24 bits beside a `float`.
+   */
   #compareWithFloating(operator: Comparison, left: Expression, right: Expression): Code {
     if (isFloating(left)) {
       if (right.kind !== "literal" || !fitsDouble(right))
@@ -236,7 +250,7 @@ function fitsDouble(integer: Expression): boolean {
   return isWithin(rangeOf(integer) as Range, -EXACT_IN_DOUBLE, EXACT_IN_DOUBLE);
 }
 
-/** An order is written as logic, since g++ warns of `flag <= true`. */
+/** `<` and its kin are written with `&&`, `||` and `!`, since g++ warns of `flag <= true`. */
 function compareBooleans(left: Code, operator: Comparison, right: Code): Code {
   if (operator === "==" || operator === "!=") return relate(left, operator, right);
   const operands = operator.startsWith("<") ? [not(left), right] : [left, not(right)];

@@ -27,12 +27,15 @@ function escapeBytes(bytes: Uint8Array): string {
   );
 }
 
-/** C's `strtof` fails on a subnormal, which so gets all its digits. */
+/**
+ * protoc's round trip through `strtof` fails on a subnormal, so a subnormal is printed with all its
+ * digits.
+ */
 function readBackFloat(value: number): number {
   return value !== 0 && Math.abs(value) < 2 ** -126 ? NaN : Math.fround(value);
 }
 
-/** With the fewer digits if they give the same number back. */
+/** Prints `few` digits if they read back as the same number, and otherwise `all`. */
 function floatText(
   value: number,
   few: number,

@@ -151,7 +151,8 @@ function encodeField(
   oneofIndex?: number,
 ): Binary {
   const type = isMap(field) && parent ? entryOf(parent, field) : field.type;
-  // An edition says both of these with features, and a payload is required of its branch alone.
+  // Editions express `required` and groups as features. A required payload is optional in the
+  // .proto, since other branches lack it.
   const isLegacy = edition < Edition[2023];
   const label =
     field.label === "required" && (field.branch || !isLegacy) ? "optional" : field.label;
@@ -213,7 +214,10 @@ function encodeMethod(method: Method): Binary {
   );
 }
 
-/** The model has ranges by number, and so has the .proto that is made from an .adt. */
+/**
+ * Ranges in the order that protoc sees them: as written for a .proto, and sorted by number for an
+ * .adt.
+ */
 function asWritten<Item extends Range>(ranges: Item[], { source }: Schema): Item[] {
   return source.isProto ? ranges.toSorted(bySourceOrder) : ranges;
 }

@@ -5,12 +5,18 @@ import { isMap, wireTypeOf } from "../../model/queries.ts";
 import { WireType } from "../../model/scalars.ts";
 import { type Binary, bytesField, integerField, numeric, tag, toBinary, varint } from "./wire.ts";
 
-/** Undefined if there are none, or only such as are kept out of descriptors. */
+/**
+ * Encodes an options message. Undefined if no option is set, apart from those with source
+ * retention.
+ */
 export function encodeOptions({ options }: HasOptions): Binary | undefined {
   return (options.length > 0 && encodeFields(options, true)) || undefined;
 }
 
-/** In the order of their numbers, as protoc writes a message that it has parsed. */
+/**
+ * Writes fields in number order, as protoc does. With `strips`, it leaves out those with source
+ * retention.
+ */
 function encodeFields(options: readonly Option[], strips: boolean): Binary {
   const fields = [...groupBy(options, ({ field }) => field)];
   return fields
@@ -45,7 +51,7 @@ function encodeField(field: Field, values: Option["value"][], strips: boolean): 
 
 function encodeMessage(field: Field, message: Aggregate, strips: boolean): Binary {
   const { number } = field;
-  // The content of an `Any` is bytes by then, so nothing is taken out of it.
+  // To protoc the content of an `Any` is opaque bytes, so no field is stripped from it.
   const isAny = field.type.kind === "scalar";
   const bytes = isMap(field)
     ? encodeEntry(message, strips)

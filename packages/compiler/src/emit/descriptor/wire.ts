@@ -1,5 +1,5 @@
-// Just enough of an encoder for descriptors. Bytes are strings with one character for each, which
-// join without a copy and are what `btoa` takes.
+// A minimal protobuf encoder for descriptors. Bytes are held as strings with one character for each
+// byte, which concatenate without copying and can be passed to `btoa`.
 
 import { type Scalar, WireType } from "../../model/scalars.ts";
 
@@ -17,7 +17,7 @@ export function tag(number: number, wireType: number): Binary {
   return varint(number * 8 + wireType);
 }
 
-/** These three give nothing for a field that is not set. */
+/** Like `bytesField` and `textField`, it gives no bytes for an undefined value. */
 export function integerField(number: number, value: number | undefined): Binary {
   return value === undefined ? "" : tag(number, WireType.varint) + varint(value);
 }

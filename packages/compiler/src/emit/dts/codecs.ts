@@ -5,7 +5,7 @@ import { filledFields, filledFieldsOfBranch, quote, UNKNOWN_BRANCH } from "../sc
 import type { Context } from "./context.ts";
 import { displacedExports, docOfExport, docOfField } from "./docs.ts";
 import { inputTypeOfMessage, valueTypeOf } from "./field-types.ts";
-import { hasSharedApart } from "./messages.ts";
+import { factorsOutSharedFields } from "./messages.ts";
 
 /**
  * The codec's type and its arguments have names, which keeps hovers short. They are exported
@@ -18,14 +18,15 @@ export function printCodec(message: Message, context: Context): void {
   if (initial) printer.line(`export type ${name}$Init = ${initial};`);
   const types = [name, initial ? `${name}$Init` : name, inputTypeOfMessage(message, context)];
   const displaced = displacedExports(message.schema).get(name);
-  // tsc takes an interface without members for its base, and would then compare it with a
-  // `GeneratedCodec<T>` by type arguments and refuse it. So each one declares `defaults`.
+  // tsc treats an interface without members as its base type, and would then compare it with
+  // `GeneratedCodec<T>` by type arguments and reject it. So every codec declares `defaults`.
   printer.block(
     `export interface ${name}$Codec extends $.GeneratedCodec<${types.join(", ")}>, $.HasJson<${message.jsonCodecName}> {`,
     () => {
       printDefaults(message, context);
-      // Where the codec is mistaken for the handle, tsc's error quotes the type of `file`. It would
-      // shorten a string literal to `string`, so the notice is a key.
+      // If a user passes this codec where the displaced handle is expected, tsc's error quotes the
+      // type of `file`. The notice is a key because tsc would shorten a string literal type to
+      // `string`.
       if (displaced?.isHandle)
         printer.line(`readonly file?: { ${quote(displaced.notice)}: never };`);
     },
@@ -55,7 +56,7 @@ function printDefaults(message: Message, context: Context): void {
   else printer.line("readonly defaults: {};");
 }
 
-/** The argument of `create`, unless that is the type itself. */
+/** The type of `create`'s argument. Undefined if it is the message's own type. */
 function initialTypeOf(message: Message): string | undefined {
   const keys = (fields: Field[]): string =>
     fields.map(({ property }) => quote(property)).join(" | ");
@@ -63,7 +64,7 @@ function initialTypeOf(message: Message): string | undefined {
   const shared = filledFields(message);
   if (message.union === undefined)
     return shared.length === 0 ? undefined : `$.Init<${name}, ${keys(shared)}>`;
-  const isApart = hasSharedApart(message);
+  const isApart = factorsOutSharedFields(message);
   const repeated = isApart ? [] : shared;
   const entries = message.union.branches.flatMap((branch) => {
     const fields = [...filledFieldsOfBranch(branch), ...repeated];

@@ -17,9 +17,9 @@ export class Context {
   readonly jsonEnums: Map<Enum, string> = new Map();
   /** The TypeScript names of each generic type's parameters. */
   readonly parameterNames: Map<Message, string[]> = new Map();
-  /** How each anonymous instance that has been mentioned is spelled. */
+  /** The TypeScript spelling of each anonymous instance used so far. */
   readonly spellings: Map<Message, string> = new Map();
-  /** Those of them that are spelled by a private name, which is still to be declared. */
+  /** The anonymous instances that are referred to by a private name, and not declared yet. */
   readonly undeclared: Message[] = [];
   readonly #writtenOut = memoize((schema: Schema) => findWrittenOut(schema, this.options));
   readonly #ownNames: Set<string>;
@@ -37,7 +37,10 @@ export class Context {
     );
   }
 
-  /** One of `globalsInValues`. An imported type gives way to these, but the schema's own cannot. */
+  /**
+   * Refers to a global type. Imported types are renamed to avoid the globals, but the schema's own
+   * types cannot be, so they may shadow one.
+   */
   global(name: "Map" | "Record" | "Date"): string {
     return this.#ownNames.has(name) ? `globalThis.${name}` : name;
   }
@@ -51,7 +54,10 @@ export class Context {
     return `${linker.visibility(declaration)}${keyword} ${linker.refer(declaration)}${suffix}`;
   }
 
-  /** Whether the message's type lists its members, and is not that of a generic type. */
+  /**
+   * Whether the message's type lists its members, rather than applying a generic type as
+   * `Page<User>` does.
+   */
   isWrittenOut(message: Message): boolean {
     return !message.origin || this.#writtenOut(message.schema).has(message);
   }

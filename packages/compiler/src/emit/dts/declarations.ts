@@ -29,7 +29,9 @@ export function emitDeclarations(schema: Schema, options: ScriptOptions = {}): s
   return printFile(new Context(schema, options)).text();
 }
 
-/** The same, with the map by which an editor goes on from a declaration to the schema. */
+/**
+ * The text of `x.adt.d.ts` with its declaration map, which takes "go to definition" to the schema.
+ */
 export function emitMappedDeclarations(
   schema: Schema,
   options: ScriptOptions,
@@ -47,7 +49,7 @@ export type Shaped =
   | { readonly kind: "branch"; readonly data: Message; readonly branch: Branch }
   | { readonly kind: "property"; readonly member: Field | Oneof };
 
-/** The lines that the declarations of `schema` have for the type of one of its parts. */
+/** The TypeScript declaration of one part of `schema`, for hovers. */
 export function emitShape(schema: Schema, part: Shaped, options: ScriptOptions): string {
   const context = new Context(schema, options);
   const { printer } = context;
@@ -86,7 +88,8 @@ function printFile(context: Context): Printer {
   }
   printJsonNames(context);
   const file = new Printer();
-  // The specifier of an import leads to the start of the file.
+  // "Go to definition" on an import's specifier lands on the first line, so map that to the
+  // schema's start.
   file.from(source, { start: 0, end: 0 }, () => file.line(header(schema)));
   file.gap();
   file.line(`import type * as $ from ${quote(runtimeSpecifier(options))};`);
@@ -100,8 +103,8 @@ function printFile(context: Context): Printer {
 }
 
 /**
- * What is copied in from another schema has types, and no values. The input and the JSON are declared
- * for each instance, since they depend on more than the TypeScript types of its arguments.
+ * A declaration copied in from another schema gets types but no values. Input and JSON types are
+ * declared for each instance, since they depend on more than the TypeScript types of its arguments.
  */
 function printDeclaration(declaration: Declaration, context: Context): void {
   const isAnonymous = declaration.kind !== "alias" && declaration.isAnonymous;

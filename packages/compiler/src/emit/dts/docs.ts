@@ -14,7 +14,10 @@ interface Documented {
   readonly rules?: readonly Rule[];
 }
 
-/** The `fact` and the rules go ahead of the first tag, which would take them for its own text. */
+/**
+ * Adds `fact` and the rules to a doc comment. They go before the first JSDoc tag, which would
+ * otherwise absorb them.
+ */
 export function docOf({ doc, options = [], rules = [] }: Documented, fact?: string): Doc {
   const lines = optionOf({ options }, "deprecated") ? [...doc, "@deprecated"] : doc;
   const facts = [...(fact ? [fact] : []), ...rules.map(({ text }) => `Rule: ${asCode(text)}`)];
@@ -25,7 +28,10 @@ export function docOf({ doc, options = [], rules = [] }: Documented, fact?: stri
   return [...lines.slice(0, end), ...paragraphs, ...lines.slice(end)];
 }
 
-/** A backtick can stand only in a string, where its escape means the same. */
+/**
+ * Formats inline code. A backtick can occur only inside a string literal, where its escape means
+ * the same.
+ */
 function asCode(text: string): string {
   return `\`${text.replaceAll("`", unicodeEscape)}\``;
 }
@@ -51,14 +57,16 @@ function spell(value: Default, { type }: Field): string {
   return Object.is(value, -0) ? "-0" : `${value}`;
 }
 
-/** An export that had to give way to a declared type. */
+/**
+ * A generated export, such as `UserSchema`, that was renamed because a declared type has its name.
+ */
 export interface Displaced {
   readonly isHandle: boolean;
-  /** Says where it went. */
+  /** A sentence that gives the export's actual name. */
   readonly notice: string;
 }
 
-/** By the name that each would have had. */
+/** The displaced exports, by the name that each would have had. */
 export const displacedExports = memoize((schema: Schema): ReadonlyMap<string, Displaced> => {
   const displaced = new Map<string, Displaced>();
   const add = (owner: string, suffix: string, actual: string, what: string): void => {
@@ -84,7 +92,7 @@ export const displacedExports = memoize((schema: Schema): ReadonlyMap<string, Di
   return displaced;
 });
 
-/** For an export that has a type's own name, which may be one that a user expects to mean another. */
+/** The doc comment of a declared type, with a notice if the type displaced a generated export. */
 export function docOfExport(declared: Documented & { schema: Schema; scriptName: string }): Doc {
   return docOf(declared, displacedExports(declared.schema).get(declared.scriptName)?.notice);
 }

@@ -13,7 +13,7 @@ import type {
 import { optionOf } from "../../model/options.ts";
 import { genericAround } from "../../model/queries.ts";
 import { SCALARS, type Scalar } from "../../model/scalars.ts";
-import { claimName, isReservedTypeName, isReservedWord } from "../../naming/script-names.ts";
+import { isReservedTypeName, isReservedWord, takeFreeName } from "../../naming/script-names.ts";
 import { scriptTypeOf } from "../forms.ts";
 import type { Linker } from "../linker.ts";
 import {
@@ -39,12 +39,12 @@ const PLAIN_TYPES = {
   fieldMask: "string[]",
 };
 
-/** Without the `undefined` of an optional field. */
+/** The field's type in a value, without the `undefined` of an optional field. */
 export function valueTypeOf(field: Field, context: Context): string {
   return typeOf(field, field, context) + (isList(field) ? "[]" : "");
 }
 
-/** Likewise. */
+/** The field's type in the input of `from`, without the `undefined` of an optional field. */
 export function inputTypeOf(field: Field, context: Context): string {
   const item = looseTypeOf(field, field, context);
   if (!isList(field)) return item;
@@ -79,13 +79,13 @@ export function nameOfEnum(type: Enum, linker: Linker): string {
   return linker.refer((type.isAnonymous && type.origin) || type);
 }
 
-/** Such as `Page<User>`, for an instance or a message inside one. */
+/** The type of an instance or of a message nested in one, such as `Page<User>`. */
 export function instanceTypeOf(copy: Message, context: Context): string {
   const types = argumentsOf(copy).map((use) => typeOf(use, undefined, context));
   return applied(context.linker.refer(copy.origin ?? copy), types);
 }
 
-/** Such as `<T, E>`, or nothing. */
+/** The message's parameter list, such as `<T, E>`. Empty if it takes none. */
 export function parameterListOf(message: Message, context: Context): string {
   return takesParameters(message) ? applied("", parameterNamesAround(message, context)) : "";
 }
@@ -98,14 +98,17 @@ function parametersOf(message: Message): readonly Parameter[] {
   return (takesParameters(message) && genericAround(message)?.generic?.parameters) || [];
 }
 
-/** A parameter gives way to a keyword, and to each name that the types of the fields have to use. */
+/**
+ * The TypeScript names of the enclosing generic type's parameters. One gets a `$` if it is a
+ * keyword, or would hide a type that a field uses.
+ */
 function parameterNamesAround(message: Message | undefined, context: Context): string[] {
   const outer = genericAround(message);
   if (outer?.generic === undefined) return [];
   const known = context.parameterNames.get(outer);
   if (known) return known;
   const { parameters, nested } = outer.generic;
-  // The fields are first spelled without the parameters, to learn those names.
+  // Spell the fields once with empty parameter names, to collect the other names that they use.
   context.parameterNames.set(
     outer,
     parameters.map(() => ""),
@@ -116,7 +119,7 @@ function parameterNamesAround(message: Message | undefined, context: Context): s
       .flatMap((field) => valueTypeOf(field, context).match(/[\w$]+/g) ?? []),
   );
   const isKeyword = (name: string): boolean => isReservedWord(name) || isReservedTypeName(name);
-  const names = parameters.map(({ name }) => claimName(name, used, isKeyword));
+  const names = parameters.map(({ name }) => takeFreeName(name, used, isKeyword));
   context.parameterNames.set(outer, names);
   return names;
 }
@@ -135,7 +138,10 @@ function messageTypeOf(message: Message, context: Context): string {
   return spelling;
 }
 
-/** What a generic type's field, or an alias of a map, has in the place of a type. */
+/**
+ * The type of a parameter or of an applied generic type, in a generic type's field or an alias of a
+ * map.
+ */
 function pendingTypeOf(
   pending: Parameter | Application,
   field: Field | undefined,
@@ -162,7 +168,9 @@ function isNumeric(field: Field, context: Context): boolean {
   return type.script === "number" || type.script === "bigint";
 }
 
-/** That of the first alias in the chain which has one, or else of the message at its end. */
+/**
+ * The converter of the first alias in the chain that has one, or else of the message at its end.
+ */
 function findConverter(
   use: TypeUse,
   field: Field | undefined,
@@ -176,7 +184,10 @@ function findConverter(
   return use.type.kind === "message" ? converterOf(use.type, options) : undefined;
 }
 
-/** Of one element, if the field is a list. An alias's target has no `field`. */
+/**
+ * The type of a value, or of one element if the field is a list. `field` is undefined for an
+ * alias's target.
+ */
 function typeOf(use: TypeUse, field: Field | undefined, context: Context): string {
   const { type } = use;
   const alias = aliasOf(use, field);
@@ -224,7 +235,7 @@ function looseScalarTypeOf(type: Scalar, context: Context): string {
   return type.script === "bigint" ? "$.Int64Input" : scalarTypeOf(type, undefined, context);
 }
 
-/** Undefined if the message stays one. */
+/** The message's type under `wellKnown: "native"`. Undefined if it stays a message. */
 function nativeTypeOf(
   message: Message,
   field: Field | undefined,

@@ -10,14 +10,17 @@ import type { CodeOptions } from "../options.ts";
 import type { Origin } from "../printer.ts";
 import { converterOf } from "../value-options.ts";
 
-/** A generic type does. So does a message inside one that depends on any of them: it takes them all. */
+/**
+ * Whether the message's TypeScript type is generic. A message nested in a generic type takes all
+ * the parameters if it depends on any.
+ */
 export function takesParameters(message: Message): boolean {
   const generic = genericAround(message);
   return generic !== undefined && dependentsOf(generic).has(message);
 }
 
 const dependentsOf = memoize((generic: Message): ReadonlySet<Message> => {
-  // The generic type stands for its parameters too.
+  // A use of a parameter counts as a use of the generic type, so one search finds all dependents.
   const mentions = (generic.generic?.nested ?? [])
     .filter((type) => type.kind === "message")
     .flatMap((user) =>
@@ -47,7 +50,10 @@ function argumentsAround({ parent }: Message): readonly TypeUse[] {
   return parent ? (parent.arguments ?? argumentsAround(parent)) : [];
 }
 
-/** The instances, and messages inside them, for which `G<...>` would be illegal or untrue. */
+/**
+ * The instances and their nested messages that must list their members, because `G<...>` would be
+ * circular or the wrong type.
+ */
 export function findWrittenOut(schema: Schema, options: CodeOptions): ReadonlySet<Message> {
   const copies = messagesOf(schema).filter(({ origin }) => origin);
   return new Set([...findCircular(copies), ...findConvertedWithin(copies, options)]);
@@ -72,7 +78,10 @@ function findCircular(copies: Message[]): Message[] {
   return circular;
 }
 
-/** What TypeScript looks at as soon as it meets the type. Properties wait, except in a generic union. */
+/**
+ * The declarations that TypeScript resolves eagerly along with this one. Property types are
+ * resolved lazily, except in a generic union.
+ */
 function neededToResolve(whole: Declaration): Declaration[] {
   const named = ({ type, alias }: TypeUse): Declaration[] =>
     alias ? [alias] : type.kind === "message" && !genericAround(type) ? [type] : [];
@@ -89,24 +98,27 @@ function neededToResolve(whole: Declaration): Declaration[] {
 }
 
 /**
- * With a converter for `alias Ints = List<int>`, the `next` of an `Ints` is converted, unlike that of
- * a `List<number>`. All that was instantiated for such an alias may lead to that field.
+ * Finds the instances that contain a converted use of themselves. With a converter for
+ * `alias Ints = List<int>`, the `next` of an `Ints` is converted, unlike that of a `List<number>`.
+ * Any instance made for that alias may lead to such a field, so all are returned.
  */
 function findConvertedWithin(copies: Message[], options: CodeOptions): Message[] {
   if (options.types === undefined) return [];
-  return [...groupBy(copies, homeOf)].flatMap(([home, members]) => {
+  return [...groupBy(copies, instanceOwnerOf)].flatMap(([owner, members]) => {
     const isConverted = ({ type }: TypeUse): boolean =>
-      type.kind === "message" && homeOf(type) === home && converterOf(type, options) !== undefined;
+      type.kind === "message" &&
+      instanceOwnerOf(type) === owner &&
+      converterOf(type, options) !== undefined;
     const isAffected =
-      home.origin && members.some(({ fields }) => fields.map(itemOf).some(isConverted));
+      owner.origin && members.some(({ fields }) => fields.map(itemOf).some(isConverted));
     return isAffected ? members : [];
   });
 }
 
 /** The alias or the plain message for which a copy was made. */
-function homeOf(type: Message): Message {
+function instanceOwnerOf(type: Message): Message {
   const isInner = type.origin && (type.isAnonymous || !type.arguments);
-  return isInner && type.parent ? homeOf(type.parent) : type;
+  return isInner && type.parent ? instanceOwnerOf(type.parent) : type;
 }
 
 type Part = { readonly span: Span };

@@ -10,7 +10,7 @@ import { isRequiredByOption, labelOf } from "../value-options.ts";
 import type { Context } from "./context.ts";
 import { docOf } from "./docs.ts";
 import { nameOfEnum } from "./field-types.ts";
-import { hasSharedApart } from "./messages.ts";
+import { factorsOutSharedFields } from "./messages.ts";
 
 const FORM_TYPES = {
   any: "$.JsonAny",
@@ -22,14 +22,14 @@ const FORM_TYPES = {
   listValue: "$.JsonValue[]",
 };
 
-/** A type and not an interface, which a parameter of the type `JsonValue` would not take. */
+/** Prints a type alias, because an interface would not be assignable to `JsonValue`. */
 export function printJsonType(message: Message, context: Context): void {
   const { printer, linker } = context;
   const head = `${linker.visibility(message)}type ${localNameOf(message, context)} =`;
   const form = formTypeOf(message);
   if (form) printer.line(`${head} ${form};`);
   else if (message.union) printUnion(head, message, message.union, context);
-  // `{}` would take every value but null.
+  // The type `{}` would accept every value but null and undefined.
   else if (message.fields.length + message.extensions.length === 0)
     printer.line(`${head} { [key: string]: never };`);
   else printer.block(`${head} {`, () => printShared(message, context), "};");
@@ -48,7 +48,7 @@ export function printJsonNames({ printer, jsonEnums }: Context): void {
 /** An unknown branch of an `open data` has no JSON, so every union here is closed. */
 function printUnion(head: string, data: Message, union: Union, context: Context): void {
   const { printer } = context;
-  const isApart = hasSharedApart(data);
+  const isApart = factorsOutSharedFields(data);
   const printBranch = (branch: Branch): void => {
     const { tag, payload } = branch;
     context.fromMember(data, branch, () =>
@@ -79,7 +79,10 @@ const writtenFieldsOf = memoize((message: Message) =>
   message.fields.filter((field) => !isDerived(message, field)),
 );
 
-/** The doc comments stay with the value's type. Here they would double the size of `TJson`. */
+/**
+ * Leaves out the field's doc comment, which the value's type has. Repeating it would double the
+ * size of `TJson`.
+ */
 function printField(field: Field, owner: Message, context: Context): void {
   const { printer } = context;
   const key = keyOf(field, owner);

@@ -23,7 +23,7 @@ export class MessagePrinter {
   readonly #isInput: boolean;
   /** An input that is an interface inherits its doc comments. */
   readonly #hasDocs: boolean;
-  /** What may stand for a property that is left out. */
+  /** The type that an omitted property may also have. */
   readonly #absent: string;
 
   constructor(message: Message, side: Side, context: Context) {
@@ -76,7 +76,7 @@ export class MessagePrinter {
   #printUnion(head: string, { isOpen, branches }: Union): void {
     const { printer } = this.#context;
     const data = this.#message;
-    const isApart = hasSharedApart(data);
+    const isApart = factorsOutSharedFields(data);
     if (isApart) printer.block(`${head} {`, () => this.#printProperties(data), "} & (");
     else printer.line(head);
     const printCase = (print: () => void, isLast: boolean): void =>
@@ -140,13 +140,19 @@ export class MessagePrinter {
   }
 }
 
-/** tsc can write a private `type` out in the declarations of a user's module, but not an interface. */
+/**
+ * An anonymous instance is not exported, so it is a type alias: tsc can inline that in the
+ * declarations of a user's module, but not an interface.
+ */
 function isInterface({ union, isAnonymous }: Message): boolean {
   return !union && !isAnonymous;
 }
 
-/** Shared fields read best in each branch, but branches times fields must not grow without bound. */
-export function hasSharedApart({ union, fields }: Message): boolean {
+/**
+ * Whether a `data`'s shared fields are printed once, in an intersection. They read best repeated in
+ * each branch, but that output grows as branches times fields.
+ */
+export function factorsOutSharedFields({ union, fields }: Message): boolean {
   const shared = fields.filter((field) => !field.branch && field !== union?.tagField);
   return (union?.branches.length ?? 0) * shared.length > 1000;
 }

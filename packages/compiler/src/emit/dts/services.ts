@@ -5,7 +5,8 @@ import { docOf, docOfExport } from "./docs.ts";
 export function printService(service: Service, { printer, linker }: Context): void {
   const name = service.scriptName;
   printer.docComment(docOf(service));
-  // Not an interface, which the libraries' index signatures would not take.
+  // A type alias, because an interface is not assignable to the index signatures of the gRPC
+  // libraries.
   printer.block(
     `export type ${name} = {`,
     () => {

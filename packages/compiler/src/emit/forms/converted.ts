@@ -1,4 +1,4 @@
-// What a converter of the `types` option makes of a form.
+// Wraps a form in a converter from the `types` option.
 
 import type { Linker } from "../linker.ts";
 import type { ConverterImport } from "../value-options.ts";
@@ -33,7 +33,10 @@ export function convertedForm(wire: ValueForm, converter: ConverterImport): Valu
   };
 }
 
-/** An expression for use outside a parser, where a converter's failure has to be named. */
+/**
+ * Converts a wire value outside a parser. No interpreter will redo the call there, so `$.convert`
+ * reports a converter's failure itself.
+ */
 export function convertedValue(converter: string, wire: string): string {
   return `$.convert(${converter}, "fromWire", ${wire})`;
 }

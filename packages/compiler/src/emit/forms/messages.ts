@@ -1,4 +1,4 @@
-// The forms of messages: as they are, and as `wellKnown: "native"` has some of them.
+// The forms of messages, both plain and under `wellKnown: "native"`.
 
 import { memoize } from "../../model/memoize.ts";
 import type { Message } from "../../model/model.ts";

@@ -39,7 +39,8 @@ const ZEROS = { number: 0, bigint: 0n, boolean: false, string: "", Uint8Array: n
 function createScalarForm(type: Scalar, tableName: string, script: Scalar["script"]): ValueForm {
   const { wireType } = type;
   const isConverted = script !== type.script;
-  // A 64-bit integer has helpers of its own as a number, and goes through a bigint as a string.
+  // A 64-bit integer has its own runtime helpers when represented as a number. As a string it goes
+  // through a bigint.
   const viaBigint = isConverted && script === "string";
   const suffix = (isConverted && !viaBigint ? "Safe" : "") + capitalized(type.name);
   const read = SHORT_VARINTS[type.name] ?? `$.get${suffix}(${ARGUMENTS[wireType]})`;

@@ -3,36 +3,42 @@ import type { Scalar } from "../../model/scalars.ts";
 import type { Linker } from "../linker.ts";
 
 /**
- * One value: a field's, a list's element, or a map's key or value. Its methods give expressions.
- * Those for reading use a parser's variables, and move `position` past the value. Those for writing
- * use a serializer's, and give the new position.
+ * The form of one value: a field's, a list's element, or a map's key or value. The methods return
+ * JavaScript expressions. Those for reading use a parser's variables, and move `position` past the
+ * value. Those for writing use a serializer's variables, and evaluate to the new position.
  */
 export interface ValueForm {
   readonly wireType: number;
-  /** Its type as a table names it. */
+  /** The value's type in a table row, such as `$.int32`. */
   table(linker: Linker): string;
-  /** What it is where a field without presence, or a map entry, leaves it out. */
+  /** The value of an absent field without presence, or of the missing part of a map entry. */
   zero(linker: Linker): string;
   /** A declared default. */
   literal?(value: Default, linker: Linker): string;
-  /** For a closed enum, undefined if that lacks the number. */
+  /** Reads the value. For a closed enum, the expression is undefined if the number is unknown. */
   read(linker: Linker): string;
   readPacked?(linker: Linker): string;
   /** A function `(position, tag, value, depth)`. */
   writer(linker: Linker): string;
   write(tag: number | string, value: string, linker: Linker): string;
   writePacked?(tag: number, list: string, linker: Linker): string;
-  /** These two use the variables `depth` and `pass`, and give up on a wrong value. */
+  /**
+   * `toJson` and `fromJson` use the variables `depth` and `pass`, and call `giveUp` on an invalid
+   * value.
+   */
   toJson(value: string, linker: Linker): string;
   fromJson(json: string, linker: Linker): string;
-  /** The condition under which a field without presence is written. A wrong value meets it too. */
+  /**
+   * The condition under which a field without presence is written. An invalid value meets it too,
+   * so that writing rejects it.
+   */
   isNotZero?(value: string, linker: Linker): string;
   /** Set for a scalar. */
   readonly script?: Scalar["script"] | undefined;
   readonly isMessage?: boolean;
-  /** Set for a closed enum: the condition that it has the number. */
+  /** Set for a closed enum: the condition that the number just read is one of its values. */
   isKnown?(linker: Linker): string;
-  /** Its values are not those of the wire, and may be null. */
+  /** Whether JavaScript sees a converted value rather than the wire's. Such a value may be null. */
   readonly isConverted?: boolean;
 }
 

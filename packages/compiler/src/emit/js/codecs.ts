@@ -1,4 +1,4 @@
-// All that a module has for one message.
+// Prints the code and the exports of one message.
 
 import type { Field, Message } from "../../model/model.ts";
 import { protoFullName } from "../../model/queries.ts";
@@ -10,13 +10,16 @@ import { printJsonCodec, printJsonInfo } from "./json.ts";
 import { printJsonReader } from "./json-readers.ts";
 import { printJsonWriter } from "./json-writers.ts";
 import { printParser } from "./parsers.ts";
-import { hasRules } from "./rules/reach.ts";
+import { hasRules } from "./rules/read-sets.ts";
 import { printRules } from "./rules/rules.ts";
 import { printView } from "./rules/views.ts";
 import { printSerializer } from "./serializers.ts";
 import { printTable } from "./tables.ts";
 
-/** What reads and writes it. A message that is copied in from another schema has only this. */
+/**
+ * Prints the code that reads and writes the message. A message copied in from another schema gets
+ * this, but no exports.
+ */
 export function printImplementation(message: Message, context: Context): void {
   const parts = [
     printTable,
@@ -29,7 +32,7 @@ export function printImplementation(message: Message, context: Context): void {
   }
 }
 
-/** The same for JSON. */
+/** Prints the code that reads and writes the message's JSON. */
 export function printJsonImplementation(message: Message, context: Context): void {
   const parts = isForSpeed(context)
     ? [printJsonInfo, printJsonWriter, printJsonReader]
@@ -81,7 +84,7 @@ export function printLegacyExports(message: Message, { printer, linker, exports 
   );
 }
 
-/** What `create` does to its copy of the argument. */
+/** The statements by which `create` fills in its copy of the argument. */
 function fillStatements(message: Message, { options, linker }: Context): string[] {
   const fill = (field: Field): string =>
     `value.${field.property} ??= ${initialOf(field, options, linker)};`;
@@ -90,7 +93,7 @@ function fillStatements(message: Message, { options, linker }: Context): string[
       (field) => `if (value.type === ${quote(branch.name)}) ${fill(field)}`,
     ),
   );
-  // Without the key, `encode` would take an empty Value for plain JSON.
+  // An empty `Value` needs its oneof's key, or `encode` would mistake it for plain JSON.
   const ofValue = isWellKnownType(message, "Value")
     ? [`if (Object.keys(value).length === 0) value.${message.oneofs[0]?.property} = undefined;`]
     : [];

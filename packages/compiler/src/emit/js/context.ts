@@ -15,7 +15,10 @@ export interface Context {
   readonly linker: Linker;
   readonly exports: Exports;
   readonly options: ScriptOptions;
-  /** The name of each function that reads a map's entry, by what it does. Like maps share one. */
+  /**
+   * The functions that read map entries, keyed by their code, so that maps of the same types share
+   * one.
+   */
   readonly entryParsers: Map<string, string>;
 }
 
@@ -23,7 +26,7 @@ export const PURE = "/* @__PURE__ */";
 
 export const GIVE_UP = "$.giveUp()";
 
-/** An expression for a value that must be the first to come for its variable. */
+/** An expression that gives `value`, or calls `giveUp` if the variable `local` is already set. */
 export function once(local: string, value: string): string {
   return `${local} === undefined ? ${value} : ${GIVE_UP}`;
 }
@@ -52,7 +55,7 @@ export function encodeCall(message: Message, options: string, context: Context):
     : `$.encode(${name}, ${table}.write, value, ${options})`;
 }
 
-/** The same for decoding `bytes`. */
+/** An expression that decodes `bytes`, with the options that the expression `options` gives. */
 export function decodeCall(message: Message, options: string, context: Context): string {
   const { linker } = context;
   const [name, table] = [quote(message.scriptName), linker.refer(message, "$table")];

@@ -50,7 +50,7 @@ export function printEnumTables(type: Enum, context: Context): void {
   }
   if (!isForSpeed(context)) return;
 
-  // What is no name is passed on, for the writer of an int32 to judge.
+  // An open enum passes any other value through, and the int32 writer validates it.
   const otherwise = type.isOpen ? "name" : "undefined";
   printer.block(`${head("function", "$toNumber")}(name) {`, () => {
     if (type.values.length > MAX_COMPARED) {
@@ -70,7 +70,7 @@ function numberEntries({ values }: Enum): string {
   return values.map(({ name, number }) => `${literalKey(name)}: ${number}`).join(", ");
 }
 
-/** Of two aliases, the first is the number's name. */
+/** One value for each number. Where aliases share a number, the first is used. */
 function namedValues(type: Enum): EnumValue[] {
   return type.values.filter((value) => canonicalValue(type, value) === value);
 }
@@ -81,7 +81,7 @@ function nameEntries(type: Enum): string {
     .join(", ");
 }
 
-/** An array, with holes if there are few. */
+/** The names by number: a sparse array if the numbers are dense enough, and otherwise an object. */
 function namesLiteral(type: Enum): string {
   const values = namedValues(type);
   if (values.some(({ number }) => number < 0 || number >= 2 * values.length))

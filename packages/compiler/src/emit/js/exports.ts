@@ -12,7 +12,7 @@ const isGlobal = wordSet(`
 export class Exports {
   readonly #schema: Schema;
   readonly #isCommonJs: boolean;
-  /** The exports that are listed at the end, by name, each with its binding. */
+  /** The exports that are listed at the end of the module, each with its local binding. */
   readonly #listed = new Map<string, string>();
 
   constructor(schema: Schema, format: ModuleFormat | undefined) {
@@ -21,9 +21,9 @@ export class Exports {
   }
 
   /**
-   * The start of a declaration, such as `export const User`. What is copied in from another
-   * `owner` stays private. What is named after a global is exported by that name, but does not
-   * hide the global in this module.
+   * The start of a declaration, such as `export const User`. A declaration copied in from another
+   * `owner` is not exported. One named like a global is exported by that name, but bound to another
+   * so that it does not shadow the global.
    */
   declare(keyword: "const" | "function", name: string, owner: Schema = this.#schema): string {
     if (owner !== this.#schema) return `${keyword} ${name}`;

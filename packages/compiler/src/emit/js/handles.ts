@@ -1,4 +1,5 @@
-// What `@adtproto/runtime/reflect` works with. All are literals, which bundlers drop when unused.
+// Handles are the objects that `@adtproto/runtime/reflect` takes for a file, a type or an
+// extension. All are object literals, which bundlers drop when unused.
 
 import { holderOf } from "../../model/create.ts";
 import type { Extension, Message, Schema } from "../../model/model.ts";
@@ -9,7 +10,7 @@ import { printImplementation, printLegacyExports } from "./codecs.ts";
 import { type Context, decodeCall, encodeCall, printExport } from "./context.ts";
 import { printJsonInfo } from "./json.ts";
 
-/** The file's own handle, after those of the imports that have no module. */
+/** Prints the file's handle, after copies of the handles of the imports that have no module. */
 export function printFileHandles(schema: Schema, { printer, linker, exports }: Context): void {
   for (const file of importsFirst(schema, (each) => linker.isPrinted(each))) {
     const imports = file.protoImports.map((entry) => linker.referToFile(entry.schema));

@@ -1,5 +1,6 @@
-// The runtime derives a message's JSON from its table, by one of two conventions for names. This finds
-// where that is not enough, so that a bundle carries nothing for all the other messages.
+// The runtime derives a message's JSON from its table, assuming either snake_case or camelCase
+// field names. This file finds the messages that need more information, so that the others add
+// nothing to a bundle.
 
 import { groupBy } from "../../model/group-by.ts";
 import { memoize } from "../../model/memoize.ts";
@@ -19,8 +20,11 @@ export const usesCamelCase: (schema: Schema) => boolean = memoize((schema: Schem
   return lead > 0;
 });
 
-/** The runtime derives a field's names from its property. This lists those for which that fails. */
-export function oddNamesOf({ fields }: Message, isCamelCase: boolean): string[] {
+/**
+ * The entries for the fields whose .proto name or JSON key the runtime cannot derive from the
+ * property.
+ */
+export function irregularNamesOf({ fields }: Message, isCamelCase: boolean): string[] {
   return fields.flatMap((field) => {
     const { number, protoName, property, branch } = field;
     const key = field.jsonName?.text;
@@ -32,8 +36,11 @@ export function oddNamesOf({ fields }: Message, isCamelCase: boolean): string[] 
   });
 }
 
-/** Whether a message of this convention has to tell the runtime about what the field holds. */
-export function isListed(field: Field, isCamelCase: boolean): boolean {
+/**
+ * Whether the field's type must be listed in `$jsonT`, because the runtime cannot derive the type's
+ * JSON under this naming convention.
+ */
+export function needsTypeEntry(field: Field, isCamelCase: boolean): boolean {
   const { type } = itemOf(field);
   if (type.kind === "message") return exceptionsIn(type.schema, isCamelCase).has(type);
   return type.kind === "enum" && (type.isTags || isNullValue(type) || hasOwnJsonNames(type));
@@ -54,7 +61,7 @@ function exceptionsIn(schema: Schema, isCamelCase: boolean): Set<Message> {
   return known.get(schema) as Set<Message>;
 }
 
-/** The messages that are an exception, or that hold one at any depth. */
+/** The messages whose JSON the runtime cannot derive, and those that contain one at any depth. */
 function findExceptions(schema: Schema, isCamelCase: boolean): Set<Message> {
   const messages = messagesOf(schema);
   const holdsOwn = (field: Field): boolean => {
@@ -66,8 +73,8 @@ function findExceptions(schema: Schema, isCamelCase: boolean): Set<Message> {
       (message) =>
         message.extensions.length > 0 ||
         jsonFormOf(message) ||
-        message.fields.some((field) => !holdsOwn(field) && isListed(field, isCamelCase)) ||
-        oddNamesOf(message, isCamelCase).length > 0,
+        message.fields.some((field) => !holdsOwn(field) && needsTypeEntry(field, isCamelCase)) ||
+        irregularNamesOf(message, isCamelCase).length > 0,
     ),
   );
   const holders = groupBy(

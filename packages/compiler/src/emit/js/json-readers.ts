@@ -1,21 +1,24 @@
-// `$fromJsonT`, which reads what `JSON.parse` gives. It goes through the keys that are there and does
-// not ask for each field, since most are absent, and since it has to notice those that it lacks.
+// `$fromJsonT`, which reads the result of `JSON.parse`. It loops over the keys that are present
+// rather than over the fields, since most fields are absent and unknown keys must be noticed.
 
 import type { Field, Message, Oneof, Union } from "../../model/model.ts";
 import { isOneof, propertiesOf } from "../../model/queries.ts";
-import { claimName, isReservedWord } from "../../naming/script-names.ts";
+import { isReservedWord, takeFreeName } from "../../naming/script-names.ts";
 import { formOf, mapFromWire } from "../forms.ts";
 import { jsonFormOf, jsonKeysOf, takesNull } from "../proto-json.ts";
 import { quote } from "../script.ts";
 import { isRequiredByOption } from "../value-options.ts";
 import { type Context, GIVE_UP, once, PURE } from "./context.ts";
 import { asFunction, isInterpreted } from "./json-shortcuts.ts";
-import { hasRules } from "./rules/reach.ts";
-import { printJudgement } from "./rules/shortcuts.ts";
+import { hasRules } from "./rules/read-sets.ts";
+import { printRuleCheck } from "./rules/shortcuts.ts";
 
 const PARAMETERS = "json, depth, pass";
 
-/** A reader's own variables, and those that bundlers look for. A field's gives way to them. */
+/**
+ * A reader's own variables, and the names that bundlers treat specially. A field's variable is
+ * renamed to avoid them.
+ */
 const FIXED_LOCALS =
   "json depth pass key item result branch owner payload require module exports".split(" ");
 
@@ -28,7 +31,8 @@ export function printJsonReader(message: Message, context: Context): void {
     printer.block(head, () => printBody(message, context));
     return;
   }
-  // The runtime's `fast/young.ts` says why this is a constructor. A body's builds it as a branch.
+  // The runtime's `fast/young.ts` says why this is a constructor. For a branch's body it builds the
+  // whole branch, with its `type`.
   const builder = linker.refer(message, "$jsonValue");
   printer.block(
     `const ${builder} = ${PURE} $.plainConstructor(function (${PARAMETERS}) {`,
@@ -54,7 +58,7 @@ function printBody(message: Message, context: Context): void {
   const form = jsonFormOf(message);
   const taken = new Set(FIXED_LOCALS);
   const locals: Locals = new Map(
-    propertiesOf(message).map((each) => [each, claimName(each.property, taken, isReservedWord)]),
+    propertiesOf(message).map((each) => [each, takeFreeName(each.property, taken, isReservedWord)]),
   );
   if (form === "value") printer.line("$.checkFreeForm(depth, pass);");
   if (form) printer.line(`json = ${info}.form.parse(json);`);
@@ -63,7 +67,8 @@ function printBody(message: Message, context: Context): void {
   if (variables.length > 0) printer.line(`let ${variables.join(", ")};`);
   printer.block("for (const key in json) {", () => {
     printer.line("const item = json[key];");
-    // The keys that a form has made up are not in the text.
+    // The keys that a well-known type's `form.parse` creates are not in the JSON text, so they are
+    // not counted.
     if (!form) printer.line("pass.keys++;");
     printer.block("switch (key) {", () => {
       printCases(message, locals, context);
@@ -77,7 +82,7 @@ function printBody(message: Message, context: Context): void {
   for (const [member, local] of locals)
     printer.line(`${target}.${member.property} = ${finalValue(member, local, context)};`);
   if (hasRules(message)) printer.line(`const $value = ${target};`);
-  printJudgement(message, "fromJson", context);
+  printRuleCheck(message, "fromJson", context);
   if (union) printer.line("return result;");
 }
 
@@ -92,10 +97,10 @@ function printCases(message: Message, locals: Locals, { printer, linker, options
     const value = oneof
       ? `new $.Variant(${quote(field.property)}, ${formOf(field, options).item.fromJson("item", linker)})`
       : "item";
-    const claim = branch ? ` owner = ${quote(branch.name)};` : "";
+    const setOwner = branch ? ` owner = ${quote(branch.name)};` : "";
     printer.from(message.schema.source, field.span, () =>
       printer.line(
-        `${labels} ${local} = ${hasTwoNames || oneof || branch ? once(local, value) : value};${claim} break;`,
+        `${labels} ${local} = ${hasTwoNames || oneof || branch ? once(local, value) : value};${setOwner} break;`,
       ),
     );
   }

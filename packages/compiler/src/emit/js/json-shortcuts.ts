@@ -5,8 +5,9 @@ import type { Message } from "../../model/model.ts";
 import { jsonFormOf, jsonKeysOf } from "../proto-json.ts";
 
 /**
- * Whether the runtime does all the work. An `Any` holds bytes of a type that is only known then, and
- * the runtime has another property for a key that objects inherit, or that could be taken for its own.
+ * Whether the message's JSON is left to the interpreter. An `Any` holds a type that is known only
+ * at run time. The interpreter also has to escape a key that is empty, has a `$`, or is inherited
+ * by every object.
  */
 export function isInterpreted(message: Message): boolean {
   if (jsonFormOf(message) === "any") return true;
@@ -15,7 +16,10 @@ export function isInterpreted(message: Message): boolean {
   );
 }
 
-/** A function `(item, depth, pass)` that gives `expression`, or the one that this merely calls. */
+/**
+ * A function `(item, depth, pass)` that returns `expression`. If the expression only calls a
+ * function with those arguments, that function itself.
+ */
 export function asFunction(expression: string): string {
   return (
     /^([\w$.]+)\(item(, depth, pass)?\)$/.exec(expression)?.[1] ??

@@ -6,7 +6,7 @@ import { jsonFormOf, jsonKeysOf } from "../proto-json.ts";
 import { quote, unknownKey } from "../script.ts";
 import type { Context } from "./context.ts";
 import { asFunction, isInterpreted } from "./json-shortcuts.ts";
-import { printJudgement } from "./rules/shortcuts.ts";
+import { printRuleCheck } from "./rules/shortcuts.ts";
 import { printOneofRun, runsOf } from "./runs.ts";
 
 export function printJsonWriter(message: Message, context: Context): void {
@@ -28,7 +28,7 @@ export function printJsonWriter(message: Message, context: Context): void {
       "let item;",
     );
     printFields(message, context);
-    printJudgement(message, "toJson", context);
+    printRuleCheck(message, "toJson", context);
     printer.line(
       hasForm
         ? `return ${info}.form.print(json);`

@@ -5,7 +5,7 @@ import { itemOf, protoFullName } from "../../model/queries.ts";
 import { hasOwnJsonNames, isNullValue, jsonFormOf } from "../proto-json.ts";
 import { quote } from "../script.ts";
 import { type Context, isForSpeed, PURE } from "./context.ts";
-import { isListed, oddNamesOf, usesCamelCase } from "./json-exceptions.ts";
+import { irregularNamesOf, needsTypeEntry, usesCamelCase } from "./json-exceptions.ts";
 
 const WRAPPER_ZEROS = {
   number: "0",
@@ -15,15 +15,18 @@ const WRAPPER_ZEROS = {
   Uint8Array: '""',
 };
 
-/** The message that holds an extension has one field, `value`, whose name JSON never shows. */
+/**
+ * `isHolder` marks the synthetic message of an extension. The name of its one field, `value`, never
+ * appears in JSON.
+ */
 export function printJsonInfo(message: Message, context: Context, isHolder = false): void {
   const { printer, linker, exports } = context;
   const { schema, extensions, isMessageSet } = message;
   const isCamelCase = usesCamelCase(schema);
   const types = message.fields
-    .filter((field) => isListed(field, isCamelCase))
+    .filter((field) => needsTypeEntry(field, isCamelCase))
     .map((field) => `${field.number}: ${heldBy(field, context)}`);
-  const names = isHolder ? [] : oddNamesOf(message, isCamelCase);
+  const names = isHolder ? [] : irregularNamesOf(message, isCamelCase);
   const form = formOf(message);
   const properties = [
     `table: ${linker.refer(message, "$table")}`,

@@ -28,7 +28,8 @@ export function emitModule(schema: Schema, options: ScriptOptions = {}): Module 
   const exports = new Exports(schema, options.format);
   const context = { printer, linker, exports, options, entryParsers: new Map() };
   printFileHandles(schema, context);
-  // Extensions and services may name any type, so these stand last. They are printed first, to queue what they copy.
+  // Extensions and services may refer to any type, so they go last in the module. They are printed
+  // first, so that the foreign types they use get queued for copying.
   const handles = { ...context, printer: new Printer() };
   for (const extension of schema.extensions.values()) printExtension(extension, handles);
   for (const service of schema.services) printService(service, handles);
@@ -67,7 +68,8 @@ function printType(type: Enum | Message, isOwn: boolean, context: Context): void
   }
   printImplementation(type, context);
   printJsonImplementation(type, context);
-  // A copied `data` mentions its tags if it needs them, which queues them like any other enum.
+  // A copied `data` needs no tags printed here: if its code refers to them, they are queued like
+  // any other enum.
   if (!isOwn) return;
   if (type.union) printEnumTables(type.union.tags, context);
   if (type.isAnonymous) return;

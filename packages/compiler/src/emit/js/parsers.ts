@@ -6,19 +6,22 @@ import { groupBy } from "../../model/group-by.ts";
 import type { Branch, Field, Message, Oneof, Union } from "../../model/model.ts";
 import { isOneof, propertiesOf } from "../../model/queries.ts";
 import { WireType } from "../../model/scalars.ts";
-import { claimName, isReservedWord } from "../../naming/script-names.ts";
+import { isReservedWord, takeFreeName } from "../../naming/script-names.ts";
 import { DELIMITED, type ValueForm } from "../forms/value-form.ts";
 import { emptyMap, formOf, initialOf, type MapForm, mapFromWire, tagOf } from "../forms.ts";
 import { quote, UNKNOWN_BRANCH } from "../script.ts";
 import { isRequiredByOption } from "../value-options.ts";
 import { type Context, GIVE_UP, once } from "./context.ts";
-import { hasRules } from "./rules/reach.ts";
+import { hasRules } from "./rules/read-sets.ts";
 import { printReturn } from "./rules/shortcuts.ts";
 import { checkedExtensionsOf } from "./tables.ts";
 
 const PARAMETERS = "bytes, position, end, depth";
 
-/** A parser's own variables, and those that bundlers look for. A field's gives way to them. */
+/**
+ * A parser's own variables, and the names that bundlers treat specially. A field's variable is
+ * renamed to avoid them.
+ */
 const FIXED_LOCALS = `bytes position end depth start tag number high unknown item result branch
   owner payload require module exports`.split(/\s+/);
 
@@ -33,7 +36,8 @@ export function printParser(message: Message, context: Context): void {
     printer.block(head, () => printBody(message, context));
     return;
   }
-  // A body is nearly always read as a branch, so that is the form which is built directly.
+  // A body is nearly always read as part of its branch, so the main parser builds the branch and
+  // `$parseT` removes its `type`.
   const asBranch = linker.refer(message, "$branch");
   printer.block(`function ${asBranch}(${PARAMETERS}) {`, () => printBody(message, context));
   printer.gap();
@@ -46,7 +50,7 @@ function printBody(message: Message, context: Context): void {
   const { union, bodyOf, schema } = message;
   const taken = new Set(FIXED_LOCALS);
   const locals = new Map<Member, string>(
-    propertiesOf(message).map((each) => [each, claimName(each.property, taken, isReservedWord)]),
+    propertiesOf(message).map((each) => [each, takeFreeName(each.property, taken, isReservedWord)]),
   );
   // At most one payload may come, so they share a variable.
   const variables = [
@@ -122,11 +126,11 @@ function printCases(field: Field, local: string, context: Context): void {
   const { printer, linker, options } = context;
   const { label, item, map, tag } = formOf(field, options);
   const { branch, oneof } = field;
-  const claim = branch
+  const setOwner = branch
     ? `owner = owner === ${branch.tag.number} ? owner : ${once("owner", `${branch.tag.number}`)}; `
     : "";
   const printCase = (wireTag: number, statement: string): void =>
-    printer.line(`case ${wireTag}: ${claim}${statement}; continue;`);
+    printer.line(`case ${wireTag}: ${setOwner}${statement}; continue;`);
 
   if (map) {
     const parser = context.entryParsers.get(entryKey(map, item, context));
@@ -145,7 +149,8 @@ function printCases(field: Field, local: string, context: Context): void {
     printCase(tag, `${guard}${local} = ${item.isMessage ? once(local, value) : value}`);
     return;
   }
-  // V8 remembers what the arrays made in one place came to hold, and numbers are not to be boxed.
+  // V8 tracks the element kind of arrays by allocation site. Lists of numbers get their own site,
+  // so that their elements stay unboxed.
   const append =
     item.script === "number"
       ? `(${local} ??= []).push(${value})`

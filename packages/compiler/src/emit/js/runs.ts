@@ -5,15 +5,18 @@ import { quote } from "../script.ts";
 import { isRequiredByOption, isWellKnownType } from "../value-options.ts";
 import type { Context } from "./context.ts";
 
-/** Fields of which a value has at most one, or fields that are independent. */
+/** Consecutive fields that belong to the same oneof or `data`, which is `choice`, or to none. */
 export interface Run {
   readonly choice: Oneof | Union | undefined;
   readonly fields: Field[];
-  /** The first `switch` on a choice also judges its `type`. */
+  /** Whether it is the first run of its `choice`. That run's `switch` also validates `type`. */
   readonly isFirst: boolean;
 }
 
-/** Numbers decide the order, so other fields may split a oneof or a `data`'s payloads. */
+/**
+ * Groups the fields into runs, in number order. Other fields may split a oneof or a `data`'s
+ * payloads into several runs.
+ */
 export function runsOf({ fields, union }: Message, order: "ascending" | "descending"): Run[] {
   const sign = order === "ascending" ? 1 : -1;
   const runs: Run[] = [];

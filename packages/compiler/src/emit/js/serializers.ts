@@ -6,7 +6,7 @@ import { WireType } from "../../model/scalars.ts";
 import { formOf, mapToWire, tagOf } from "../forms.ts";
 import { quote, unknownKey } from "../script.ts";
 import type { Context } from "./context.ts";
-import { printJudgement } from "./rules/shortcuts.ts";
+import { printRuleCheck } from "./rules/shortcuts.ts";
 import { printOneofRun, runsOf } from "./runs.ts";
 
 export function printSerializer(message: Message, context: Context): void {
@@ -16,13 +16,15 @@ export function printSerializer(message: Message, context: Context): void {
   printer.block(`${head}(position, tag, value, depth) {`, () => {
     const unknown = `value.${unknownKey(message)}`;
     if (union?.isOpen) {
-      // They may be a branch, which takes a closer look.
+      // An open `data`'s unknown fields may hold an unknown branch, which only the interpreter
+      // handles.
       const table = linker.refer(message, "$table");
       printer.line(
         `if (${unknown} !== undefined) return $.putInterpreted(position, tag, value, depth, ${table});`,
       );
     }
-    // Here V8 sees the few shapes of one type, and needs no lookup. A `data` goes by its `type`.
+    // The test is inline so that V8 sees only this type's few shapes, and caches the lookup. A
+    // `data` is validated by its `type` instead.
     const isObject = union ? "true" : "value.constructor === Object || $.isRecord(value)";
     printer.line(
       "const end = position;",
@@ -31,7 +33,7 @@ export function printSerializer(message: Message, context: Context): void {
     );
     if (union) printer.line("const { type } = value;");
     printFields(message, context);
-    printJudgement(message, "written", context);
+    printRuleCheck(message, "written", context);
     printer.line("return $.close(position, tag, end);");
   });
 }
@@ -56,7 +58,7 @@ function printFields(message: Message, context: Context): void {
   context.printer.line(`position = $.putInt32(position, ${tag}, branch);`);
 }
 
-/** A `type` that is no branch leaves `branch` undefined, which is no tag to write. */
+/** An invalid `type` leaves `branch` undefined, so writing the tag gives up. */
 function printPayloads(
   data: Message,
   union: Union,

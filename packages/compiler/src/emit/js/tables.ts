@@ -8,7 +8,7 @@ import { formOf, initialOf } from "../forms.ts";
 import { quote, unknownKey } from "../script.ts";
 import { isRequiredByOption, isWellKnownType } from "../value-options.ts";
 import { type Context, PURE } from "./context.ts";
-import { hasRules } from "./rules/reach.ts";
+import { hasRules } from "./rules/read-sets.ts";
 
 export function printTable(message: Message, context: Context): void {
   const { printer, linker, exports } = context;
@@ -42,8 +42,8 @@ export function printTable(message: Message, context: Context): void {
 }
 
 /**
- * Those that hold strings which must be UTF-8. The extensions of other files are not known when a
- * message is printed.
+ * The message's string extensions that must be valid UTF-8. Only those in its own file are known
+ * when it is printed.
  */
 export function checkedExtensionsOf(message: Message): readonly Extension[] {
   return checkedExtensions(message.schema).get(message) ?? [];

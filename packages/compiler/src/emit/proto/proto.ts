@@ -30,7 +30,7 @@ import { protoDefault, quoteC } from "./literals.ts";
 import { optionTexts } from "./options.ts";
 import { aliasRulesAt, ruleComment } from "./rules.ts";
 
-/** Where a type's name would stand, protoc's parser takes these for something else. */
+/** The words that protoc's parser reads as keywords where a type's name is expected. */
 const KEYWORD =
   /^(enum|export|extend|extensions|group|local|map|message|oneof|option|optional|repeated|required|reserved)$/;
 
@@ -56,7 +56,9 @@ export function emitProto(schema: Schema): string {
   return printer.text();
 }
 
-/** Only the paths of its imports change, to those by which the other generated files know them. */
+/**
+ * Copies a .proto. Its import paths are rewritten to the names that the other generated files use.
+ */
 function copy(schema: Schema): string {
   const { text } = schema.source;
   let copied = `${header(schema)}\n`;
@@ -116,7 +118,10 @@ function printType(printer: Printer, type: Message | Enum): void {
   printer.gap();
 }
 
-/** Last and after a blank line, since protoc takes a comment that touches a field for its documentation. */
+/**
+ * Prints the rules as comments, last and after a blank line, since protoc would take a comment next
+ * to a field for its documentation.
+ */
 function printRules(printer: Printer, { rules }: Message): void {
   if (rules.length > 0) printer.gap();
   for (const rule of rules) printer.lineComment([...rule.doc, ruleComment(rule)]);
@@ -167,7 +172,10 @@ function typeText(type: TypeUse["type"], scope: Message | undefined): string {
   return `map<${type.key.type.name}, ${typeText(type.value.type, scope)}>`;
 }
 
-/** The name from the nearest scope that holds both, unless protoc would misread that. */
+/**
+ * The type's name relative to the nearest scope that it shares with `scope`. Undefined if protoc
+ * would resolve that name to something else.
+ */
 function shortName(type: Message | Enum, scope: Message): string | undefined {
   if (type.schema.protoPackage.join(".") !== scope.schema.protoPackage.join(".")) return undefined;
   const path = protoPath(type);

@@ -1,4 +1,5 @@
-// Where the .proto and the C++ mention a rule, and in what words. Neither has aliases.
+// Places and words the rules for the .proto and the C++. Neither has aliases, so an alias's rules
+// go with each field that uses it.
 
 import type { Field, TypeUse } from "../../model/model.ts";
 import { aliasRulesOf, type Rule } from "../../model/rules.ts";
@@ -7,7 +8,7 @@ import { quoteC } from "./literals.ts";
 
 export interface PlacedRule {
   readonly rule: Rule;
-  /** What it judges in a list or a map, unless that is the field's whole value. */
+  /** The part of a list or a map that the rule checks. Undefined for the field's whole value. */
   readonly part: "element" | "key" | "value" | undefined;
 }
 
@@ -20,7 +21,10 @@ export function aliasRulesAt(field: Field): PlacedRule[] {
   return [...place(type.key, "key"), ...place(type.value, "value"), ...place(field)];
 }
 
-/** As the schema has it. Marks that turn the direction of text are spelled out, since g++ warns of them. */
+/**
+ * The rule as the schema writes it. Bidirectional control characters are escaped, since g++ warns
+ * of them.
+ */
 export function ruleComment({ text, message }: Rule): string {
   const comment = `check (${text})${message === text ? "" : ` ${quoteC(message)}`}`;
   return comment.replace(/\p{Bidi_Control}/gu, unicodeEscape);

@@ -1,6 +1,6 @@
-// A rule's expression as JavaScript. It reads a view, or in speed mode also a well-formed value that no
-// conversion sets apart from one. There a 64-bit integer may be a number, a float may be unrounded, and
-// a string may have lone surrogates.
+// Compiles a rule's expression to JavaScript. The code runs on a view (see views.ts), and in speed
+// mode also on a well-formed value that has no converter on the rule's paths. In such a value a
+// 64-bit integer may be a number, a float may be unrounded, and a string may have lone surrogates.
 
 import type { Enum, EnumValue, Field, Union } from "../../../model/model.ts";
 import { canonicalValue } from "../../../model/queries.ts";
@@ -35,7 +35,7 @@ export function unionTaggedBy(field: Field): Union | undefined {
 /** Compiles the rules of one function, whose variables it keeps apart. */
 export class ConditionCompiler {
   readonly #context: Context;
-  /** Those of `this`, under undefined, and of the open loops. */
+  /** The scope of each enclosing loop's variable. The key undefined has the scope of `this`. */
   readonly #scopes = new Map<Variable | undefined, Scope>();
   #innermost: Scope = { name: "", statements: [] };
   #count = 0;
@@ -55,7 +55,10 @@ export class ConditionCompiler {
     return `!${this.#value(condition)}`;
   }
 
-  /** Each result can be the operand of any operator, as it is. An enum's value is its name. */
+  /**
+   * Compiles an expression, parenthesized enough to be the operand of any operator. An enum value
+   * is represented by its name.
+   */
   #value(expression: Expression): string {
     switch (expression.kind) {
       case "literal":
@@ -99,7 +102,7 @@ export class ConditionCompiler {
     return accessOf(field, this.#value(target), target.kind === "field" ? "?." : ".");
   }
 
-  /** An absent message stays undefined. */
+  /** Reads a field, with its default if it is absent. An absent message stays undefined. */
   #read(target: Expression, field: Field, type: RuleType): string {
     const access = this.#access(target, field);
     const isAlwaysThere = field.label === "repeated" && !field.branch && target.kind !== "field";
@@ -143,7 +146,10 @@ export class ConditionCompiler {
     return `${hasText ? this.#guarded("$.wireKeys", operand) : this.#value(operand)}.size`;
   }
 
-  /** A guard goes through all of its argument, so it must not run for each element of an inner loop. */
+  /**
+   * Wraps the operand in `guard`, a runtime call that takes linear time. If the operand belongs to
+   * an outer scope, the call is hoisted out of the inner loop.
+   */
   #guarded(guard: string, operand: Expression): string {
     const code = this.#value(operand);
     if (operand.kind === "literal" || !isForSpeed(this.#context)) return code;
@@ -166,7 +172,7 @@ export class ConditionCompiler {
     const byName = all.every(
       ({ type }) => type.kind === "enum" && !type.isOpen && !type.allowsAlias,
     );
-    const needsGuard = isText && !(isEquality && [[left], others].some(areInertLiterals));
+    const needsGuard = isText && !(isEquality && [[left], others].some(areSurrogateSafeLiterals));
     const [first, ...rest] = all.map((each) => {
       if (needsGuard) return this.#guarded("$.wireText", each);
       if (each.type.kind !== "enum" || (isEquality && byName)) return this.#value(each);
@@ -197,7 +203,7 @@ export class ConditionCompiler {
     part: Expression,
   ): string {
     const [whole, sought] = [text, part].map((each) =>
-      areInertLiterals([part]) ? this.#value(each) : this.#guarded("$.wireText", each),
+      areSurrogateSafeLiterals([part]) ? this.#value(each) : this.#guarded("$.wireText", each),
     );
     if (kind !== "contains") return `${whole}.${kind}(${sought})`;
     return part.kind === "literal"
@@ -224,8 +230,11 @@ function isScalar(type: RuleType | Field["type"], name: string): boolean {
   return type.kind === "scalar" && type.name === name;
 }
 
-/** Without U+FFFD, a literal matches a string with lone surrogates just as it does what is written. */
-function areInertLiterals(expressions: Expression[]): boolean {
+/**
+ * Whether all are literals without U+FFFD. Encoding turns a lone surrogate into U+FFFD, so such a
+ * literal matches a string the same way before and after encoding.
+ */
+function areSurrogateSafeLiterals(expressions: Expression[]): boolean {
   return expressions.every(
     (each) => each.kind === "literal" && !`${each.value}`.includes("\ufffd"),
   );

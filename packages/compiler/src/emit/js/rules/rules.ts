@@ -7,7 +7,7 @@ import { scriptTypeOf } from "../../forms.ts";
 import { quote } from "../../script.ts";
 import type { Context } from "../context.ts";
 import { accessOf, ConditionCompiler, type Scope, unionTaggedBy } from "./conditions.ts";
-import { addReach, type FieldRules, fieldRulesOf } from "./reach.ts";
+import { addReads, type FieldRules, fieldRulesOf } from "./read-sets.ts";
 
 export function printRules(message: Message, context: Context): void {
   const { printer, linker } = context;
@@ -17,7 +17,7 @@ export function printRules(message: Message, context: Context): void {
     for (const each of fieldRulesOf(message))
       printer.from(source, each.field.span, () => printFieldRules(each, compiler, context));
     for (const rule of message.rules) {
-      const keys = new Set([...addReach(rule, new Map()).keys()].flatMap(keysReadFor));
+      const keys = new Set([...addReads(rule, new Map()).keys()].flatMap(keysReadFor));
       const place = `[${[...keys].map(quote).join(", ")}]`;
       // The rule of an instance may stand in another file.
       printer.from(source, rule.source === source ? rule.span : message.span, () =>
@@ -67,14 +67,20 @@ function statementsOf(
   });
 }
 
-/** A view's 64-bit keys are bigints, but a path shows them as the user has them. */
+/**
+ * A map key for an error's path. A view's 64-bit keys are bigints, but the path shows them in the
+ * user's representation.
+ */
 function indexOf({ key }: MapType, field: Field, { options }: Context): string {
   const script = scriptTypeOf(key.type, field, options);
   if (script === key.type.script) return "index";
   return script === "string" ? "String(index)" : "+String(index)";
 }
 
-/** The first steps of the paths at which a fault makes the field unfit to read. */
+/**
+ * The keys of the value that reading the field depends on. The runtime skips a rule if one of them
+ * already has an error.
+ */
 function keysReadFor(field: Field): string[] {
   const { branch, oneof, property } = field;
   if (branch) return ["type", branch.body ? "" : property];

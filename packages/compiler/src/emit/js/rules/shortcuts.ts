@@ -1,22 +1,22 @@
-// How the generated code of speed mode keeps a message's rules. It gives up if one fails.
+// Prints the rule checks in speed mode's generated code, which calls `giveUp` if a rule fails.
 
 import type { Message } from "../../../model/model.ts";
 import { itemOf } from "../../../model/queries.ts";
 import { unknownKey } from "../../script.ts";
 import { type Context, GIVE_UP } from "../context.ts";
 import { accessOf } from "./conditions.ts";
-import { hasRules, type Reach, reachOf } from "./reach.ts";
+import { hasRules, type ReadSet, readSetOf } from "./read-sets.ts";
 
-/** Where the code stands: after the last field of a parser, a serializer, or their likes for JSON. */
+/** The function that the check ends: a parser, a serializer, a JSON reader or a JSON writer. */
 type Stage = "parsed" | "written" | "fromJson" | "toJson";
 
-export function printJudgement(message: Message, stage: Stage, { printer, linker }: Context): void {
+export function printRuleCheck(message: Message, stage: Stage, { printer, linker }: Context): void {
   if (!hasRules(message)) return;
   const table = linker.refer(message, "$table");
   const isGiven = stage === "written" || stage === "toJson";
-  const doubts = [
+  const needsViewTests = [
     `$.needsView(${table})`,
-    ...(isGiven ? unknownFieldTests(message, reachOf(message), "value", ".") : []),
+    ...(isGiven ? unknownFieldTests(message, readSetOf(message), "value", ".") : []),
   ];
   // JSON has no bytes to read a view from.
   const byView = {
@@ -26,7 +26,7 @@ export function printJudgement(message: Message, stage: Stage, { printer, linker
     toJson: GIVE_UP,
   };
   printer.line(
-    `if (${doubts.join(" || ")}) ${byView[stage]};`,
+    `if (${needsViewTests.join(" || ")}) ${byView[stage]};`,
     `else ${linker.refer(message, "$rules")}(${isGiven ? "value" : "$value"}, $.giveUp);`,
   );
 }
@@ -42,22 +42,22 @@ export function printReturn(
     return;
   }
   print("const $value =");
-  printJudgement(message, "parsed", context);
+  printRuleCheck(message, "parsed", context);
   context.printer.line("return $value;");
 }
 
 /**
- * Conditions under which a message that the rules read has unknown fields. A value that an older schema
- * has decoded may hold a known field among them, and on the wire that one counts.
+ * Conditions that are true if a message which the rules read has unknown fields. A value decoded by
+ * an older schema may have a now-known field among them, which the rules must see.
  */
 function unknownFieldTests(
   message: Message,
-  reach: Reach,
+  readSet: ReadSet,
   value: string,
   dot: "." | "?.",
 ): string[] {
-  if (reach.size === 0) return [];
-  const nested = [...reach].flatMap(([field, inner]) => {
+  if (readSet.size === 0) return [];
+  const nested = [...readSet].flatMap(([field, inner]) => {
     const { type } = itemOf(field);
     if (type.kind !== "message" || inner.size === 0) return [];
     const access = accessOf(field, value, dot);

@@ -1,4 +1,4 @@
-// Which rules a message has to keep, and which fields those read.
+// Finds the rules that a message must enforce, and the fields that they read.
 
 import { memoize } from "../../../model/memoize.ts";
 import type { Field, Message } from "../../../model/model.ts";
@@ -11,22 +11,22 @@ import {
   type Variable,
 } from "../../../model/rules.ts";
 
-/** The fields that are read of a message, each with what is read of the messages that it holds. */
-export type Reach = Map<Field, Reach>;
+/** The fields that rules read in a message, each with the read set of its own message type. */
+export type ReadSet = Map<Field, ReadSet>;
 
 /** The rules that a field has from aliases. */
 export interface FieldRules {
   readonly field: Field;
-  /** For a map as a whole. */
+  /** The rules for a map as a whole. */
   readonly ofMap: Rule[];
   readonly ofKeys: Rule[];
-  /** For its value, each of its elements, or each of its map's values. */
+  /** The rules for the field's value, each of its elements, or each of its map's values. */
   readonly ofItems: Rule[];
 }
 
 /**
- * In the order of the fields' numbers. The message that has the field judges them, since only it knows
- * which of the values that came is the one that counts.
+ * The alias rules of a message's fields, in field number order. The containing message checks them,
+ * since a field may occur several times on the wire and only the final value counts.
  */
 export const fieldRulesOf: (message: Message) => FieldRules[] = memoize(({ fields }: Message) =>
   fields
@@ -44,26 +44,29 @@ export function hasRules(message: Message): boolean {
   return message.rules.length > 0 || fieldRulesOf(message).length > 0;
 }
 
-/** Of all the rules that the message judges. */
-export const reachOf: (message: Message) => Reach = memoize((message: Message) => {
-  const reach: Reach = new Map();
+/** The fields read by the message's own rules and by its fields' alias rules. */
+export const readSetOf: (message: Message) => ReadSet = memoize((message: Message) => {
+  const readSet: ReadSet = new Map();
   for (const { field, ofItems } of fieldRulesOf(message)) {
-    const inner = enter(reach, field);
-    for (const rule of ofItems) addReach(rule, inner);
+    const inner = enter(readSet, field);
+    for (const rule of ofItems) addReads(rule, inner);
   }
-  for (const rule of message.rules) addReach(rule, reach);
-  return reach;
+  for (const rule of message.rules) addReads(rule, readSet);
+  return readSet;
 });
 
-/** Adds what the rule reads to `subject`, which is the reach of its `this`, and returns that. */
-export function addReach({ condition }: Rule, subject: Reach): Reach {
-  const variables = new Map<Variable, Reach>();
-  const visit = (expression: Expression): Reach => {
+/**
+ * Adds the fields that the rule reads to `subject`, the read set of its `this`, and returns
+ * `subject`.
+ */
+export function addReads({ condition }: Rule, subject: ReadSet): ReadSet {
+  const variables = new Map<Variable, ReadSet>();
+  const visit = (expression: Expression): ReadSet => {
     switch (expression.kind) {
       case "this":
         return subject;
       case "variable":
-        return variables.get(expression.variable) as Reach;
+        return variables.get(expression.variable) as ReadSet;
       case "field":
       case "has":
         return enter(visit(expression.target), expression.field);
@@ -80,8 +83,8 @@ export function addReach({ condition }: Rule, subject: Reach): Reach {
   return subject;
 }
 
-function enter(reach: Reach, field: Field): Reach {
-  const inner = reach.get(field) ?? new Map();
-  reach.set(field, inner);
+function enter(readSet: ReadSet, field: Field): ReadSet {
+  const inner = readSet.get(field) ?? new Map();
+  readSet.set(field, inner);
   return inner;
 }
