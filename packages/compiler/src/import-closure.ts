@@ -4,16 +4,14 @@ import { packagesOf } from "./model/queries.ts";
 /** Gives the symbols that a file defines in protobuf and C++, outside its messages. */
 export type SymbolsOf = (schema: Schema) => ReadonlyMap<string, SymbolEntry>;
 
-/**
- * Two imported files that have the same path, or define the same name or symbol. "package" means
- * that one's package has the name of the other's type. `entry` is the import that leads to
- * `second`.
- */
+/** Two imported files that have the same path, or define the same name or symbol. */
 export interface Collision {
+  /** "package" means that one file's package has the name of the other's type. */
   readonly kind: "path" | "name" | "package" | "symbol";
   readonly name: string;
   readonly first: Schema;
   readonly second: Schema;
+  /** The direct import that leads to `second`. */
   readonly entry: Import;
 }
 
@@ -46,10 +44,7 @@ export class ImportClosure {
   hasAdt = false;
   readonly #members = new Set<Schema>();
   #filesWithoutSymbols: Schema[] = [];
-  /**
-   * The direct import that first leads to each file. A file with no entry came through
-   * `#reusedImport`.
-   */
+  /** The direct import that leads to each file, unless that is `#reusedImport`. */
   #leadingImports = new Map<Schema, Import>();
   #reusedImport: Import | undefined;
 
@@ -148,10 +143,7 @@ export class ImportClosure {
     }
   }
 
-  /**
-   * Returns whether it recorded one: `first` must exist, and come through another import than
-   * `second`.
-   */
+  /** Records a collision if `first` exists and comes through another import. Says if it did. */
   #recordCollision(
     kind: Collision["kind"],
     name: string,

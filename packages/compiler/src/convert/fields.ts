@@ -37,7 +37,7 @@ export function translateField(node: Node<"field">, context: Context): void {
   context.draft.replace(node, comments, label, head, bracketed(items), ";");
 }
 
-/** What a field and a branch's payload have in common. */
+/** Translates a field's type and options. Plain fields and branch payloads both use it. */
 export function translateTypeAndOptions(
   node: Node<"field">,
   context: Context,

@@ -7,7 +7,7 @@ export interface FoundUnion {
   readonly isOpen: boolean;
   readonly tags: Enum;
   readonly tagField: Field;
-  /** In the order of their tags in the source. */
+  /** The branches, in the source order of their tags. */
   readonly branches: readonly FoundBranch[];
 }
 

@@ -122,7 +122,7 @@ export class Reporter {
     if (count <= MAX_DIAGNOSTICS) this.#kept.push(diagnostic);
   }
 
-  /** In source order, and then the count of those that are left out. */
+  /** The diagnostics in source order, followed by the count of those past the limit. */
   finish(): Diagnostic[] {
     const diagnostics = this.#kept.toSorted(
       (first, second) => (first.span?.start ?? 0) - (second.span?.start ?? 0),

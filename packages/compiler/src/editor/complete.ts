@@ -27,7 +27,7 @@ export interface Suggestion {
     | "variable"
     | "function";
   readonly text: string;
-  /** Such as a declared type's full name, or a field's type. */
+  /** Shown beside the suggestion: a declared type's full name, or a field's type. */
   readonly detail?: string | undefined;
   readonly doc?: Doc;
 }

@@ -93,7 +93,7 @@ export class Printer {
     }
   }
 
-  /** For JavaScript and its declarations. */
+  /** Prints a JSDoc comment, escaping whatever would end it or act as a tool's directive. */
   docComment(doc: Doc): void {
     const lines = doc.map((text) => oneLine(text).replace(MEANINGFUL_IN_SCRIPT, "$&\\"));
     if (lines.length === 1) this.line(`/** ${lines[0]} */`);

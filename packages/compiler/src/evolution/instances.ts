@@ -102,7 +102,7 @@ export function placeInInstance(found: RawFinding, place: Place, pair: InstanceP
   return { ...rest, ...siteOf(pair.use), message: `in ${name}: ${message}`, related };
 }
 
-/** Such as `Page<User>`, also for a type that the instance declares inside. */
+/** The instance that is or contains `type`, written as in `Page<User>`. */
 function spellInstance(type: Type): string {
   const isInstance = type.kind === "message" && type.arguments;
   return isInstance || !type.parent ? spell({ type }) : spellInstance(type.parent);

@@ -19,7 +19,7 @@ export interface FileNode {
 }
 
 export interface Comment extends Span {
-  /** With its markers. */
+  /** The comment's text, including its markers. */
   readonly text: string;
   /** Line breaks since the token or comment before it. */
   readonly breaksBefore: number;

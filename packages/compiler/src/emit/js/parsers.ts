@@ -44,7 +44,7 @@ export function printParser(message: Message, context: Context): void {
   printer.block(head, () => printer.line(`return $.untag(${asBranch}(${PARAMETERS}));`));
 }
 
-/** It reads the fields into variables, and then builds the value once. */
+/** Prints a parser's body, which reads the fields into variables and then builds the value once. */
 function printBody(message: Message, context: Context): void {
   const { printer } = context;
   const { union, bodyOf, schema } = message;
