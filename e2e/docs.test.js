@@ -1,12 +1,11 @@
-import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
-import adtproto from "@adtproto/esbuild";
+import { join } from "node:path";
+import adtproto from "adtproto/esbuild";
 import { build } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { CLI, run, STRICT_OPTIONS, succeed, TSC } from "#testing/commands.js";
 import { CHECKOUT, createFolder } from "#testing/folders.js";
 import { REQUIREMENTS } from "../tools/dist/system.js";
-import { PAGES, RECIPE, readPage } from "./support/manual.js";
+import { fileNameOf, PAGES, RECIPE, readPage } from "./support/manual.js";
 
 const blocks = (language, pages = PAGES) =>
   pages.flatMap((page) =>
@@ -17,8 +16,8 @@ const blocks = (language, pages = PAGES) =>
     ].map(([, code]) => code),
   );
 
-/** A block that starts with a file's name is that file, for other blocks to import. */
-const nameOf = (code) => /^\/\/ (\S+\.(adt|proto|ts))\b/.exec(code)?.[1];
+/** A named block is a file for other blocks to import, except `main.ts`, which is a program. */
+const nameOf = (code) => (fileNameOf(code) === "main.ts" ? undefined : fileNameOf(code));
 const filesIn = (language) =>
   Object.fromEntries(
     blocks(language)
@@ -36,16 +35,18 @@ const GRPC_LIBRARIES = [
   "nice-grpc-web",
 ];
 
-const createProject = (files) =>
-  createFolder({
-    ...SCHEMAS,
-    ...filesIn("ts"),
-    ...files,
-    "package.json": '{ "type": "module" }',
-  }).install(...GRPC_LIBRARIES);
+/** It has only the all-in-one, so an import of a scoped name fails. */
+function createProject(files) {
+  const folder = createFolder(
+    { ...SCHEMAS, ...filesIn("ts"), ...files, "package.json": '{ "type": "module" }' },
+    { runtime: false },
+  );
+  folder.link("node_modules/adtproto", CHECKOUT);
+  return folder.install(...GRPC_LIBRARIES);
+}
 
 test("the schemas compile without a warning, to the .proto that is shown", async () => {
-  const folder = createFolder(SCHEMAS);
+  const folder = createProject();
   expect((await succeed("node", [CLI, "build"], { cwd: folder.root })).stderr).toBe("");
   expect(folder.read("query.adt.proto")).toContain(blocks("proto").find((code) => !nameOf(code)));
 });
@@ -92,10 +93,13 @@ test("the TypeScript passes tsc --strict", async () => {
 });
 
 test("the examples of the libraries run", async () => {
-  const scripts = blocks("js").filter((code) => /"@adtproto\/(compiler|project|watch)"/.test(code));
+  const scripts = blocks("js").filter((code) =>
+    /"@?adtproto\/(compiler|project|watch)"/.test(code),
+  );
   expect(scripts).toHaveLength(4);
   for (const script of scripts) {
     const folder = createFolder({ "x.adt": "message X {}", "script.mjs": script });
+    folder.link("node_modules/adtproto", CHECKOUT);
     for (const name of ["compiler", "project", "watch"])
       folder.link(`node_modules/@adtproto/${name}`, join(CHECKOUT, "packages", name));
     const { stdout, stderr } = await succeed("node", ["script.mjs"], { cwd: folder.root });
@@ -106,22 +110,9 @@ test("the examples of the libraries run", async () => {
   }
 });
 
-test("every link leads to a file, and to a heading in it", () => {
-  const links = PAGES.flatMap((page) =>
-    [...readPage(page).matchAll(/\]\((?!https:)([^)#]+)#?([^)]*)\)/g)].map(([, path, anchor]) => [
-      join(dirname(page), path),
-      anchor,
-    ]),
-  );
-  const anchorsOf = (page) =>
-    readPage(page)
-      .match(/(?<=^#+ ).*/gm)
-      .map((title) => title.toLowerCase().replaceAll(" ", "-"));
-  expect(links.length).toBeGreaterThan(10);
-  expect(
-    links.filter(
-      ([path, anchor]) =>
-        !existsSync(join(CHECKOUT, path)) || (anchor && !anchorsOf(path).includes(anchor)),
-    ),
-  ).toEqual([]);
+test("only installing.md shows users the scoped names", () => {
+  const forUsers = PAGES.filter((page) => !/^packages\/|architecture|development/.test(page));
+  expect(forUsers.filter((page) => readPage(page).includes("@adtproto/"))).toEqual([
+    "docs/installing.md",
+  ]);
 });

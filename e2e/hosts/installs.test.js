@@ -1,12 +1,20 @@
 // Each documented way to install, with each package manager.
 
 import { join } from "node:path";
+import { marked } from "marked";
 import { beforeAll, describe, expect, test } from "vitest";
 import { CHECKOUT } from "#testing/folders.js";
 import { readManifest } from "../../tools/src/pack/packages.ts";
+import { fileNameOf, readPage } from "../support/manual.js";
 import { ALL_HOSTS } from "./support/all-hosts.js";
 import { installManagers } from "./support/managers.js";
-import { allInOneTarball, copyProject, tarballsFor } from "./support/projects.js";
+import {
+  allInOneTarball,
+  copyProject,
+  emptyProject,
+  tarballsFor,
+  withScopedNames,
+} from "./support/projects.js";
 import { createSnapshot } from "./support/snapshot.js";
 
 const ROOT = readManifest(CHECKOUT);
@@ -21,12 +29,8 @@ beforeAll(async () => {
 
 const copyApp = (manager, options) => managers.manage(manager, copyProject("installs"), options);
 
-const usePluginAlone = (app) =>
-  app.write({ "vite.config.js": app.read("vite.config.js").replace('"adtproto/', '"@adtproto/') });
-
-/** What docs/installing.md says to do for a git URL. */
+/** What docs/installing.md says to do for a git URL. npm's way is in the README's steps. */
 const FROM_GIT = {
-  npm: (app, { url }) => app.succeed("npm", ["add", "-D", url]),
   pnpm(app, { url, commit }) {
     app.append("pnpm-workspace.yaml", `onlyBuiltDependencies: ["adtproto@${url}#${commit}"]\n`);
     return app.succeed("pnpm", ["add", "-D", `${url}#${commit}`]);
@@ -43,7 +47,7 @@ const FROM_GIT = {
 /** The mock stands in for our scope only, so the lockfile speaks for the name `adtproto`. */
 function expectNothingFromRegistry(app) {
   expect(managers.takeRequests()).toEqual([]);
-  expect(app.lockfile()).toContain("adtproto");
+  expect(app.lockfile()).toMatch(/adtproto(?!-test)/);
   expect(app.lockfile()).not.toMatch(/adtproto(\/[\w-]+)?(@(npm:)?\d|\/-\/)/);
 }
 
@@ -78,6 +82,43 @@ async function expectAllInOneToWork(app, manager) {
   await app.exec("node entries.js");
 }
 
+/**
+ * Follows the README's numbered steps. A block of `sh` is run, and one of `text` is what that
+ * prints last. Any other block is a file, as is a block above the steps that a step names.
+ */
+async function followReadme(app, clone) {
+  const page = marked.lexer(readPage("README.md"));
+  const blocksIn = (tokens) => tokens.filter(({ type }) => type === "code");
+  const save = (code) => app.write({ [fileNameOf(code)]: `${code}\n` });
+  let printed;
+  for (const step of page.find(({ ordered }) => ordered).items) {
+    for (const { text } of blocksIn(page))
+      if (step.text.includes(`\`${fileNameOf(text)}\``)) save(text);
+    for (const { lang, text } of blocksIn(step.tokens)) {
+      if (lang === "sh")
+        printed = await app.succeed("sh", ["-ec", text.replace("/path/to/adtproto", clone)]);
+      else if (lang === "text") expect(printed.stdout.slice(-text.length - 1)).toBe(`${text}\n`);
+      else save(text);
+    }
+  }
+}
+
+test("the README's steps lead from an empty folder and a git URL to a typed import", async () => {
+  const app = managers.manage("npm", emptyProject(), { env: snapshot.env });
+  await followReadme(app, snapshot.url.replace("git+file://", ""));
+  expectNothingFromRegistry(app);
+
+  const [check] = /npx tsc .*/.exec(readPage("README.md"));
+  app.write({ "main.ts": app.read("main.ts").replace("value.name", "value.nmae") });
+  const { stdout } = await app.run("sh", ["-c", check]);
+  expect(stdout).toContain("Property 'nmae' does not exist");
+
+  // The same install then serves the project that the other routes are tested with.
+  for (const name of ["expr.adt", "main.ts"]) app.remove(name);
+  copyProject("installs", app).link("node_modules/units", app.path("units"));
+  await expectAllInOneToWork(app, "npm");
+});
+
 describe.each(["npm", "pnpm", "yarn", "bun"])("%s", (manager) => {
   test("would ask the mock for a package of its scope", async () => {
     const app = copyApp(manager, { scope: "types" });
@@ -93,7 +134,7 @@ describe.each(["npm", "pnpm", "yarn", "bun"])("%s", (manager) => {
     await expectAllInOneToWork(app, manager);
   });
 
-  if (ALL_HOSTS || manager === "npm")
+  if (ALL_HOSTS && manager in FROM_GIT)
     test("installs the all-in-one from a git URL", async () => {
       const app = copyApp(manager, { env: snapshot.env });
       await FROM_GIT[manager](app, snapshot);
@@ -101,8 +142,7 @@ describe.each(["npm", "pnpm", "yarn", "bun"])("%s", (manager) => {
     });
 
   test("installs one plugin, which writes declarations before tsc", async () => {
-    const app = copyApp(manager);
-    usePluginAlone(app);
+    const app = withScopedNames(copyApp(manager));
     await app.succeed(manager, ["add", "-D", ...tarballsFor(["vite"])]);
     expectNothingFromRegistry(app);
     // It is an optional peer of the runtime, so all but reflection has to work without it.
@@ -112,8 +152,7 @@ describe.each(["npm", "pnpm", "yarn", "bun"])("%s", (manager) => {
 });
 
 test("npm installs a plugin from the packages' own tarballs, named in one command", async () => {
-  const app = copyApp("npm");
-  usePluginAlone(app);
+  const app = withScopedNames(copyApp("npm"));
   const folders = ["compiler", "project", "runtime", "watch", "vite"].map((id) =>
     join(CHECKOUT, "packages", id),
   );

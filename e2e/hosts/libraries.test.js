@@ -23,7 +23,7 @@ export function mistakes() {
 
 let library;
 beforeAll(async () => {
-  library = await installProject("library", { packages: ["rollup", "vite"] });
+  library = await installProject("library");
 });
 
 /** As in a fresh clone. */

@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { REQUIREMENTS } from "../../tools/dist/system.js";
 import { ALL_HOSTS } from "./support/all-hosts.js";
 import { openPage, runNext, serveNext } from "./support/next.js";
-import { allInOneTarball, installProject } from "./support/projects.js";
+import { installProject } from "./support/projects.js";
 import { restoreBeforeEach } from "./support/runtimes.js";
 
 const OVERLAY = "nextjs-portal [data-nextjs-dialog]";
@@ -135,11 +135,7 @@ describe("Next.js 16", () => {
 describe("Next.js 15.5.0, the lowest, with the all-in-one", () => {
   let project;
   beforeAll(async () => {
-    const versions = ["next@15.5.0", allInOneTarball()];
-    project = await installProject("next", { packages: [], versions });
-    project.remove("node_modules/@adtproto");
-    const config = project.read("next.config.ts").replace("@adtproto/next", "adtproto/next");
-    project.write({ "next.config.ts": config });
+    project = await installProject("next", { versions: ["next@15.5.0"] });
   });
   restoreBeforeEach(() => project);
 

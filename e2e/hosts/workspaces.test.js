@@ -2,7 +2,7 @@
 
 import { beforeAll, describe, expect, test } from "vitest";
 import { installManagers } from "./support/managers.js";
-import { copyProject, tarballsFor } from "./support/projects.js";
+import { allInOneTarball, copyProject, tarballsFor, withScopedNames } from "./support/projects.js";
 
 const MONEY = "packages/schemas/src/money.adt";
 const DECLARATIONS = [`${MONEY}.d.ts`, "apps/web/src/order.adt.d.ts"];
@@ -27,7 +27,7 @@ describe.each(["pnpm", "yarn"])("a %s workspace with one adtproto.json at its ro
   let workspace;
   let inApp;
   beforeAll(async () => {
-    workspace = managers.manage(manager, copyProject("workspace"));
+    workspace = managers.manage(manager, withScopedNames(copyProject("workspace")));
     workspace.write({
       "adtproto.json": "{}",
       "package.json": '{ "private": true, "workspaces": ["apps/*", "packages/*"] }',
@@ -59,7 +59,7 @@ describe("a cached build", () => {
       env: { TURBO_NO_UPDATE_NOTIFIER: "1" },
     });
     await workspace.succeed("git", ["init"]);
-    await workspace.succeed("pnpm", ["--filter", "@shop/*", "add", "-D", ...tarballsFor(["vite"])]);
+    await workspace.succeed("pnpm", ["--filter", "@shop/*", "add", "-D", allInOneTarball()]);
     await workspace.succeed("pnpm", ["install"]);
   });
 

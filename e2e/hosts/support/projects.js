@@ -23,10 +23,9 @@ export function tarballsFor(names) {
 
 export const allInOneTarball = () => join(inject("packed"), `adtproto-${version}.tgz`);
 
-/** A copy of `projects/NAME` outside the checkout, with ways to run commands in it. */
-export function copyProject(name) {
+/** An empty folder outside the checkout, with ways to run commands in it. */
+export function emptyProject() {
   const folder = createFolder({}, { runtime: false });
-  cpSync(join(CHECKOUT, "e2e/hosts/projects", name), folder.root, { recursive: true });
   const inFolder = (call) => (command, args, options) =>
     call(command, args, {
       cwd: folder.root,
@@ -37,18 +36,36 @@ export function copyProject(name) {
   return { ...project, npx: (...args) => project.succeed("npx", ["--no", "--", ...args]) };
 }
 
+/** An empty project, or the one given, with the files of `projects/NAME`. */
+export function copyProject(name, project = emptyProject()) {
+  cpSync(join(CHECKOUT, "e2e/hosts/projects", name), project.root, { recursive: true });
+  return project;
+}
+
+/** Respells the all-in-one's imports, which the manual quotes, for packages installed one by one. */
+export function withScopedNames(project) {
+  for (const [name, text] of Object.entries(project.snapshot())) {
+    const scoped = text
+      .replaceAll("adtproto/register", "adtproto/node/register")
+      .replace(/(?<=[" ])adtproto\//g, "@adtproto/");
+    if (scoped !== text) project.write({ [name]: scoped });
+  }
+  return project;
+}
+
 /**
- * Installs a copy with npm. `packages` are ours, and `versions` such as "vite@6.4.6" replace those
- * that the project pins.
+ * Installs a copy with npm, with these `packages` of ours or else the all-in-one. `versions` such
+ * as "vite@6.4.6" replace those that the project pins.
  */
-export async function installProject(name, { packages, versions = [], flags = [] }) {
+export async function installProject(name, { packages, versions = [], flags = [] } = {}) {
   const project = copyProject(name);
+  if (packages) withScopedNames(project);
   const common = ["--save-dev", "--save-exact", "--prefer-offline", "--no-audit", "--no-fund"];
   await project.succeed("npm", [
     "install",
     ...common,
     ...flags,
-    ...tarballsFor(packages),
+    ...(packages ? tarballsFor(packages) : [allInOneTarball()]),
     ...versions,
   ]);
   return project;

@@ -1,4 +1,4 @@
-import adtproto from "@adtproto/bun";
+import adtproto from "adtproto/bun";
 
 await Bun.build({
   entrypoints: ["src/app.ts"],

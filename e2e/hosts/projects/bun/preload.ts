@@ -1,3 +1,3 @@
-import adtproto from "@adtproto/bun";
+import adtproto from "adtproto/bun";
 
 Bun.plugin(adtproto());

@@ -1,4 +1,4 @@
-import adtproto from "@adtproto/esbuild";
+import adtproto from "adtproto/esbuild";
 import * as esbuild from "esbuild";
 
 const options = {

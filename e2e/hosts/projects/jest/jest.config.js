@@ -1,1 +1,1 @@
-module.exports = { preset: "@adtproto/jest" };
+module.exports = { preset: "adtproto/jest" };

@@ -1,4 +1,4 @@
 module.exports = {
   preset: "ts-jest",
-  transform: { "\\.(adt|proto)$": "@adtproto/jest" },
+  transform: { "\\.(adt|proto)$": "adtproto/jest" },
 };

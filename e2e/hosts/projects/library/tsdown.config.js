@@ -1,4 +1,4 @@
-import adtproto from "@adtproto/rollup";
+import adtproto from "adtproto/rollup";
 
 export default {
   entry: "src/index.ts",

@@ -1,4 +1,4 @@
-import { withAdtproto } from "@adtproto/next";
+import { withAdtproto } from "adtproto/next";
 import type { NextConfig } from "next";
 
 const config: NextConfig = { reactStrictMode: true };

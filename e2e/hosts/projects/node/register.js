@@ -1,3 +1,3 @@
-import { register } from "@adtproto/node";
+import { register } from "adtproto/node";
 
 register({ int64: "string" });

@@ -1,5 +1,5 @@
-import adtprotoForNitro from "@adtproto/rollup";
-import adtproto from "@adtproto/vite";
+import adtprotoForNitro from "adtproto/rollup";
+import adtproto from "adtproto/vite";
 
 export default defineNuxtConfig({
   vite: {

@@ -1,4 +1,4 @@
-import { checkHostVersion, isSchema, SCHEMA_FILTER, Session } from "@adtproto/plugin";
+import { checkHostVersion, isSchema, SCHEMA_FILTER, Session } from "adtproto/plugin";
 
 const ESBUILD = { name: "esbuild", lowest: "0.21.0", below: "0.29.0" };
 const toMessage = ({ text }) => ({ text });

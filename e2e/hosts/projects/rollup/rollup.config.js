@@ -1,4 +1,4 @@
-import adtproto from "@adtproto/rollup";
+import adtproto from "adtproto/rollup";
 
 export default {
   input: "src/main.js",

@@ -1,3 +1,3 @@
-import adtproto from "@adtproto/vite";
+import adtproto from "adtproto/vite";
 
 export default { plugins: [adtproto()] };

@@ -1,4 +1,4 @@
-import adtproto from "@adtproto/webpack";
+import adtproto from "adtproto/webpack";
 
 export default {
   mode: "production",

@@ -1,7 +1,7 @@
 import type { AddressInfo } from "node:net";
-import { toJsonString } from "@adtproto/runtime/reflect";
-import { encodeDelimited } from "@adtproto/runtime/stream";
-import { timestampFromDate } from "@adtproto/runtime/wkt";
+import { toJsonString } from "adtproto/runtime/reflect";
+import { encodeDelimited } from "adtproto/runtime/stream";
+import { timestampFromDate } from "adtproto/runtime/wkt";
 import { Order, OrderSchema } from "../generated/order.adt.cjs";
 import { server } from "./server";
 

@@ -1,6 +1,6 @@
 import { createServer } from "node:http";
 import { buffer } from "node:stream/consumers";
-import { DecodeError } from "@adtproto/runtime";
+import { DecodeError } from "adtproto/runtime";
 import { Order } from "../generated/order.adt.cjs";
 
 export const server = createServer(async (request, response) => {

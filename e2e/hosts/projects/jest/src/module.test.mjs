@@ -1,4 +1,4 @@
-import { DecodeError } from "@adtproto/runtime";
+import { DecodeError } from "adtproto/runtime";
 import { Order } from "../schemas/order.adt";
 
 test("an order decodes in an ES module", () => {

@@ -1,4 +1,4 @@
-import adtproto from "@adtproto/vite";
+import adtproto from "adtproto/vite";
 
 export default {
   plugins: [adtproto()],
