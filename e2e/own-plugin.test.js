@@ -3,7 +3,7 @@
 import { context } from "esbuild";
 import { expect, onTestFinished, test } from "vitest";
 import { createFolder } from "#testing/folders.js";
-import schemas from "../../../e2e/hosts/projects/own-plugin/plugin.js";
+import schemas from "./hosts/projects/own-plugin/plugin.js";
 
 test("the manual's plugin bundles, declares, emits, and reports a fault", async () => {
   const folder = createFolder({
