@@ -30,12 +30,21 @@ describe("the all-in-one", () => {
     }
   });
 
-  test("shares its version with every package, and each has a README", () => {
+  test("shares its version with every package, and each has a README and the fields for publishing", () => {
     for (const { folder, manifest } of PACKAGES) {
       expect(manifest.version).toBe(ROOT.version);
+      expect(manifest).toMatchObject({ license: "MIT", publishConfig: { access: "public" } });
+      expect(manifest.keywords).toContain("protobuf");
       expect(openFolder(folder).read("README.md")).toContain(`# ${manifest.name}`);
     }
   });
+});
+
+test("NOTICE has the copyright line of each .proto that the compiler embeds", () => {
+  const texts = openFolder(CHECKOUT).read("packages/compiler/dist/texts.js");
+  const lines = new Set(texts.match(/Copyright \d+ .*?reserved\./g));
+  expect(lines.size).toBeGreaterThan(0);
+  for (const line of lines) expect(openFolder(CHECKOUT).read("NOTICE")).toContain(line);
 });
 
 describe("merging packages", () => {

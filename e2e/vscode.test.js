@@ -22,13 +22,15 @@ test("the extension packs to a .vsix that has all that it names", async () => {
     [
       "[Content_Types].xml",
       "extension.vsixmanifest",
-      ...["package.json", "README.md", main, configuration, path].map((file) =>
-        join("extension", file),
+      ...["package.json", "README.md", "LICENSE.txt", "NOTICE.txt", main, configuration, path].map(
+        (file) => join("extension", file),
       ),
     ].sort(),
   );
   expect(read("extension.vsixmanifest")).toContain(`Id="${name}" Version="${version}"`);
   expect(JSON.parse(read(join("extension", path))).scopeName).toBe(scopeName);
+  for (const bundled of ["vscode-languageclient", "vscode-jsonrpc", "semver"])
+    expect(read("extension/NOTICE.txt")).toMatch(new RegExp(`^${bundled} \\d[^]*?Copyright`, "m"));
   // It is installed without node_modules.
   const required = read(join("extension", main)).match(/(?<=\brequire\(")[^"]+/g);
   expect(new Set(required.filter((each) => !isBuiltin(each)))).toEqual(new Set(["vscode"]));

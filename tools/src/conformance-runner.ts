@@ -31,7 +31,7 @@ export function findRunner(): Command | undefined {
 /** It needs no root, and leaves the system as it is. */
 export function unpackNewerLibraries(): void {
   if (process.arch !== "x64" || !existsSync("/etc/debian_version")) return;
-  console.log("Unpacking newer C libraries for the conformance runner");
+  console.log(`About to download Debian 13's C libraries for the conformance runner, to ${CACHE}`);
   spawnSync("bash", [inCheckout("tools/newer-libc"), CACHE], {
     stdio: ["ignore", "ignore", "inherit"],
   });

@@ -70,7 +70,10 @@ export const REQUIREMENTS = {
     isMet: () =>
       spawnSync("git", ["cat-file", "-e", FIRST_RELEASE], { cwd: CHECKOUT }).status === 0,
     // A shallow clone lacks the commit.
-    prepare: () => void spawnSync("git", ["fetch", "origin", FIRST_RELEASE], { cwd: CHECKOUT }),
+    prepare() {
+      console.log(`About to fetch the commit ${FIRST_RELEASE} from origin`);
+      spawnSync("git", ["fetch", "origin", FIRST_RELEASE], { cwd: CHECKOUT });
+    },
   },
   git: {
     purpose: "the tests of installing from a git URL",

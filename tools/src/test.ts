@@ -2,6 +2,7 @@
 // with its arguments.
 
 import { spawnSync } from "node:child_process";
+import { setTimeout } from "node:timers/promises";
 import { findCommand, HOST_REQUIREMENTS, REQUIREMENTS, type Requirement } from "./system.ts";
 
 const vitestArguments = process.argv.slice(2);
@@ -17,9 +18,15 @@ function run(command: string, ...args: string[]): number {
   );
 }
 
-const wanted = unmet().flatMap(({ debianPackages }) => debianPackages);
+const wanted = [...new Set(unmet().flatMap(({ debianPackages }) => debianPackages))];
 if (wanted.length > 0 && process.getuid?.() === 0 && findCommand("apt-get")) {
-  console.log(`Installing ${wanted.join(", ")}`);
+  console.log("About to install these system packages, with apt-get:");
+  for (const { purpose, debianPackages } of unmet())
+    console.log(`  ${debianPackages.join(" ")}: for ${purpose}`);
+  if (process.stdin.isTTY && !process.env.CI) {
+    console.log("Starting in ten seconds. Press Ctrl-C to install nothing.");
+    await setTimeout(10_000);
+  }
   run("apt-get", "update", "-qq");
   run("apt-get", "install", "-y", "-qq", "--no-install-recommends", ...wanted);
 }

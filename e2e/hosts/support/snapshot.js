@@ -10,7 +10,7 @@ import { CHECKOUT, createFolder } from "#testing/folders.js";
 export async function createSnapshot(npmrc) {
   const repository = createFolder({}, { runtime: false });
   const isSource = (path) =>
-    !/\/(\.git|\.nx|dist|node_modules|tarballs)$/.test(path.slice(CHECKOUT.length - 1));
+    !/\/(\.git|\.nx|\.release|dist|node_modules|tarballs)$/.test(path.slice(CHECKOUT.length - 1));
   cpSync(CHECKOUT, repository.root, { recursive: true, filter: isSource });
   repository.write({ ".npmrc": repository.read(".npmrc") + npmrc });
   const settings = ["user.name=test", "user.email=test@example.invalid", "commit.gpgsign=false"];
@@ -24,6 +24,7 @@ export async function createSnapshot(npmrc) {
   if (existsSync(join(CHECKOUT, ".nx")))
     cpSync(join(CHECKOUT, ".nx"), nx.root, { recursive: true });
   return {
+    repository,
     url: `git+file://${repository.root}`,
     commit: (await git("rev-parse", "HEAD")).stdout.trim(),
     env: {

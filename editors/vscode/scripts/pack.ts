@@ -4,6 +4,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { extname, resolve } from "node:path";
 import { zipSync } from "fflate";
+import { noticesOf } from "./notices.ts";
 
 interface Manifest {
   readonly name: string;
@@ -14,6 +15,7 @@ interface Manifest {
   readonly categories: string[];
   readonly extensionKind: string[];
   readonly engines: { readonly vscode: string };
+  readonly main: string;
   readonly files: string[];
 }
 
@@ -21,6 +23,7 @@ const CONTENT_TYPES = {
   ".cjs": "application/javascript",
   ".json": "application/json",
   ".md": "text/markdown",
+  ".txt": "text/plain",
   ".vsixmanifest": "text/xml",
 };
 
@@ -70,6 +73,8 @@ const contentTypes = `<?xml version="1.0" encoding="utf-8"?>
 const archive = zipSync({
   "extension.vsixmanifest": Buffer.from(description),
   "[Content_Types].xml": Buffer.from(contentTypes),
+  "extension/LICENSE.txt": read("../../LICENSE"),
+  "extension/NOTICE.txt": Buffer.from(noticesOf(`${read(manifest.main)}`)),
   ...Object.fromEntries(files.map((file) => [`extension/${file}`, read(file)])),
 });
 const target = resolve(process.argv[2] ?? "dist/adtproto.vsix");
