@@ -53,7 +53,7 @@ test("the source map leads from a field's code to the field", () => {
         ? [originalPositionFor(map, { line: index + 1, column: 40 })]
         : [],
     );
-  expect(origins).toEqual(Array(5).fill({ source: "x.adt", line: 3, column: 9, name: null }));
+  expect(origins).toEqual(Array(6).fill({ source: "x.adt", line: 3, column: 9, name: null }));
 });
 
 test("a schema without a module of its own is copied into its importer", () => {

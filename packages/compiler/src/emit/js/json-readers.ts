@@ -80,7 +80,9 @@ function printBody(message: Message, context: Context): void {
   if (union) printBranches(union, context);
   if (bodyOf) printer.line(`this.type = ${quote(bodyOf.name)};`);
   for (const [member, local] of locals)
-    printer.line(`${target}.${member.property} = ${finalValue(member, local, context)};`);
+    printer.from(message.schema.source, member.span, () =>
+      printer.line(`${target}.${member.property} = ${finalValue(member, local, context)};`),
+    );
   if (hasRules(message)) printer.line(`const $value = ${target};`);
   printRuleCheck(message, "fromJson", context);
   if (union) printer.line("return result;");
