@@ -57,5 +57,6 @@ export default {
     modulePreload: false,
     chunkSizeWarningLimit: 600,
   },
+  optimizeDeps: { entries: ["index.html", "src/worker/main.ts"] },
   server: { host: "127.0.0.1" },
 };

@@ -7,6 +7,24 @@ import type { Extension } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 
+const LONG_SELECTION = 200;
+
+/**
+ * CodeMirror lets the browser apply typing. Over a selection, Chromium takes minutes for a line of a
+ * few thousand tokens, such as minified JSON. A transaction replaces it at once.
+ */
+const typingOverLongSelection = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    const { from, to } = view.state.selection.main;
+    if (inputType !== "insertText" || data === null || to - from < LONG_SELECTION) return false;
+    view.dispatch(view.state.replaceSelection(data), {
+      userEvent: "input.type",
+      scrollIntoView: true,
+    });
+    return true;
+  },
+});
+
 export function viewing(label: string): Extension {
   return [
     lineNumbers(),
@@ -20,6 +38,7 @@ export function viewing(label: string): Extension {
 export function editing(label: string, onChange: () => void): Extension {
   return [
     EditorView.lineWrapping,
+    typingOverLongSelection,
     history(),
     indentOnInput(),
     bracketMatching(),

@@ -3,11 +3,12 @@
 import { jsonLanguage } from "@codemirror/lang-json";
 import { EditorView } from "@codemirror/view";
 import { SAMPLES } from "../samples/samples.ts";
+import { Address } from "./address.ts";
 import { showBytes } from "./bytes-pane.ts";
 import { CompilerWorker, ignoreWorkerFailure } from "./compiler-worker.ts";
 import { byId } from "./dom.ts";
 import { editing, setText, textOf } from "./editor.ts";
-import { fromFragment, LinkError, toFragment, type Workspace } from "./link.ts";
+import type { Workspace } from "./link.ts";
 import { copy, hideNotice, showNotice, showStatus } from "./notices.ts";
 import { OutputPane } from "./output-pane.ts";
 import { SchemaPane } from "./schema-pane.ts";
@@ -23,6 +24,7 @@ const valueView = new EditorView({
   parent: byId("value"),
   extensions: [jsonLanguage, editing("Value", onEdit)],
 });
+const address = new Address({ current: currentWorkspace, open, fallback: SAMPLES[0] });
 const typeMenu = byId<HTMLSelectElement>("type");
 const sampleMenu = byId<HTMLSelectElement>("sample");
 
@@ -30,8 +32,6 @@ const sampleMenu = byId<HTMLSelectElement>("sample");
 let chosenType = "";
 /** Counts changes, so that an answer about older text can be dropped. */
 let revision = 0;
-/** Counts saves and opened workspaces, so that a slow save cannot overwrite a later address. */
-let saves = 0;
 let pauseTimer: number | undefined;
 
 function currentWorkspace(): Workspace {
@@ -44,7 +44,7 @@ function onEdit(): void {
   clearTimeout(pauseTimer);
   pauseTimer = setTimeout(() => {
     refresh();
-    saveInAddress();
+    address.save();
   }, TYPING_PAUSE_MILLISECONDS);
 }
 
@@ -78,25 +78,7 @@ function showTypes(types: string[]): void {
   typeMenu.disabled = types.length === 0;
 }
 
-/** With the workspace in the address, a reload loses nothing. Returns whether it is there. */
-async function saveInAddress(): Promise<boolean> {
-  const workspace = currentWorkspace();
-  const save = ++saves;
-  try {
-    const fragment = await toFragment(workspace);
-    if (save === saves) history.replaceState(null, "", fragment);
-    hideNotice("link");
-    return true;
-  } catch (error) {
-    if (!(error instanceof LinkError)) throw error;
-    showNotice("link", `${error.message} A reload would lose your latest edits.`);
-    return false;
-  }
-}
-
 function open({ schema, type, json }: Workspace): void {
-  saves++;
-  hideNotice("link");
   chosenType = type;
   setText(schemaPane.view, schema);
   setText(valueView, json);
@@ -107,19 +89,6 @@ function open({ schema, type, json }: Workspace): void {
   refresh();
 }
 
-async function openAddress(): Promise<void> {
-  const { hash } = location;
-  try {
-    const workspace = hash === "" ? SAMPLES[0] : await fromFragment(hash);
-    if (hash !== location.hash) return;
-    open(workspace);
-  } catch (error) {
-    if (!(error instanceof LinkError)) throw error;
-    if (revision === 0) open(SAMPLES[0]);
-    showNotice("link", error.message);
-  }
-}
-
 async function fillExample(): Promise<void> {
   const example = await worker.call("example", textOf(schemaPane.view), typeMenu.value);
   if (example === undefined) showStatus("An example needs a type, in a schema without errors.");
@@ -127,13 +96,9 @@ async function fillExample(): Promise<void> {
 }
 
 sampleMenu.append(...SAMPLES.map(({ title }) => new Option(title)));
-sampleMenu.addEventListener("change", async () => {
+sampleMenu.addEventListener("change", () => {
   const sample = SAMPLES.find(({ title }) => title === sampleMenu.value);
-  if (sample === undefined) return;
-  // A new entry in the history, so that Back returns to what the sample replaces.
-  await saveInAddress();
-  history.pushState(null, "", await toFragment(sample));
-  open(sample);
+  if (sample) address.push(sample);
 });
 typeMenu.addEventListener("change", () => {
   chosenType = typeMenu.value;
@@ -141,8 +106,7 @@ typeMenu.addEventListener("change", () => {
 });
 byId("example").addEventListener("click", () => fillExample().catch(ignoreWorkerFailure));
 byId("share").addEventListener("click", async () => {
-  if (await saveInAddress())
-    await copy(location.href, "Copied the link.", "The address bar has the link.");
+  const link = await address.save();
+  if (link) await copy(link, "Copied the link.", "The address bar has the link.");
 });
-addEventListener("hashchange", openAddress);
-openAddress();
+address.read();

@@ -33,7 +33,8 @@ async function load(schema: Schema): Promise<Loaded> {
   // The well-known types are large, and they are all that a schema here can import.
   const wellKnown: Exports = schema.imports.length > 0 ? await import("@adtproto/runtime/wkt") : {};
   // CommonJS lets us hand over the bundled runtime, which has no URL that a module could import.
-  const { code } = emitModule(schema, { format: "cjs", runtime: "" });
+  // Size mode gives the same bytes from less code, and a worker never frees a module.
+  const { code } = emitModule(schema, { format: "cjs", runtime: "", optimize: "size" });
   const wrapped = `export default function (require, exports) {\n${code}\n}`;
   const url = URL.createObjectURL(new Blob([wrapped], { type: "text/javascript" }));
   const module = await import(/* @vite-ignore */ url).finally(() => URL.revokeObjectURL(url));
