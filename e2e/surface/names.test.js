@@ -1,4 +1,4 @@
-// exports.txt and flags.txt record what programs and scripts may rely on.
+// The .txt files here record what programs and scripts may rely on.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
@@ -6,6 +6,9 @@ import ts from "typescript";
 import { expect, test } from "vitest";
 import { CLI, succeed } from "#testing/commands.js";
 import { CHECKOUT } from "#testing/folders.js";
+import { CATALOGUE as CONVERT_CODES } from "../../packages/cli/src/convert/typescript/catalogue.ts";
+import { CATALOGUE } from "../../packages/compiler/src/diagnostics/catalogue.ts";
+import { FINDINGS, WAIVER_FAULTS } from "../../packages/compiler/src/evolution/catalogue.ts";
 
 /** A schema's model is not for programs to look into, and the well-known types are Google's. */
 const hasOwnMembers = (symbol) =>
@@ -88,4 +91,19 @@ test("the command's flags", async () => {
     lines.push(...flagsIn(text).map((flag) => `adtproto ${command} ${flag}`));
   }
   expectRecorded("flags.txt", lines);
+});
+
+test("the programs, and the protoc plugin's parameters", async () => {
+  const { bin } = JSON.parse(readFileSync(join(CHECKOUT, "package.json"), "utf8"));
+  const { stdout } = await succeed("node", [join(CHECKOUT, bin["protoc-gen-adtproto"]), "--help"]);
+  const parameters = /^Parameters: (.*)\.$/m.exec(stdout)[1].split(", ");
+  expectRecorded("programs.txt", [
+    ...Object.keys(bin),
+    ...parameters.map((name) => `protoc-gen-adtproto ${name}`),
+  ]);
+});
+
+test("the codes of the compiler, breaking and convert", () => {
+  const catalogues = [CATALOGUE, FINDINGS, WAIVER_FAULTS, CONVERT_CODES];
+  expectRecorded("codes.txt", [...new Set(catalogues.flatMap(Object.keys))]);
 });

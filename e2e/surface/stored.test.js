@@ -1,21 +1,14 @@
 // stored/ is a project as a user has it on disk, with the code that was generated for it then.
 
 import { createRequire } from "node:module";
-import { fileURLToPath } from "node:url";
 import { emitDescriptor } from "@adtproto/compiler";
 import { beforeAll, describe, expect, test } from "vitest";
 import { CLI, succeed } from "#testing/commands.js";
-import { createFolder, openFolder } from "#testing/folders.js";
 import { fromHex, schemaOf, toHex } from "#testing/schemas.js";
 import { MESSAGES } from "./messages.js";
+import { restoreProject } from "./restore.js";
 
-const stored = openFolder(fileURLToPath(new URL("./stored", import.meta.url))).snapshot();
-const folder = createFolder({
-  "package.json": '{ "type": "module" }',
-  ...Object.fromEntries(
-    Object.entries(stored).map(([name, text]) => [name.replace(/\.txt$/, ""), text]),
-  ),
-});
+const folder = restoreProject("stored");
 const load = (name) => createRequire(import.meta.url)(folder.path(`${name}.js`));
 
 beforeAll(() => succeed("node", [CLI, "build"], { cwd: folder.root }));
