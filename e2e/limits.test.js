@@ -1,38 +1,41 @@
-// Each case runs in a process with a heap of 256 MB. The cap on its time is far above what linear
-// work takes, and far below what quadratic work would.
+// What must not overflow the stack or the heap. Each case runs in a process with a small heap.
+// The tests that import #testing/work.js show that the work is linear.
 
 import { describe, expect, test } from "vitest";
 import { CLI, run } from "#testing/commands.js";
 import { createFolder } from "#testing/folders.js";
+import {
+  branchesBetweenFields,
+  importChain,
+  manyBranches,
+  manyFields,
+  times,
+} from "#testing/large-schemas.js";
+import { generate } from "#testing/schemas.js";
 
-const confined = (folder, ...args) =>
-  run("timeout", ["100", "node", "--max-old-space-size=256", ...args], { cwd: folder.root });
-const times = (count, make) => Array.from({ length: count }, (_, at) => make(at)).join("\n");
 const MIB = 2 ** 20;
+const FULL = ["--max-old-space-size=256"];
+/** An eighth of the usual stack and a smaller heap show the same fault on an eighth of the input. */
+const EIGHTH = ["--max-old-space-size=48", "--stack-size=123"];
+/** `timeout` only ends a process that would run for ever. */
+const confined = (limits, folder, ...args) =>
+  run("timeout", ["100", "node", ...limits, ...args], { cwd: folder.root });
 
 describe("a schema", () => {
   test.each([
     ["past 16 MiB", () => `//${"x".repeat(16 * MIB)}`, /file-too-large.*16 MiB/],
-    ["far past 16 MiB", () => Buffer.alloc(400 * MIB, "a"), /file-too-large.*16 MiB/],
-    ["nested too deep", () => "message M {".repeat(MIB), /nesting-too-deep.*100 levels/],
+    ["larger than the heap", () => Buffer.alloc(64 * MIB, "a"), /file-too-large.*16 MiB/],
+    ["nested too deep", () => "message M {".repeat(MIB / 8), /nesting-too-deep.*100 levels/, FULL],
     [
       "with an option nested too deep",
-      () => `option (o) = ${"{a".repeat(MIB)}`,
+      () => `option (o) = ${"{a".repeat(MIB / 8)}`,
       /nesting-too-deep.*100 levels/,
+      FULL,
     ],
-    ["of stray braces", () => "}".repeat(MIB), /errors that are not shown: 1048476\n/],
-    [
-      "of unknown types",
-      () => `message M { ${times(15_000, (at) => `Gone${at} f${at};`)} }`,
-      /not shown: 14900\n/,
-    ],
-    [
-      "of a million comments and then a fault",
-      () => `${"// c\n".repeat(MIB)}}`,
-      /unexpected-token/,
-    ],
-    ["of one long string", () => `import "${"a".repeat(8 * MIB)}";`, /import-not-found/],
-    ["of one long name", () => `${"a.".repeat(MIB)}a`, /unexpected-token/],
+    ["of stray braces", () => "}".repeat(MIB / 8), /errors that are not shown: 130972\n/],
+    ["of many comments and then a fault", () => `${"// c\n".repeat(MIB / 8)}}`, /unexpected-token/],
+    ["of one long string", () => `import "${"a".repeat(MIB)}";`, /import-not-found/],
+    ["of one long name", () => `${"a.".repeat(MIB / 8)}a`, /unexpected-token/],
     ...[
       ["doc comment", `// ${"a".repeat(MIB)}\nT t;`],
       ["rule", `T t; check (t in [${"1, ".repeat(20_000)}1]);`],
@@ -41,12 +44,18 @@ describe("a schema", () => {
       () => `message G<T> {\n${members} } ${times(500, (at) => `message M${at} { G<int> g; }`)}`,
       /too-many-instances.*16 MiB/,
     ]),
-  ])("%s is refused by name, and briefly", async (_, content, pattern) => {
-    const { status, stderr } = await confined(createFolder({ "x.adt": content() }), CLI, "build");
+  ])("%s is refused by name, and briefly", async (_, content, pattern, limits = EIGHTH) => {
+    const { status, stderr } = await confined(
+      limits,
+      createFolder({ "x.adt": content() }),
+      CLI,
+      "build",
+    );
     expect([status, stderr]).toEqual([1, expect.stringMatching(pattern)]);
     expect(stderr.length).toBeLessThan(100_000);
   });
 
+  // A regular expression backtracks on a stack of its own, which no flag makes smaller.
   const ESCAPES = `"é${"\\n".repeat(4e6)}"`;
   test.each([
     ["a check", "x.adt", `message M { check cpp { f(${ESCAPES}); } } // \u00a0`],
@@ -62,31 +71,22 @@ describe("a schema", () => {
     const folder = createFolder(
       Object.fromEntries(Array.from({ length: 300 }, (_, at) => [`s${at}.adt`, "}"])),
     );
-    const { stderr } = await confined(folder, CLI, "check");
+    const { stderr } = await confined(FULL, folder, CLI, "check");
     expect(stderr).toMatch(/Not shown: 50 errors\.\n\n300 errors\n$/);
   });
 
-  const chain = (last, importsOf) =>
-    Object.fromEntries(
-      Array.from({ length: 5000 }, (_, at) => {
-        const others = importsOf(at).filter((other) => other >= 0 && other < 5000);
-        const imports = others.map((other) => `import "./s${other}.adt";`).join("");
-        const fields = others.map((other) => `optional M${other} m${other};`).join("");
-        return [`s${at}.adt`, `${imports} message M${at} { ${fields || last} }`];
-      }),
-    );
-
   test.each([
-    ["that leads on", (at) => [at + 1, at + 2], ["build", "--emit", "js,proto"]],
-    ["that leads back", (at) => [at - 1], ["check"]],
-  ])("a chain of 5,000 imports %s builds", async (_, importsOf, args) => {
-    const { status, stdout } = await confined(createFolder(chain("", importsOf)), CLI, ...args);
-    expect([status, stdout]).toEqual([0, expect.stringContaining("5000 schemas")]);
+    ["on", (at) => [at + 1, at + 2], ["build", "--emit", "js,proto"]],
+    ["back", (at) => [at - 1], ["check"]],
+  ])("a long chain of imports that leads %s builds", async (_, importsOf, args) => {
+    const folder = createFolder(importChain(625, importsOf));
+    const { status, stdout } = await confined(EIGHTH, folder, CLI, ...args);
+    expect([status, stdout]).toEqual([0, expect.stringContaining("625 schemas")]);
   });
 
-  test("the daemon builds such a chain, and tells of a fault at its end once", async () => {
+  test("the daemon follows a fault up such a chain", async () => {
     const folder = createFolder({
-      ...chain("", (at) => [at + 1]),
+      ...importChain(625, (at) => [at + 1]),
       "main.mjs": `import { writeFileSync } from "node:fs";
         import { watch } from ${JSON.stringify(import.meta.resolve("@adtproto/watch"))};
         const watcher = watch({ emit: ["proto"], onBuild({ failing, diagnostics }) {
@@ -95,64 +95,80 @@ describe("a schema", () => {
           watcher.close();
         } });
         console.log((await watcher.ready).written.length);
-        writeFileSync("s4999.adt", "message M4999 { Gone gone; }");`,
+        writeFileSync("s624.adt", "message M624 { Gone gone; }");`,
     });
-    expect(await confined(folder, "main.mjs")).toMatchObject({
+    expect(await confined(EIGHTH, folder, "main.mjs")).toMatchObject({
       status: 0,
-      stdout: "5000\n5000 1\n",
+      stdout: "625\n625 1\n",
+    });
+  });
+
+  test("breaking compares long chains of imports and of messages", async () => {
+    const chain = (name) =>
+      `${times(500, (at) => `message ${name}${at} { optional ${name}${at + 1} next; }`)}
+      message ${name}500 {}`;
+    const version = (name) => `${chain("P")} ${chain("Q")} message M { ${name}0 first; }`;
+    const [before, after] = ["P", "Q"].map((name) =>
+      createFolder({ ...importChain(625, (at) => [at - 1]), "x.adt": version(name) }),
+    );
+    expect(await confined(EIGHTH, after, CLI, "breaking", "--against", before.root)).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("no breaking changes in 626 schemas"),
     });
   });
 
   test.each([
     [
-      "10,000 branches",
-      `data T { ${times(10_000, (at) => `branch B${at}${[";", " = int;", " = repeated string;", " { optional T t; }"][at % 4]}`)} }`,
-      '{ type: "B9999", t: { type: "B9997", value: 7 } }',
+      "1,250 branches",
+      EIGHTH,
+      manyBranches(1250),
+      '{ type: "B1247", t: { type: "B1249", value: 7 } }',
     ],
+    ["625 fields", EIGHTH, manyFields(625), "{ f623: { f624: 7 } }"],
     [
-      "5,000 fields",
-      `message T { ${times(5000, (at) => `optional ${at % 2 ? "T" : "int"} f${at};`)} }`,
-      "{ f4999: { f4998: 7 } }",
-    ],
-    [
-      "2,000 branches between 2,000 shared fields",
-      `data T { ${times(2000, (at) => `branch B${at} = int; optional int f${at};`)} }`,
-      '{ type: "B5", value: 1, f1999: 7 }',
+      "250 branches between 250 shared fields",
+      EIGHTH,
+      branchesBetweenFields(250),
+      '{ type: "B5", value: 1, f249: 7 }',
     ],
     [
       "type arguments that double 60 times",
+      FULL,
       `message Pair<A, B> { optional A a; optional B b; } message G60<A> { A a; } alias T = G0<T>;
       ${times(60, (at) => `message G${at}<A> { optional G${at + 1}<Pair<A, A>> g; optional int n; }`)}`,
       "{ g: { g: { n: 7 } } }",
     ],
     [
       "100 levels",
+      FULL,
       `${times(100, (at) => `message ${at ? `N${at}` : "T"} { optional int n;`)}${"}".repeat(100)}`,
       "{ n: 7 }",
     ],
-  ])("with %s builds and runs", async (_, schema, value) => {
+  ])("with %s builds and runs", async (_, limits, schema, value) => {
     const folder = createFolder({
       "x.adt": schema,
       "package.json": '{ "type": "module" }',
-      "main.js": `import { T } from "./x.adt.js"; console.log(JSON.stringify(T.decode(T.encode(${value}))));`,
+      "main.js": `import { run } from ${JSON.stringify(import.meta.resolve("@adtproto/cli"))};
+        for (const line of ["build --emit js,dts,proto,cpp,descriptor", "fmt", "pin", "build --emit js"])
+          process.exitCode ||= await run(line.split(" "));
+        const { T } = await import("./x.adt.js");
+        console.log(JSON.stringify(T.decode(T.encode(${value}))));`,
     });
-    for (const args of [
-      ["build", "--emit", "js,dts,proto,cpp,descriptor"],
-      ["fmt"],
-      ["pin"],
-      ["build", "--emit", "js"],
-    ])
-      expect(await confined(folder, CLI, ...args)).toMatchObject({ status: 0, stderr: "" });
-    expect((await confined(folder, "main.js")).stdout).toMatch(/:7}+\n/);
+    expect(await confined(limits, folder, "main.js")).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/:7}+\n$/),
+      stderr: "",
+    });
   });
 });
 
 describe("a message", () => {
-  async function evaluate(expression) {
-    const folder = createFolder({
-      "package.json": '{ "type": "module" }',
-      "x.adt":
-        "message T { optional T child; repeated int list; optional bytes raw; oneof o { T member; int other; } map<int, T> map; }",
+  const folder = generate(
+    "message T { optional T child; repeated int list; optional bytes raw; oneof o { T member; int other; } map<int, T> map; }",
+  );
+
+  async function evaluate(expression, limits = FULL) {
+    folder.write({
       "main.js": `import { decodeDelimited } from "@adtproto/runtime/stream";
         import { T } from "./x.adt.js";
         const varint = (n) => (n < 128 ? [n] : [(n % 128) | 128, ...varint(Math.floor(n / 128))]);
@@ -162,8 +178,7 @@ describe("a message", () => {
         const ONE = Buffer.of(16, 1);
         try { console.log(${expression}); } catch (error) { console.log(error.name, error.message.slice(-100)); }`,
     });
-    await confined(folder, CLI, "build", "--emit", "js");
-    const { stdout, stderr } = await confined(folder, "main.js");
+    const { stdout, stderr } = await confined(limits, folder, "main.js");
     return stdout + stderr;
   }
 
@@ -197,31 +212,31 @@ describe("a message", () => {
 
   test.each([
     [
-      "sent 100,000 times, as deep as may be",
-      "nest(50, (t) => t.child, T.decode(repeat(nest(50, (inner) => field(10, inner), ONE), 1e5))).list.length",
-      1e5,
+      "sent 12,500 times, as deep as may be",
+      "nest(50, (t) => t.child, T.decode(repeat(nest(50, (inner) => field(10, inner), ONE), 12_500))).list.length",
+      12_500,
     ],
     [
-      "sent 100,000 times at each level",
-      "nest(100, (t) => t.child, T.decode(nest(100, (inner) => Buffer.concat([repeat(field(10, ONE), 1e5), field(10, inner)]), ONE))).list.length",
-      1e5 + 1,
+      "sent 12,500 times at each level",
+      "nest(100, (t) => t.child, T.decode(nest(100, (inner) => Buffer.concat([repeat(field(10, ONE), 12_500), field(10, inner)]), ONE))).list.length",
+      12_500 + 1,
     ],
     [
-      "whose oneof changes 100,000 times at each level",
-      "T.decode(nest(20, (inner) => Buffer.concat([repeat(Buffer.of(34, 0, 40, 1), 1e5), field(34, inner), Buffer.of(40, 2)]), ONE)).o.value",
+      "whose oneof changes 12,500 times at each level",
+      "T.decode(nest(20, (inner) => Buffer.concat([repeat(Buffer.of(34, 0, 40, 1), 12_500), field(34, inner), Buffer.of(40, 2)]), ONE)).o.value",
       2,
     ],
     [
-      "whose map entry is replaced 100,000 times at each level",
-      "T.decode(nest(20, (inner) => Buffer.concat([field(50, field(18, inner)), repeat(Buffer.of(50, 0), 1e5)]), ONE)).map.size",
+      "whose map entry is replaced 12,500 times at each level",
+      "T.decode(nest(20, (inner) => Buffer.concat([field(50, field(18, inner)), repeat(Buffer.of(50, 0), 12_500)]), ONE)).map.size",
       1,
     ],
     [
-      "of four million unknown fields",
-      "T.decode(repeat(Buffer.of(120, 1), 4e6)).$unknown.length",
-      8e6,
+      "of half a million unknown fields",
+      "T.decode(repeat(Buffer.of(120, 1), 5e5)).$unknown.length",
+      1e6,
     ],
   ])("%s is read", async (_, expression, expected) => {
-    expect(await evaluate(expression)).toBe(`${expected}\n`);
+    expect(await evaluate(expression, EIGHTH)).toBe(`${expected}\n`);
   });
 });

@@ -73,3 +73,20 @@ export async function protoc(args, options, binary = PROTOC) {
   if (result.stderr !== "") throw new Error(`protoc warned:\n${result.stderr}`);
   return result;
 }
+
+/** Runs the command's code in this process, where its work can be counted. */
+export async function runInProcess(args, cwd) {
+  const { run: main } = await import("@adtproto/cli");
+  const [{ log, error }, previous] = [console, process.cwd()];
+  let output = "";
+  console.log = console.error = (line) => {
+    output += `${line}\n`;
+  };
+  process.chdir(cwd);
+  try {
+    return { status: await main(args), output };
+  } finally {
+    process.chdir(previous);
+    Object.assign(console, { log, error });
+  }
+}

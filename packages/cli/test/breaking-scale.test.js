@@ -1,44 +1,44 @@
-// Each case runs in a heap of 256 MB. The cap on its time is far above what linear work takes, and
-// below what quadratic work would.
+import "#testing/start-counting.js";
 
 import { expect, test } from "vitest";
-import { CLI, run } from "#testing/commands.js";
+import { runInProcess } from "#testing/commands.js";
 import { createFolder } from "#testing/folders.js";
+import { importChain, times } from "#testing/large-schemas.js";
+import { expectLinearWork } from "#testing/work.js";
 
-const times = (count, make) => Array.from({ length: count }, (_, at) => make(at)).join("\n");
-const fields = (count, type) => times(count, (at) => `optional ${type} f${at};`);
-const both = (make, before, after) => ({ "old/x.adt": make(before), "new/x.adt": make(after) });
+const fields = (size, type) => times(size, (at) => `optional ${type} f${at};`);
+const edit = (make, before, after) => (size) => [
+  { "x.adt": make(size, before) },
+  { "x.adt": make(size, after) },
+];
 
-function importChain() {
-  const files = {};
-  const name = (at) => `f${at}.adt`;
-  for (let at = 0; at < 5000; at++) {
-    const text = `${at ? `import "./${name(at - 1)}";` : ""} message M${at} {}`;
-    files[`old/${name(at)}`] = files[`new/${name(at)}`] = text;
-  }
-  return files;
-}
-
-const oneLargeType = (name) =>
-  `message P { ${fields(8000, "int")} } message Q { ${fields(8000, "int")} }
-   message M { ${fields(8000, name)} }`;
-const chainOf = (name) =>
-  `${times(4000, (at) => `message ${name}${at} { optional ${name}${at + 1} next; }`)} message ${name}4000 {}`;
-const everyLink = (name) =>
-  `${chainOf("P")} ${chainOf("Q")} message M { ${times(4000, (at) => `${name}${at} f${at};`)} }`;
-const largeEnum = (type) =>
-  `enum E { ${times(15_000, (at) => `V${at};`)} } message M { ${fields(15_000, type)} }`;
-const lookalikes = (name) => times(12_000, (at) => `message ${name}${at} { string id; }`);
+const unchangedChain = (size) => Array(2).fill(importChain(size, (at) => [at - 1]));
+const oneLargeType = (size, name) =>
+  `message P { ${fields(size, "int")} } message Q { ${fields(size, "int")} }
+   message M { ${fields(size, name)} }`;
+const chainOf = (size, name) =>
+  `${times(size, (at) => `message ${name}${at} { optional ${name}${at + 1} next; }`)}
+   message ${name}${size} {}`;
+const everyLink = (size, name) =>
+  `${chainOf(size, "P")} ${chainOf(size, "Q")}
+   message M { ${times(size, (at) => `${name}${at} f${at};`)} }`;
+const largeEnum = (size, type) =>
+  `enum E { ${times(size, (at) => `V${at};`)} } message M { ${fields(size, type)} }`;
+const lookalikes = (size, name) => times(size, (at) => `message ${name}${at} { string id; }`);
 
 test.each([
-  ["a long chain of imports", importChain, "no breaking changes in 5000 schemas"],
-  ["many fields that take another large type", () => both(oneLargeType, "P", "Q"), "no breaking"],
-  ["fields that take each link of another chain", () => both(everyLink, "P", "Q"), "no breaking"],
-  ["many fields that leave a large enum", () => both(largeEnum, "E", "int"), "15000 warnings"],
-  ["many renamed types that look alike", () => both(lookalikes, "A", "B"), "no breaking"],
-])("%s", async (_, make, summary) => {
-  const folder = createFolder(make(), { runtime: false });
-  const command = ["node", "--max-old-space-size=256", CLI, "breaking", "--against", "../old"];
-  const { status, stdout } = await run("timeout", ["60", ...command], { cwd: folder.path("new") });
-  expect([status, stdout]).toEqual([0, expect.stringContaining(summary)]);
-});
+  ["a chain of imports", unchangedChain, "no breaking changes in SIZE schemas"],
+  ["fields that take another large type", edit(oneLargeType, "P", "Q"), "no breaking"],
+  ["fields that take each link of another chain", edit(everyLink, "P", "Q"), "no breaking"],
+  ["fields that leave a large enum", edit(largeEnum, "E", "int"), "SIZE warnings"],
+  ["renamed types that look alike", edit(lookalikes, "A", "B"), "no breaking"],
+])("breaking is linear in %s", (_, make, summary) =>
+  expectLinearWork(60, (size) => {
+    const [before, after] = make(size).map((files) => createFolder(files, { runtime: false }));
+    return async () => {
+      const args = ["breaking", "--against", before.root];
+      const { status, output } = await runInProcess(args, after.root);
+      expect([status, output]).toEqual([0, expect.stringContaining(summary.replace("SIZE", size))]);
+    };
+  }),
+);
