@@ -208,7 +208,7 @@ describe.runIf(REQUIREMENTS.cpp.isMet())("the C++ checker", { timeout: 400_000 }
       ["-fsyntax-only", "dir/x.adt.cc", ...(await prepare(folder))],
       { cwd: folder.root },
     );
-    expect(status).not.toBe(0);
+    expect(status).toBe(1);
     expect(stderr.match(/^\S+(?=: error)/gm)).toEqual(["dir/x.adt:3:27", "dir/x.adt:4:5"]);
     const lines = folder.read("dir/x.adt.cc").split("\n");
     const at = lines.findIndex((line) => line.endsWith('"dir/x.adt.cc"'));

@@ -207,7 +207,7 @@ describe("beyond two versions of one message", () => {
     expect(after.codec.decode(before.codec.encode({ price: 5 })).price).toBeUndefined();
     expect(before.codec.decode(after.codec.encode({ price: "5" })).price).toBeUndefined();
     const json = before.reflect.toJson(before.handle, { price: 5 });
-    expect(() => after.reflect.fromJson(after.handle, json)).toThrow();
+    expect(() => after.reflect.fromJson(after.handle, json)).toThrow(/price.*expected (a )?string/);
     expect(judge(...texts)).toMatchObject({
       codes: "field-replaced json-changed",
       severity: "warning",

@@ -75,6 +75,7 @@ describe.each([
     const events = createEvents();
     watcher.on("event", events.push);
     await events.next(({ code }) => code === "END");
+    expect(folder.exists("dist1/a.js")).toBe(false);
     folder.write({ "new/er/c.adt": "message C {}" });
     await expect.poll(() => folder.exists("dist1/a.js")).toBe(true);
   });

@@ -8,6 +8,7 @@ import {
   emitProto,
   memoryHost,
 } from "@adtproto/compiler";
+import { expect } from "vitest";
 import { createFolder } from "./folders.js";
 
 const require = createRequire(import.meta.url);
@@ -71,3 +72,7 @@ export function thrownBy(action) {
   }
   throw new Error("nothing was thrown");
 }
+
+/** For `toThrow`. The class alone would let an error with any other cause pass. */
+export const errorWith = (Class, code) =>
+  expect.toSatisfy((thrown) => thrown instanceof Class && thrown.code === code, `the code ${code}`);

@@ -101,7 +101,10 @@ against HEAD: no breaking changes in 1 schema\n`,
       status: 0,
       stdout: "against main: 1 warning in 1 schema\n",
     });
-    expect((await breaking(folder, ["--against", "main", "--strict"])).status).toBe(1);
+    expect(await breaking(folder, ["--against", "main", "--strict"])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("1 warning in 1 schema"),
+    });
   });
 
   test("shows a deleted file as the ref has it", async () => {

@@ -31,7 +31,10 @@ describe("adtproto FILE", () => {
       "x.adt.proto": "old",
       "x.adt.cc": "old",
     });
-    expect((await adtproto(folder, "build")).status).toBe(1);
+    expect(await adtproto(folder, "build")).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("x.adt.proto: error[foreign-file]"),
+    });
     expect((await adtproto(folder, "x.adt")).status).toBe(0);
     expect(folder.read("x.adt.proto")).toContain("message X");
     folder.write({ "x.adt.h": "mine" });

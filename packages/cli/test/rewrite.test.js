@@ -34,7 +34,10 @@ describe.each([
       "x.proto": Buffer.from("message   X {}"),
     });
     expect((await adtproto(folder, command)).stdout).toContain("already");
-    expect((await adtproto(folder, command, "x.proto")).status).toBe(2);
+    expect(await adtproto(folder, command, "x.proto")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("x.proto: error[no-schemas]"),
+    });
   });
 
   test("--check names the file and writes nothing", async () => {

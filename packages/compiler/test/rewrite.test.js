@@ -155,7 +155,7 @@ message M {
 
   test("a syntax error gives nothing, and an unknown type is none", () => {
     expect(formatted("message M { int a }")).toBeUndefined();
-    expect(formatted("message M { Gone a; }")).toBeDefined();
+    expect(formatted("message M { Gone a; }")).toBe("message M {\n  Gone a;\n}\n");
   });
 });
 

@@ -189,9 +189,9 @@ describe("reading", () => {
       `/* \x1b[2J */\nmessage M { ${" ".repeat(100_000)}Nope n; }`,
     ).diagnostics.map(formatDiagnostic);
     expect(diagnostic).toMatch(/^> 2 \| {80}Nope n; \}\n {4}\| {80}\^{4}$/m);
-    expect(compile("/* \x1b[2J */ x").diagnostics.map(formatDiagnostic).join()).not.toContain(
-      "\x1b",
-    );
+    const [withEscape] = compile("/* \x1b[2J */ x").diagnostics.map(formatDiagnostic);
+    expect(withEscape).toContain("[2J */ x");
+    expect(withEscape).not.toContain("\x1b");
   });
 });
 

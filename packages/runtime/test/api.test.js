@@ -1,7 +1,7 @@
 import { runInNewContext } from "node:vm";
 import { DecodeError, EncodeError } from "@adtproto/runtime";
 import { describe, expect, test } from "vitest";
-import { fromHex, load, thrownBy, toHex } from "#testing/schemas.js";
+import { errorWith, fromHex, load, thrownBy, toHex } from "#testing/schemas.js";
 
 const module = load(`package shop.v1;
   enum Size { SMALL; LARGE; }
@@ -158,7 +158,7 @@ describe("depth", () => {
 
   test("1,000 messages is the default limit", () => {
     expect(Node.wellFormed(Node.decode(Node.encode(chain(1000))))).toBe(true);
-    expect(() => Node.encode(chain(1001))).toThrow(EncodeError);
+    expect(() => Node.encode(chain(1001))).toThrow(errorWith(EncodeError, "too-deep"));
     const bytes = Node.encode(chain(1001), { maxDepth: 1001 });
     expect(() => Node.decode(bytes)).toThrow(/left: nested deeper than maxDepth \(1000\)$/);
     expect(Node.decode(bytes, { maxDepth: 1001 }).left).toBeDefined();
@@ -181,7 +181,7 @@ describe("depth", () => {
 
   test("a branch's body counts as a message", () => {
     const call = { type: "Call", name: "f", args: [] };
-    expect(() => Expr.encode(call, { maxDepth: 1 })).toThrow(EncodeError);
+    expect(() => Expr.encode(call, { maxDepth: 1 })).toThrow(errorWith(EncodeError, "too-deep"));
     expect(() => Expr.decode(Expr.encode(call, { maxDepth: 2 }), { maxDepth: 1 })).toThrow(
       DecodeError,
     );
@@ -195,7 +195,9 @@ describe("depth", () => {
   });
 
   test("running out of stack is our error too", () => {
-    expect(() => Node.encode(chain(200_000), { maxDepth: Infinity })).toThrow(EncodeError);
+    expect(() => Node.encode(chain(200_000), { maxDepth: Infinity })).toThrow(
+      errorWith(EncodeError, "unreadable"),
+    );
     const size = 200_000;
     const bytes = new Uint8Array(4 * size);
     for (let at = 0; at < bytes.length; at += 4) {

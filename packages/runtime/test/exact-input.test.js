@@ -31,7 +31,10 @@ test.each([
 test.each([
   ['{"one": 9223372036854775808}', "M.one: "],
   ['{"one": 9007199254740993, "one": 1}', "duplicate"],
-  [`{"one": 9007199254740993, ${'"named": {"k": {'.repeat(20_000)}${"}}".repeat(20_000)}}`, "M"],
+  [
+    `{"one": 9007199254740993, ${'"named": {"k": {'.repeat(20_000)}${"}}".repeat(20_000)}}`,
+    "maxDepth (1000)",
+  ],
 ])("beside one, a fault is still a fault, case %#", (text, message) => {
   expect(() => fromJsonString(MSchema, text)).toThrow(DecodeError);
   expect(() => fromJsonString(MSchema, text)).toThrow(message);

@@ -12,7 +12,7 @@ import {
 import { describe, expect, test } from "vitest";
 import { protoc } from "#testing/commands.js";
 import { createFolder } from "#testing/folders.js";
-import { fromHex, generate, load, toHex } from "#testing/schemas.js";
+import { errorWith, fromHex, generate, load, toHex } from "#testing/schemas.js";
 
 const FILES = {
   "base.proto": `syntax = "proto2";
@@ -74,10 +74,12 @@ describe("an extension", () => {
 
   test("is checked in both directions, and a refusal changes nothing", () => {
     const host = Host.create({ $unknown: fromHex("50 01") });
-    expect(() => setExtension(weight, host, 1)).toThrow(EncodeError);
+    expect(() => setExtension(weight, host, 1)).toThrow(errorWith(EncodeError, "invalid-value"));
     expect(getExtension(weight, host)).toBe(-1n);
     expect(() => getExtension(box, { $unknown: fromHex("6b 6c") })).toThrow(/side: required/);
-    expect(() => getExtension(box, { $unknown: fromHex("6b") })).toThrow(DecodeError);
+    expect(() => getExtension(box, { $unknown: fromHex("6b") })).toThrow(
+      errorWith(DecodeError, "truncated"),
+    );
     expect(() => getExtension(box, undefined)).toThrow("Host: expected an object");
     expect(() => setExtension(weight, { $unknown: "" }, 1n)).toThrow("Host.$unknown: expected");
   });
@@ -107,7 +109,7 @@ describe("an extension", () => {
 
   test("with broken bytes has no JSON", () => {
     const bag = { $unknown: fromHex("0b 10 64 1a 01 08 0c") };
-    expect(() => toJson(BagSchema, bag)).toThrow(EncodeError);
+    expect(() => toJson(BagSchema, bag)).toThrow(errorWith(EncodeError, "truncated"));
   });
 });
 

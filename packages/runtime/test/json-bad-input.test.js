@@ -1,6 +1,6 @@
 import { DecodeError, EncodeError } from "@adtproto/runtime";
 import { describe, expect, test } from "vitest";
-import { fromHex, load, thrownBy } from "#testing/schemas.js";
+import { errorWith, fromHex, load, thrownBy } from "#testing/schemas.js";
 
 const SCHEMA = `import "google/protobuf/struct.proto";
   message Item { string name; optional int32 item_count; }
@@ -259,7 +259,7 @@ describe.each(["speed", "size"])("optimized for %s", (optimize) => {
   test("an unknown branch has no JSON", () => {
     const value = Event.decode(fromHex("08 07"));
     for (const write of [EventJson.stringify, EventJson.encode]) {
-      expect(() => write(value)).toThrow(EncodeError);
+      expect(() => write(value)).toThrow(errorWith(EncodeError, "invalid-value"));
       expect(() => write(value)).toThrow("Event: an unknown branch has no JSON");
     }
     expect(refusal(EventJson, '{"type":7}').path).toBe("Event.type");

@@ -17,7 +17,7 @@ import { createRegistry } from "@bufbuild/protobuf";
 import { DurationSchema } from "@bufbuild/protobuf/wkt";
 import { describe, expect, test } from "vitest";
 import { protoc } from "#testing/commands.js";
-import { fromHex, generate, load, schemaOf, thrownBy } from "#testing/schemas.js";
+import { errorWith, fromHex, generate, load, schemaOf, thrownBy } from "#testing/schemas.js";
 
 const require = createRequire(import.meta.url);
 
@@ -83,9 +83,11 @@ describe.each(FORMATS)("%s", (_, write, read) => {
     const nest = (depth) => (depth === 1 ? NIL : { type: "Not", value: nest(depth - 1) });
     const written = write(ExprSchema, nest(1000));
     expect(Expr.encode(read(ExprSchema, written))).toEqual(Expr.encode(nest(1000)));
-    expect(() => write(ExprSchema, nest(1001))).toThrow(EncodeError);
+    expect(() => write(ExprSchema, nest(1001))).toThrow(errorWith(EncodeError, "too-deep"));
     expect(() => read(ExprSchema, written, { maxDepth: 999 })).toThrow("maxDepth (999)");
-    expect(() => read(ExprSchema, written, { recursionLimit: 5 })).toThrow(DecodeError);
+    expect(() => read(ExprSchema, written, { recursionLimit: 5 })).toThrow(
+      errorWith(DecodeError, "too-deep"),
+    );
   });
 
   test("does not count a map's entry as a level", () => {
@@ -93,7 +95,9 @@ describe.each(FORMATS)("%s", (_, write, read) => {
       depth === 1 ? NIL : { type: "Record", value: new Map([["key", nest(depth - 1)]]) };
     const options = { maxDepth: 5 };
     expect(read(ExprSchema, write(ExprSchema, nest(5), options), options)).toEqual(nest(5));
-    expect(() => read(ExprSchema, write(ExprSchema, nest(6)), options)).toThrow(DecodeError);
+    expect(() => read(ExprSchema, write(ExprSchema, nest(6)), options)).toThrow(
+      errorWith(DecodeError, "too-deep"),
+    );
   });
 
   test.each([
@@ -231,8 +235,10 @@ describe("JSON", () => {
 
   test("refuses nesting without end as a DecodeError", () => {
     const deep = `${'{"not":'.repeat(50_000)}{}${"}".repeat(50_000)}`;
-    expect(() => fromJsonString(ExprSchema, deep)).toThrow(DecodeError);
-    expect(() => fromText(ExprSchema, "not {".repeat(50_000))).toThrow(DecodeError);
+    expect(() => fromJsonString(ExprSchema, deep)).toThrow(errorWith(DecodeError, "too-deep"));
+    expect(() => fromText(ExprSchema, "not {".repeat(50_000))).toThrow(
+      errorWith(DecodeError, "too-deep"),
+    );
   });
 });
 
@@ -381,7 +387,9 @@ describe("equals", () => {
   });
 
   test("refuses a wrong value", () => {
-    expect(() => equals(ExprSchema, NIL, { type: "Number" })).toThrow(EncodeError);
+    expect(() => equals(ExprSchema, NIL, { type: "Number" })).toThrow(
+      errorWith(EncodeError, "missing-field"),
+    );
   });
 });
 
@@ -394,5 +402,7 @@ test("an Any unpacks as its own type alone, and only if it is well-formed", () =
     undefined,
     undefined,
   ]);
-  expect(() => unpackAny(ExprSchema, { ...any, value: fromHex("08 00") })).toThrow(DecodeError);
+  expect(() => unpackAny(ExprSchema, { ...any, value: fromHex("08 00") })).toThrow(
+    errorWith(DecodeError, "missing-field"),
+  );
 });

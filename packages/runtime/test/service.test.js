@@ -3,7 +3,7 @@ import { descriptorSet } from "@adtproto/runtime/reflect";
 import { createFileRegistry, fromBinary } from "@bufbuild/protobuf";
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { fromHex, generate, load, thrownBy, toHex } from "#testing/schemas.js";
+import { errorWith, fromHex, generate, load, thrownBy, toHex } from "#testing/schemas.js";
 
 const RPCS = `
   import "google/protobuf/empty.proto";
@@ -108,9 +108,13 @@ describe("a method", () => {
   test("throws the codec's errors, and warns only of a reply that it cannot write", () => {
     const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
     onTestFinished(() => warn.mockRestore());
-    expect(() => echo.requestSerialize({})).toThrow(EncodeError);
-    expect(() => echo.requestDeserialize(fromHex(""))).toThrow(DecodeError);
-    expect(() => echo.responseDeserialize(fromHex(""))).toThrow(DecodeError);
+    expect(() => echo.requestSerialize({})).toThrow(errorWith(EncodeError, "missing-field"));
+    expect(() => echo.requestDeserialize(fromHex(""))).toThrow(
+      errorWith(DecodeError, "missing-field"),
+    );
+    expect(() => echo.responseDeserialize(fromHex(""))).toThrow(
+      errorWith(DecodeError, "missing-field"),
+    );
     expect(thrownBy(() => echo.responseSerialize({})).path).toBe("Text.body");
     expect(warn.mock.calls).toEqual([
       ["/S/Echo: EncodeError: Text.body: required field is missing", "IllFormedReply"],

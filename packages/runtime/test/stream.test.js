@@ -5,7 +5,7 @@ import { create } from "@bufbuild/protobuf";
 import { sizeDelimitedDecodeStream, sizeDelimitedEncode } from "@bufbuild/protobuf/wire";
 import { BytesValueSchema } from "@bufbuild/protobuf/wkt";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { fromHex, load } from "#testing/schemas.js";
+import { errorWith, fromHex, load } from "#testing/schemas.js";
 
 const { Blob, Chain } = load(`
   message Blob { optional bytes value; }
@@ -55,7 +55,9 @@ describe("encodeDelimited", () => {
   });
 
   test("refuses what encode refuses", () => {
-    expect(() => encodeDelimited(Blob, { value: 1 })).toThrow(EncodeError);
+    expect(() => encodeDelimited(Blob, { value: 1 })).toThrow(
+      errorWith(EncodeError, "invalid-value"),
+    );
     const two = { type: "Link", value: { type: "End" } };
     expect(() => encodeDelimited(Chain, two, { maxDepth: 1 })).toThrow("maxDepth (1)");
   });
@@ -104,7 +106,7 @@ describe("decodeDelimited", () => {
       const outcome = await decodeAll([STREAM.subarray(0, end)]).catch((thrown) => thrown);
       if (boundaries.includes(end))
         expect(outcome).toEqual(VALUES.slice(0, boundaries.indexOf(end)));
-      else expect(outcome).toBeInstanceOf(DecodeError);
+      else expect(outcome).toEqual(errorWith(DecodeError, "truncated"));
     }
   });
 

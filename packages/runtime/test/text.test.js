@@ -144,8 +144,7 @@ describe("nesting", () => {
   });
 });
 
-// At this size, quadratic time would not pass unnoticed.
-test("long tokens and long runs of short ones are read, and errors about them are short", () => {
+test("long tokens and long runs of short ones overflow no stack, and errors about them are short", () => {
   const many = (text) => text.repeat(100_000);
   expect(fromText(NodeSchema, `${many("# \n")} n: 0x${many("0")}7`).n).toBe(7);
   expect(fromText(NodeSchema, `s: ${many("'\\n'")}`).s).toBe(many("\n"));
@@ -167,7 +166,7 @@ test("a string is strict UTF-8 in an .adt, and not in proto2", () => {
   const node = holding("x/Note", "0a 01 ff");
   expect(() => toText(NodeSchema, node, options)).toThrow("UTF-8");
   expect(() => toJson(NodeSchema, node, options)).toThrow("UTF-8");
-  expect(() => fromBinary(describeType(NoteSchema), node.any.value)).toThrow();
+  expect(() => fromBinary(describeType(NoteSchema), node.any.value)).toThrow(/utf-8/i);
   expect(fromText(NodeSchema, String.raw`s: "\xff"`).s).toBe("\ufffd");
 });
 

@@ -1,6 +1,6 @@
 import { DecodeError } from "@adtproto/runtime";
 import { describe, expect, test } from "vitest";
-import { fromHex, load, thrownBy, toHex } from "#testing/schemas.js";
+import { errorWith, fromHex, load, thrownBy, toHex } from "#testing/schemas.js";
 
 const message = (fields, more = "") =>
   load(`message M { ${fields} } enum E { A; B; NEG = -1; } ${more}`).M;
@@ -194,12 +194,9 @@ describe("decoding rejects", () => {
     expect(error).toMatchObject({ name: "DecodeError", message: text, path: text.split(":")[0] });
   });
 
-  test.each([[undefined], [null], ["08"], [[8, 2]], [new ArrayBuffer(2)]])(
-    "%o, which is no Uint8Array",
-    (input) => {
-      expect(() => Expr.decode(input)).toThrow(DecodeError);
-    },
-  );
+  test.each([[undefined], [null], ["08"], [[8, 2]]])("%o, which is not bytes", (input) => {
+    expect(() => Expr.decode(input)).toThrow(errorWith(DecodeError, "invalid-argument"));
+  });
 
   test("a required enum's unknown value, by its number", () => {
     expect(() => message("E v;").decode(fromHex("08 09"))).toThrow("M.v: unknown value 9");
@@ -208,7 +205,7 @@ describe("decoding rejects", () => {
   test("a field that is cut in two by the parts of its message", () => {
     expect(() =>
       message("P v;", "message P { int a; }").decode(fromHex("0a 01 08 0a 01 01")),
-    ).toThrow(DecodeError);
+    ).toThrow(errorWith(DecodeError, "truncated"));
   });
 
   test("broken bytes in a value that is replaced", () => {

@@ -76,7 +76,8 @@ test("a schema uses the runtime's well-known types", () => {
     fields: new Map([["a", { kind: { type: "numberValue", value: 1 } }]]),
   });
   expect(Log.decode(Log.encode({ type: "Details", value })).value).toEqual(value);
-  expect(folder.read("x.adt.js")).not.toContain("function $readTimestamp");
+  const parsers = folder.read("x.adt.js").match(/(?<=function \$parse)\w+/g);
+  expect(parsers).toEqual(["Log"]);
 });
 
 test.each([

@@ -30,6 +30,7 @@ async function expectToFollow(folder) {
   await expect.poll(() => folder.peek("src/late/c.adt.d.ts")).toContain("Added");
   folder.write({ "src/late/c.adt": "message EditedInPlace {}" });
   folder.saveByRename("src/a.adt", "message Replaced {}");
+  expect(folder.list("src/deep")).toContain("b.adt.d.ts");
   folder.remove("src/deep/b.adt");
   await expect.poll(() => folder.peek("src/late/c.adt.d.ts")).toContain("EditedInPlace");
   await expect.poll(() => folder.peek("src/a.adt.d.ts")).toContain("Replaced");

@@ -105,6 +105,7 @@ test("a folder that is moved takes its schemas along", async () => {
 
 test("the folder that schemas names may be moved away, and made again", async () => {
   const { folder } = await start({ "schemas/a.adt": "" }, { schemas: "schemas", outDir: "out" });
+  expect(folder.list("out")).toEqual(["schemas/a.adt.proto"]);
   folder.move("schemas", "old");
   await expect.poll(() => folder.list("out")).toEqual([]);
   for (const name of ["b", "c"]) {
@@ -124,10 +125,14 @@ test("a schema that has failed since the start still takes its files along", asy
 });
 
 test("two watchers that want different forms of declarations come to rest", async () => {
-  const { folder } = await start({ "x.adt": "" }, { emit: "dts" });
+  const { folder, next } = await start({ "x.adt": "" }, { emit: "dts" });
   const other = watch({ cwd: folder.root, emit: "dts", declarations: "nodenext" });
   onTestFinished(() => other.close());
-  await other.ready;
+  expect((await other.ready).removed).toContain(folder.path("x.adt.d.ts"));
+  // The first watcher writes its declaration again, and leaves the other's alone.
+  let build = await next();
+  while (build.written.length === 0) build = await next();
+  expect(build.removed).toEqual([]);
   await expect
     .poll(() => folder.list())
     .toEqual(["x.adt", "x.adt.d.ts", "x.adt.d.ts.map", "x.d.adt.ts", "x.d.adt.ts.map"]);
