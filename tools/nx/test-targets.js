@@ -37,7 +37,7 @@ const INPUTS = [
   "default",
   "^production",
   "{workspaceRoot}/{vitest.config.js,README.md}",
-  "{workspaceRoot}/{docs,tools/testing,e2e/support,e2e/hosts/projects/own-plugin}/**/*",
+  "{workspaceRoot}/{docs,tools/testing,e2e/support}/**/*",
 ];
 
 export function testTargets(root, workspaceRoot) {
