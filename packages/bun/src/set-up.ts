@@ -62,7 +62,7 @@ function setUpBundle(builder: BundleBuilder, session: Session): void {
   });
 
   builder.onEnd(({ success }) => {
-    // A fault of the options lies in adtproto.json, and yet comes with no module.
+    // adtproto.json is a dependency of every module, but warnings about its options come with none.
     warnings.push(
       ...scanned.filter(({ file }) => !bundled.has(file) || (success && !isSchema(file))),
     );

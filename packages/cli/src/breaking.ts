@@ -10,7 +10,7 @@ import {
   toReport,
 } from "@adtproto/project/internal";
 import { ExitStatus, UsageError } from "./exit.ts";
-import { type Flags, interpret, requireMatches } from "./flags.ts";
+import { type Flags, requireMatches, resolveArguments } from "./flags.ts";
 import { count, printDiagnostics, tally } from "./print.ts";
 
 export interface BreakingFlags extends Flags {
@@ -22,7 +22,7 @@ export function breakingCommand(paths: string[], flags: BreakingFlags): number {
   const isJson = flags.format === "json";
   let results: BaselineResult[];
   try {
-    const { cwd, options } = interpret(paths, flags);
+    const { cwd, options } = resolveArguments(paths, flags);
     requireMatches(paths);
     const { config } = new ProjectLoader(cwd, options).load();
     results = findBreaking(config, options, flags.against ?? []);
@@ -31,13 +31,13 @@ export function breakingCommand(paths: string[], flags: BreakingFlags): number {
     if (!isJson || !(thrown instanceof DiagnosticError) || thrown instanceof UsageError)
       throw thrown;
     printJson(thrown.diagnostics.map(toReport));
-    return ExitStatus.faults;
+    return ExitStatus.failure;
   }
   const fails = ({ findings }: BaselineResult): boolean =>
     findings.some((finding) => flags.strict || isError(finding));
   if (isJson) printJson(results.flatMap(toReports));
   else for (const result of results) printResult(result, fails(result));
-  return results.some(fails) ? ExitStatus.faults : ExitStatus.success;
+  return results.some(fails) ? ExitStatus.failure : ExitStatus.success;
 }
 
 function toReports({ baseline, findings }: BaselineResult): object[] {

@@ -19,25 +19,25 @@ import {
 } from "@adtproto/project/internal";
 import type { WatchResult } from "@adtproto/watch";
 import { ExitStatus, statusOf, UsageError } from "./exit.ts";
-import { type Flags, interpret, requireMatches } from "./flags.ts";
+import { type Flags, requireMatches, resolveArguments } from "./flags.ts";
 import { count, printDiagnostics, tally } from "./print.ts";
 
 export function buildCommand(paths: string[], flags: Flags): number {
-  const { schemas, written, diagnostics } = build(open(paths, flags), flags);
+  const { schemas, written, diagnostics } = build(openProject(paths, flags), flags);
   const outcome = written.length === 0 ? "up to date" : `${count(written.length, "file")} written`;
-  return conclude(diagnostics, `${count(schemas.length, "schema")}: ${outcome}`);
+  return printSummary(diagnostics, `${count(schemas.length, "schema")}: ${outcome}`);
 }
 
 export function checkCommand(paths: string[], flags: Flags): number {
   if (flags.format !== "json") {
-    const { schemas, diagnostics } = check(open(paths, flags));
-    return conclude(diagnostics, `${count(schemas.length, "schema")}: no errors`);
+    const { schemas, diagnostics } = check(openProject(paths, flags));
+    return printSummary(diagnostics, `${count(schemas.length, "schema")}: no errors`);
   }
   let diagnostics: Diagnostic[];
   try {
-    diagnostics = check(open(paths, flags)).diagnostics;
+    diagnostics = check(openProject(paths, flags)).diagnostics;
   } catch (thrown) {
-    // A tool wants the faults of adtproto.json in the same form.
+    // A tool needs the errors of adtproto.json as JSON too.
     if (!(thrown instanceof DiagnosticError) || thrown instanceof UsageError) throw thrown;
     diagnostics = thrown.diagnostics;
   }
@@ -46,14 +46,14 @@ export function checkCommand(paths: string[], flags: Flags): number {
 }
 
 export function formatCommand(paths: string[], flags: Flags): number {
-  return concludeRewrite(formatSchemas(open(paths, flags), flags), paths, "formatted");
+  return printRewriteSummary(formatSchemas(openProject(paths, flags), flags), paths, "formatted");
 }
 
 export function pinCommand(paths: string[], flags: Flags): number {
-  return concludeRewrite(pinSchemas(open(paths, flags), flags), paths, "pinned");
+  return printRewriteSummary(pinSchemas(openProject(paths, flags), flags), paths, "pinned");
 }
 
-function concludeRewrite(
+function printRewriteSummary(
   { files, written, diagnostics }: RewriteResult,
   paths: string[],
   done: string,
@@ -63,10 +63,13 @@ function concludeRewrite(
   }
   for (const path of written) console.log(displayPath(path));
   const outcome = written.length === 0 ? `already ${done}` : `${written.length} ${done}`;
-  return conclude(diagnostics, `${count(files.length, "schema")}: ${outcome}`);
+  return printSummary(diagnostics, `${count(files.length, "schema")}: ${outcome}`);
 }
 
-/** As RethinkDB's adtproto: quiet, beside the schema, and over that tool's two unmarked files. */
+/**
+ * `adtproto FILE.adt`, which behaves as RethinkDB's adtproto did: it is quiet, writes beside the
+ * schema, and may replace the .proto and .cc of that tool, which have no "generated" header.
+ */
 export function lowerCommand(paths: string[], flags: Flags): number {
   const proto = paths.find((path) => /\.proto$/i.test(path));
   if (proto)
@@ -77,8 +80,8 @@ export function lowerCommand(paths: string[], flags: Flags): number {
         "only an .adt is lowered; for a .proto, run adtproto build with its path",
       ),
     ]);
-  const { config } = open(paths, flags);
-  // No JavaScript is written, so the options for it have no say.
+  const { config } = openProject(paths, flags);
+  // No JavaScript is written, so its options are cleared.
   const project = new Project({
     ...config,
     emit: ["proto", "cpp"],
@@ -96,8 +99,8 @@ export function lowerCommand(paths: string[], flags: Flags): number {
 }
 
 export async function watchCommand(paths: string[], flags: Flags): Promise<number> {
-  const { cwd, options } = interpret(paths, flags);
-  // A folder or a glob may get its schemas later, but a path that is not there is a slip.
+  const { cwd, options } = resolveArguments(paths, flags);
+  // A folder or a glob may get its schemas later, but a path that is not there is a typo.
   requireMatches(paths.filter((path) => !stat(path)?.isDirectory() && !/[*?[{]/.test(path)));
   const stopped = new Promise((stop) => {
     process.once("SIGINT", stop).once("SIGTERM", stop);
@@ -146,8 +149,8 @@ function describeSchemas(schemas: string[]): string {
   return schemas.length === 1 ? displayPath(first) : count(schemas.length, "schema");
 }
 
-function open(paths: string[], flags: Flags): Project {
-  const { cwd, options } = interpret(paths, flags);
+function openProject(paths: string[], flags: Flags): Project {
+  const { cwd, options } = resolveArguments(paths, flags);
   requireMatches(paths);
   const project = new ProjectLoader(cwd, options).load();
   if (paths.length === 0 && new Selection(project.config.schemas).list().length === 0) {
@@ -156,7 +159,7 @@ function open(paths: string[], flags: Flags): Project {
   return project;
 }
 
-function conclude(diagnostics: Diagnostic[], success: string): number {
+function printSummary(diagnostics: Diagnostic[], success: string): number {
   printDiagnostics(diagnostics);
   if (diagnostics.some(isError)) console.error(tally(diagnostics));
   else console.log([success, tally(diagnostics)].filter(Boolean).join(", "));

@@ -42,13 +42,14 @@ async function convert(
 ): Promise<number> {
   // A wrong call must fail at once, and not wait for input.
   const type = await loadType(findType(file, name, flags));
-  const input = await buffer(process.stdin).catch((thrown) => refuse(causeOf(thrown)));
+  const input = await buffer(process.stdin).catch((thrown) => throwInvalidInput(causeOf(thrown)));
   let output: Uint8Array | string;
   try {
     output = transform(input, type);
   } catch (thrown) {
     const { DecodeError, EncodeError } = type.runtime;
-    if (thrown instanceof DecodeError || thrown instanceof EncodeError) refuse(thrown.message);
+    if (thrown instanceof DecodeError || thrown instanceof EncodeError)
+      throwInvalidInput(thrown.message);
     throw thrown;
   }
   await printOutput(output);
@@ -60,7 +61,7 @@ function textOf(input: Buffer, { format }: Flags): string {
   try {
     source = new Source(STDIN, STDIN, decodeText(input));
   } catch (thrown) {
-    refuse(causeOf(thrown));
+    throwInvalidInput(causeOf(thrown));
   }
   const { text, diagnostics } = tidyText(source, format === "text" ? "text" : "json");
   if (diagnostics.some(isError)) throw new DiagnosticError(diagnostics);
@@ -68,7 +69,7 @@ function textOf(input: Buffer, { format }: Flags): string {
   return text;
 }
 
-function refuse(reason: string): never {
+function throwInvalidInput(reason: string): never {
   // The reason may quote the input, whose control characters are not for a terminal.
   throw new DiagnosticError([problem("invalid-input", STDIN, reason.replace(/\p{Cc}/gu, " "))]);
 }

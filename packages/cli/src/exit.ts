@@ -1,10 +1,10 @@
 import { type Diagnostic, DiagnosticError, isError } from "@adtproto/project/internal";
 
-export const ExitStatus = { success: 0, faults: 1, wrongCall: 2 } as const;
+export const ExitStatus = { success: 0, failure: 1, usageError: 2 } as const;
 
-/** The fault is in the arguments, and not in any file. */
+/** A mistake in the command's arguments, and not in any file. */
 export class UsageError extends DiagnosticError {}
 
 export function statusOf(diagnostics: Diagnostic[]): number {
-  return diagnostics.some(isError) ? ExitStatus.faults : ExitStatus.success;
+  return diagnostics.some(isError) ? ExitStatus.failure : ExitStatus.success;
 }

@@ -18,13 +18,13 @@ import {
   stat,
 } from "@adtproto/project/internal";
 import { UsageError } from "./exit.ts";
-import { type Flags, interpret } from "./flags.ts";
+import { type Flags, resolveArguments } from "./flags.ts";
 import { printDiagnostics } from "./print.ts";
 
 export interface FoundType {
   /** The file that the call names. */
   readonly root: Schema;
-  /** The one that declares the type: the root, or one that it imports. */
+  /** The file that declares the type: the root, or a file that it imports. */
   readonly owner: Schema;
   readonly typeName: string;
   /** The one option that decides which messages are well-formed. The others shape values. */
@@ -32,7 +32,7 @@ export interface FoundType {
 }
 
 interface Candidate extends Pick<FoundType, "owner" | "typeName"> {
-  /** As written, and as lowered where that differs. */
+  /** Its full name in the schema, and in the generated .proto, which may differ. */
   readonly fullNames: string[];
   readonly localName: string;
   /** For an instance, the generic type. */
@@ -41,13 +41,16 @@ interface Candidate extends Pick<FoundType, "owner" | "typeName"> {
 
 const MAX_LISTED = 3;
 
-/** @throws DiagnosticError if the schema has an error, and UsageError if either is not there. */
+/**
+ * @throws DiagnosticError if the schema has an error, and UsageError if the file or the type is
+ * missing.
+ */
 export function findType(file: string, name: string, flags: Flags): FoundType {
   if (!stat(file)?.isFile() || !/\.(adt|proto)$/i.test(file)) {
     const reason = stat(file) ? "this is not an .adt or .proto file" : "no such file";
     throw new UsageError([problem("no-schemas", file, reason)]);
   }
-  const { cwd, options } = interpret([file], flags);
+  const { cwd, options } = resolveArguments([file], flags);
   const { config } = new ProjectLoader(cwd, options).load();
   const project = new Project({ ...config, types: undefined });
   const { schema: root, diagnostics } = project.compile(file, { scriptOnly: true });

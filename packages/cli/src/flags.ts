@@ -28,7 +28,7 @@ export interface Flags extends Partial<Record<keyof typeof CODE_OPTIONS, string>
   readonly format?: "text" | "json";
 }
 
-export interface Call {
+export interface Invocation {
   /** Where to look for the project. */
   readonly cwd: string;
   readonly options: Options;
@@ -40,10 +40,10 @@ const BOOLEANS = new Map([
 ]);
 
 /** @throws UsageError for a wrong value. */
-export function interpret(paths: string[], flags: Flags): Call {
+export function resolveArguments(paths: string[], flags: Flags): Invocation {
   const { include, emit, outDir, declarations, required, types } = flags;
-  const elsewhere = folderElsewhere(paths);
-  const schemas = elsewhere ? paths.map((path) => rebase(path, elsewhere)) : paths;
+  const otherFolder = otherProjectFolder(paths);
+  const schemas = otherFolder ? paths.map((path) => rebase(path, otherFolder)) : paths;
   const options = {
     schemas: paths.length > 0 ? schemas : undefined,
     include: include?.map((path) => resolve(path)),
@@ -59,7 +59,7 @@ export function interpret(paths: string[], flags: Flags): Call {
   } catch (thrown) {
     throw thrown instanceof DiagnosticError ? new UsageError(thrown.diagnostics) : thrown;
   }
-  return { cwd: elsewhere ?? process.cwd(), options: options as Options };
+  return { cwd: otherFolder ?? process.cwd(), options: options as Options };
 }
 
 function splitList(list: string): string[] {
@@ -76,10 +76,10 @@ export function requireMatches(paths: string[]): void {
 }
 
 /**
- * The folder that holds all the paths, if they belong to another project than the current folder.
- * Their output must not depend on where the command was typed.
+ * The folder that holds all the paths, if they belong to another project than the current folder
+ * does. Their output must not depend on where the command was run.
  */
-function folderElsewhere(patterns: string[]): string | undefined {
+function otherProjectFolder(patterns: string[]): string | undefined {
   const cwd = realPath(process.cwd());
   const { bases } = new Selection({ folder: cwd, patterns });
   const common = [...ancestors(bases[0] ?? cwd)].find((folder) =>

@@ -15,9 +15,9 @@ export async function run(args: readonly string[]): Promise<number> {
     return status;
   } catch (thrown) {
     if (thrown instanceof CommanderError)
-      return thrown.exitCode === 0 ? ExitStatus.success : ExitStatus.wrongCall;
+      return thrown.exitCode === 0 ? ExitStatus.success : ExitStatus.usageError;
     if (!(thrown instanceof DiagnosticError)) throw thrown;
     printDiagnostics(thrown.diagnostics);
-    return thrown instanceof UsageError ? ExitStatus.wrongCall : ExitStatus.faults;
+    return thrown instanceof UsageError ? ExitStatus.usageError : ExitStatus.failure;
   }
 }

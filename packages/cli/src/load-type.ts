@@ -17,7 +17,10 @@ export interface LoadedType {
   readonly reflect: typeof Reflection;
 }
 
-/** The all-in-one has no package.json but its own, and knows its runtime by its own name. */
+/**
+ * The runtime's specifier. In the all-in-one package this folder has no package.json, and the
+ * runtime is an entry of `adtproto`.
+ */
 const RUNTIME = existsSync(new URL("../package.json", import.meta.url))
   ? "@adtproto/runtime"
   : "adtproto/runtime";
@@ -28,12 +31,12 @@ export async function loadType({
   typeName,
   required,
 }: FoundType): Promise<LoadedType> {
-  const ofRoot = await exportsOf(root, required);
-  const ofOwner = owner === root ? ofRoot : await exportsOf(owner, required);
-  const schema = Object.values(ofOwner as Record<string, Handle>).find(
+  const rootExports = await exportsOf(root, required);
+  const ownerExports = owner === root ? rootExports : await exportsOf(owner, required);
+  const schema = Object.values(ownerExports as Record<string, Handle>).find(
     (each) => each.typeName === typeName && "file" in each,
   ) as Handle;
-  const types = Object.entries(ofRoot as Record<string, Runtime.FileHandle>)
+  const types = Object.entries(rootExports as Record<string, Runtime.FileHandle>)
     .filter(([name]) => name.startsWith("$file"))
     .map(([, file]) => ({ file }));
   return {

@@ -10,10 +10,12 @@ import {
 } from "@adtproto/project/internal";
 import colors from "picocolors";
 
-/** More than one file can have, so that its own count of the rest is always seen. */
+/**
+ * Above the compiler's limit for one file, so that a file's own "too many errors" is always shown.
+ */
 const MAX_SHOWN = 250;
 
-/** On standard error, each followed by a blank line. */
+/** Prints to standard error, with a blank line after each. */
 export function printDiagnostics(diagnostics: Diagnostic[]): void {
   const { bold, red, yellow } = colors.createColors(
     colors.isColorSupported && process.stderr.isTTY === true,
@@ -27,20 +29,23 @@ export function printDiagnostics(diagnostics: Diagnostic[]): void {
   for (const diagnostic of ranked.slice(0, MAX_SHOWN)) {
     const paint = isError(diagnostic) ? red : yellow;
     console.error(
-      `${formatDiagnostic(withFlag(diagnostic)).replace(/.*/, (headline) => bold(paint(headline)))}\n`,
+      `${formatDiagnostic(withIncludeHint(diagnostic)).replace(/.*/, (headline) => bold(paint(headline)))}\n`,
     );
   }
   if (ranked.length > MAX_SHOWN) console.error(`Not shown: ${tally(ranked.slice(MAX_SHOWN))}.\n`);
 }
 
-/** The flag has no say in the imports of another project, which has its own adtproto.json. */
-function withFlag(diagnostic: Diagnostic): Diagnostic {
+/**
+ * Suggests -I for a missing include root, except in another project, to which the flag does not
+ * apply.
+ */
+function withIncludeHint(diagnostic: Diagnostic): Diagnostic {
   const { missingRoot, help } = diagnostic;
   if (missingRoot?.configFile !== CONFIG_NAME) return diagnostic;
   return { ...diagnostic, help: `${help} Or pass -I ${displayPath(missingRoot.id)}` };
 }
 
-/** On standard output. @throws DiagnosticError if that cannot be written. */
+/** Prints to standard output. @throws DiagnosticError if that cannot be written. */
 export function printOutput(output: Uint8Array | string): Promise<void> {
   return new Promise((resolve, reject) => {
     const finish = (error?: NodeJS.ErrnoException | null): void => {

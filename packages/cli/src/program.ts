@@ -11,7 +11,7 @@ import {
 } from "./commands.ts";
 import type { Flags } from "./flags.ts";
 
-/** The command behind `adtproto FILE.adt`. */
+/** The hidden command that `adtproto FILE.adt` runs. */
 const LOWER = "lower";
 
 export function createProgram(finish: (status: number) => void): Command {

@@ -6,8 +6,8 @@ import {
   checkHostVersion,
   checkOptions,
   type Diagnostic,
-  findMissing,
   type Loaded,
+  missingSchemaId,
   type Options,
   parseRequest,
   toPosix,
@@ -37,7 +37,9 @@ const SCHEMA_ID = /\.([aA][dD][tT]|[pP][rR][oO][tT][oO])(\?.*)?$/;
  */
 const CONTEXT_AFTER_MS = 50;
 
-/** Marks a look-up of ours, which esbuild offers to this plugin again. */
+/**
+ * Marks this plugin's own calls of `build.resolve`, which esbuild passes to its `onResolve` again.
+ */
 const OWN_LOOK_UP = Symbol("adtproto");
 
 /** Lets esbuild import .adt and .proto schemas. */
@@ -73,7 +75,7 @@ export default function adtproto(options: Options = {}): Plugin {
             pluginData: OWN_LOOK_UP,
           });
           const missing = parseRequest(
-            findMissing(request, importer, found.path || undefined) ?? "",
+            missingSchemaId(request, importer, found.path || undefined) ?? "",
           );
           return missing && { path: missing.file, suffix: missing.query };
         },
@@ -114,7 +116,9 @@ export default function adtproto(options: Options = {}): Plugin {
 
 export { adtproto as "module.exports" };
 
-/** A module whose errors have all come with another is left empty. The build fails either way. */
+/**
+ * The code is empty if another module has reported this one's errors, which fails the build anyway.
+ */
 function withSourceMap({ code = "", map }: Loaded): string {
   if (map === undefined) return code;
   return `${code}//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString("base64")}\n`;

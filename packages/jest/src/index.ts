@@ -6,7 +6,7 @@ import {
   type SourceMap,
   toError,
 } from "@adtproto/plugin";
-import { evictStale, remember } from "./memory-cache.ts";
+import { evictStale, recordCached } from "./memory-cache.ts";
 import { PACKAGE_ROOT, rootFor } from "./root.ts";
 import { checkJestVersion } from "./version.ts";
 
@@ -44,7 +44,7 @@ function createTransformer(options: Options = {}): Transformer {
       const session = sessionFor(options, rootFor(jest.config.rootDir));
       const loadOptions = toLoadOptions(jest);
       const key = session.cacheKey(file, loadOptions);
-      remember(file, () => session.cacheKey(file, loadOptions) === key);
+      recordCached(file, () => session.cacheKey(file, loadOptions) === key);
       return JSON.stringify([key, jest.instrument, jest.configString]);
     },
     process(_text, file, jest) {
@@ -64,7 +64,7 @@ function sessionFor(options: Options, root: string): Session {
     session = new Session(options, root);
     sessions.set(key, session);
     const warnings = session.writeDeclarations();
-    // Every worker finds the same faults.
+    // Every worker finds the same warnings, so only the first prints them.
     if ((process.env.JEST_WORKER_ID ?? "1") === "1") printWarnings(warnings);
   }
   return session;

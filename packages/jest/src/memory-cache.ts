@@ -8,8 +8,8 @@ const OUTLIVES_EDITS = process.argv.some((flag) => /^--watch(-?all)?(=true)?$/i.
 
 const entries = new Map<string, { modified: number | undefined; isCurrent(): boolean }>();
 
-/** Notes that Jest is about to keep this schema's module. */
-export function remember(file: string, isCurrent: () => boolean): void {
+/** Records that Jest is about to cache this schema's module in memory. */
+export function recordCached(file: string, isCurrent: () => boolean): void {
   if (OUTLIVES_EDITS) entries.set(file, { modified: modifiedAt(file), isCurrent });
 }
 

@@ -16,7 +16,9 @@ export interface Client {
   readonly hoverFormat: MarkupKind;
   readonly documentationFormat: MarkupKind;
   readonly hasNestedSymbols: boolean;
-  /** A client without literals takes commands, which can edit only if it lets the server do so. */
+  /**
+   * A client without code action literals gets commands, which need its support for `applyEdit`.
+   */
   readonly codeActions: "literals" | "commands" | "none";
   readonly hasPreferredActions: boolean;
   /** The kind itself if the client knows it, and else the nearest of the protocol's first version. */

@@ -19,7 +19,7 @@ export function toProtocol(
   const { client } = workspace;
   const location = related && workspace.locate(related.source, related.span);
   const isLinked = related && location && client.diagnostics.hasRelatedInformation;
-  const note = related && !isLinked ? `\nSee ${placeOf(related)}.` : "";
+  const note = related && !isLinked ? `\nSee ${formatLocation(related)}.` : "";
   const isFaded =
     code === "unused-import" && client.diagnostics.tags.includes(DiagnosticTag.Unnecessary);
   return {
@@ -33,7 +33,7 @@ export function toProtocol(
   };
 }
 
-function placeOf({ source, span }: NonNullable<Diagnostic["related"]>): string {
+function formatLocation({ source, span }: NonNullable<Diagnostic["related"]>): string {
   const { line, column } = source.positionAt(span.start);
   return `${source.name}:${line}:${column}`;
 }
@@ -45,7 +45,7 @@ export function ownDiagnostics({ inspection }: OpenFile): Diagnostic[] {
 /** What to show, by URI: for the open files, what they import, and their adtproto.json. */
 export function collectDiagnostics(
   files: OpenFile[],
-  optionFaults: ReadonlyMap<Project, Diagnostic[]>,
+  optionDiagnostics: ReadonlyMap<Project, Diagnostic[]>,
   workspace: Workspace,
 ): Map<string, ProtocolDiagnostic[]> {
   const byUri = new Map<string, ProtocolDiagnostic[]>();
@@ -55,13 +55,13 @@ export function collectDiagnostics(
     );
     byUri.set(file.document.uri, [...own, ...brokenImports(file, workspace), ...renameNotes(file)]);
   }
-  for (const { inspection, project, configFaults } of files) {
-    // The first to reach a file speaks for it, so that two importers do not say all twice.
-    const settled = new Set(byUri.keys());
-    const ofOptions = optionFaults.get(project) ?? [];
-    for (const diagnostic of [...configFaults, ...ofOptions, ...inspection.diagnostics]) {
+  for (const { inspection, project, configDiagnostics: configFaults } of files) {
+    // Take a file's diagnostics from its first importer only, so that none is shown twice.
+    const alreadyReported = new Set(byUri.keys());
+    const forOptions = optionDiagnostics.get(project) ?? [];
+    for (const diagnostic of [...configFaults, ...forOptions, ...inspection.diagnostics]) {
       const location = workspace.locate(diagnostic.source, diagnostic.span);
-      if (location === undefined || settled.has(location.uri)) continue;
+      if (location === undefined || alreadyReported.has(location.uri)) continue;
       const list = byUri.get(location.uri) ?? [];
       list.push(toProtocol(diagnostic, location.range, workspace));
       byUri.set(location.uri, list);
@@ -70,7 +70,10 @@ export function collectDiagnostics(
   return byUri;
 }
 
-/** A build does not warn of these: the schema is sound, and its peers may rely on the names. */
+/**
+ * Notes where a name differs in generated code. A build does not warn of these: the schema is
+ * valid, and other programs may rely on the names.
+ */
 function renameNotes({ inspection, positions }: OpenFile): ProtocolDiagnostic[] {
   return findRenames(inspection.schema).map(({ span, message, help }) => ({
     range: positions.rangeOf(span),
@@ -81,7 +84,9 @@ function renameNotes({ inspection, positions }: OpenFile): ProtocolDiagnostic[] 
   }));
 }
 
-/** Without these, a file that cannot be built would look sound. */
+/**
+ * Marks each import that leads to a file with an error, or this file would look as if it builds.
+ */
 function brokenImports(file: OpenFile, workspace: Workspace): ProtocolDiagnostic[] {
   const { diagnostics, schema, source: own } = file.inspection;
   const errors = diagnostics.filter((each) => isError(each) && each.source !== own);
@@ -91,7 +96,8 @@ function brokenImports(file: OpenFile, workspace: Workspace): ProtocolDiagnostic
     const first = errors.find(({ source }) => reached.has(source.id));
     if (first === undefined) return [];
     const location = workspace.locate(first.source, first.span);
-    // The remedy for a forgotten root is in no schema, so it is of use here too.
+    // A missing include root is fixed in adtproto.json, not in the import, so show that help here
+    // too.
     const help = first.missingRoot ? `\n${first.help}` : "";
     return {
       range: file.positions.rangeOf(span),

@@ -59,7 +59,7 @@ export function codeActions(
   return actions.map(({ title, edit }) => Command.create(title, APPLY_COMMAND, uri, version, edit));
 }
 
-/** From the text as it is now, which may be newer than the diagnostics that the client has. */
+/** Computed from the current text, which may be newer than the client's diagnostics. */
 function quickFixes(file: OpenFile, wanted: Range, workspace: Workspace): CodeAction[] {
   const isInRange = overlaps(file, wanted);
   return ownDiagnostics(file).flatMap((diagnostic) => {
@@ -87,7 +87,9 @@ function pinActions(file: OpenFile): CodeAction[] {
   return edits.length === 0 ? [] : [{ title: "Pin all numbers", kind: PIN_KIND, edit }];
 }
 
-/** A member that is lost to an error shifts the numbers after it, and a pin would make that last. */
+/**
+ * A member that fails to parse shifts the numbers after it, and pinning would make that permanent.
+ */
 function canPin(file: OpenFile): boolean {
   return !ownDiagnostics(file).some(isError);
 }

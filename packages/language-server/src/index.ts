@@ -72,7 +72,7 @@ export function startServer(input: NodeJS.ReadableStream, output: NodeJS.Writabl
     publisher.schedule();
   });
 
-  /** A request may cross the closing of its document, and then has no answer. */
+  /** Wraps a handler. A request that arrives after its document was closed gets null. */
   function answer<Params extends { textDocument: TextDocumentIdentifier }, Result>(
     handle: (file: OpenFile, params: Params, workspace: Workspace) => Result | undefined,
   ): (params: Params) => Result | null {

@@ -6,16 +6,16 @@ import type { TextDocument } from "vscode-languageserver-textdocument";
 export class Positions {
   readonly #source: Source;
   /** Some clients send a byte-order mark and count it. A source never has one. */
-  readonly #mark: number;
+  readonly #byteOrderMarkLength: number;
 
   constructor(source: Source, document: TextDocument | undefined) {
     this.#source = source;
-    this.#mark = document?.getText().startsWith("\ufeff") ? 1 : 0;
+    this.#byteOrderMarkLength = document?.getText().startsWith("\ufeff") ? 1 : 0;
   }
 
   at(offset: number): Position {
     const { line, column } = this.#source.positionAt(offset);
-    return { line: line - 1, character: column - 1 + (line === 1 ? this.#mark : 0) };
+    return { line: line - 1, character: column - 1 + (line === 1 ? this.#byteOrderMarkLength : 0) };
   }
 
   rangeOf({ start, end }: Span = { start: 0, end: 0 }): Range {
@@ -23,6 +23,6 @@ export class Positions {
   }
 
   offsetIn(document: TextDocument, position: Position): number {
-    return Math.max(0, document.offsetAt(position) - this.#mark);
+    return Math.max(0, document.offsetAt(position) - this.#byteOrderMarkLength);
   }
 }

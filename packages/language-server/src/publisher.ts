@@ -41,23 +41,24 @@ export class Publisher {
     const files = this.#workspace.uris.flatMap((uri) => this.#inspect(uri) ?? []);
     this.#workspace.retain(files);
     const projects = new Set(files.map(({ project }) => project));
-    const optionFaults = new Map(
+    const optionDiagnostics = new Map(
       [...projects].map((each) => [each, this.#checkOptions(each, files)]),
     );
 
     const versions = new Map(files.map(({ document }) => [document.uri, document.version]));
     const { hasVersions } = this.#workspace.client.diagnostics;
-    const byUri = collectDiagnostics(files, optionFaults, this.#workspace);
+    const byUri = collectDiagnostics(files, optionDiagnostics, this.#workspace);
     const before = this.#shown;
     this.#shown = new Map();
-    // Clear first. A file changes its URI as it is opened or closed, if the client spells that
-    // otherwise than we do, and to the client both spellings are one file.
+    // Clear before publishing. If the client spells a file's URI differently from ours, the URI
+    // changes as the file is opened or closed, and clearing the old one later would clear both.
     for (const uri of before.keys()) {
       if (!byUri.has(uri)) this.#send({ uri, diagnostics: [] });
     }
     for (const [uri, diagnostics] of byUri) {
       const version = versions.get(uri);
-      // A new version is news even with the same diagnostics: the client has moved its marks.
+      // Publish for a new version even if the diagnostics are the same: the client has moved its
+      // markers.
       const json = JSON.stringify([version, diagnostics]);
       this.#shown.set(uri, json);
       if (before.get(uri) !== json)
@@ -65,7 +66,10 @@ export class Publisher {
     }
   }
 
-  /** Compiles a document, and watches what that read. A fault of ours must not stop the others. */
+  /**
+   * Compiles a document, and polls the files that it read. An internal error must not stop the
+   * other documents.
+   */
   #inspect(uri: string): OpenFile | undefined {
     try {
       const file = this.#workspace.inspect(uri);
@@ -81,7 +85,7 @@ export class Publisher {
     }
   }
 
-  /** Finds the faults of `required` and `types`, and watches what that read. */
+  /** Checks the names in `required` and `types`, and polls the files that the check read. */
   #checkOptions(project: Project, files: OpenFile[]): Diagnostic[] {
     const open = files.filter((file) => file.project === project);
     try {

@@ -25,8 +25,8 @@ export interface OpenFile {
   readonly inspection: Inspection;
   readonly project: Project;
   readonly positions: Positions;
-  /** Those of its adtproto.json. After an error there, the defaults apply. */
-  readonly configFaults: readonly Diagnostic[];
+  /** The diagnostics of its adtproto.json. After an error there, the default options apply. */
+  readonly configDiagnostics: readonly Diagnostic[];
   /** The places of adtproto.json that were tried. */
   readonly configInputs: ReadonlyMap<string, Stamp>;
   offsetAt(position: Position): number;
@@ -34,7 +34,7 @@ export interface OpenFile {
 
 /** The client's documents, laid over the projects on disk. */
 export class Workspace {
-  /** Replaced when the client introduces itself. */
+  /** Replaced by the `initialize` request. */
   client: Client = describeClient({});
   readonly #folders = new Set<string>();
   /** By URI. */
@@ -54,7 +54,7 @@ export class Workspace {
 
   update(document: TextDocument): void {
     const { uri } = document;
-    const path = this.#documents.get(uri)?.path ?? pathOf(uri) ?? this.#standInFor(document);
+    const path = this.#documents.get(uri)?.path ?? pathOf(uri) ?? this.#virtualPathFor(document);
     this.#documents.set(uri, { document, path });
     this.#overlay.set(path, document.getText());
   }
@@ -118,10 +118,10 @@ export class Workspace {
   }
 
   /**
-   * A document that is no file imports as if it lay beside the one that its URI names, as in a diff
-   * with git, or else in the workspace.
+   * A made-up path for a document that is not a file, from which its imports resolve. It lies
+   * beside the file that the URI names, as in a git diff, or else in the workspace.
    */
-  #standInFor({ uri, languageId }: TextDocument): string {
+  #virtualPathFor({ uri, languageId }: TextDocument): string {
     const [first = realPath(process.cwd())] = this.#folders;
     const named = pathOf(uri.replace(/^[\w+.-]+:(?=\/[^/])/, "file://"));
     const folder = named && stat(named) ? dirname(named) : first;
@@ -133,16 +133,18 @@ export class Workspace {
   }
 
   /** Without an adtproto.json, the root is the innermost workspace folder, as for a bundler. */
-  #configure(folder: string): { config: Config } & Pick<OpenFile, "configFaults" | "configInputs"> {
+  #configure(
+    folder: string,
+  ): { config: Config } & Pick<OpenFile, "configDiagnostics" | "configInputs"> {
     const { file, inputs: configInputs } = searchConfig(folder);
     const root = [...ancestors(folder)].find((each) => this.#folders.has(each)) ?? folder;
     try {
       const config = loadConfig(file, {}, root);
-      return { config, configFaults: config.warnings, configInputs };
+      return { config, configDiagnostics: config.warnings, configInputs };
     } catch (thrown) {
       if (!(thrown instanceof DiagnosticError) || file === undefined) throw thrown;
       const config = loadConfig(undefined, {}, dirname(file));
-      return { config, configFaults: thrown.diagnostics, configInputs };
+      return { config, configDiagnostics: thrown.diagnostics, configInputs };
     }
   }
 }

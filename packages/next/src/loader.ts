@@ -6,11 +6,14 @@ export interface LoaderOptions {
   readonly options: Options;
   /** Stands for adtproto's version and adtproto.json in the bundlers' caches. */
   readonly cacheKey: string;
-  /** Set for Turbopack, which fails a module that depends on a path outside its root. */
-  readonly reach?: string;
+  /**
+   * Set for Turbopack, which fails a module that depends on a path outside its root: a folder that
+   * is known to lie inside that root.
+   */
+  readonly watchableRoot?: string;
 }
 
-/** What Turbopack has of webpack's. */
+/** The part of webpack's loader context that Turbopack has too. */
 interface LoaderContext {
   readonly resourcePath: string;
   readonly resourceQuery: string;
@@ -24,7 +27,7 @@ interface LoaderContext {
 const sessions = new Map<string, Session>();
 
 export default function load(this: LoaderContext, text: string): void {
-  const { root, options, cacheKey, reach } = this.getOptions();
+  const { root, options, cacheKey, watchableRoot } = this.getOptions();
   const file = this.resourcePath;
   const id = file + this.resourceQuery;
   if (!isSchema(id)) {
@@ -37,13 +40,13 @@ export default function load(this: LoaderContext, text: string): void {
   const { code, map, errors, warnings, ...inputs } = session.load(id);
 
   const dependencies = [...inputs.dependencies, ...declarationsOf(file)];
-  if (reach === undefined) {
+  if (watchableRoot === undefined) {
     for (const path of dependencies) this.addDependency(path);
     for (const path of inputs.missingDependencies) this.addMissingDependency(path);
   } else {
     // Turbopack 15 ignores `addMissingDependency`, and takes a missing file here.
     for (const path of [...dependencies, ...inputs.missingDependencies])
-      if ([reach, dirname(file)].some((folder) => path.startsWith(folder + sep)))
+      if ([watchableRoot, dirname(file)].some((folder) => path.startsWith(folder + sep)))
         this.addDependency(path);
   }
 
@@ -54,7 +57,10 @@ export default function load(this: LoaderContext, text: string): void {
 
 export { load as "module.exports" };
 
-/** Only the loader declares a .proto that `schemas` leaves out, so their loss must rerun it. */
+/**
+ * The declarations of a .proto. Unless `schemas` selects it, only the loader writes them, so
+ * deleting them must rerun the loader.
+ */
 function declarationsOf(file: string): string[] {
   return /\.proto$/i.test(file) ? [`${file}.d.ts`, file.replace(/\.proto$/i, ".d$&.ts")] : [];
 }

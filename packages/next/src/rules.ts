@@ -8,12 +8,12 @@ const LOADER = fileURLToPath(new URL("./loader.js", import.meta.url));
 
 /** Adds the loader for both bundlers, since the command line chooses between them. */
 export function withRules(config: NextConfig, options: LoaderOptions, next: string): NextConfig {
-  const reach = findReach(config, options.root, next);
+  const watchableRoot = findWatchableRoot(config, options.root, next);
   return {
     ...config,
     turbopack: {
       ...config.turbopack,
-      rules: withTurbopackRules(config.turbopack?.rules ?? {}, { ...options, reach }),
+      rules: withTurbopackRules(config.turbopack?.rules ?? {}, { ...options, watchableRoot }),
     },
     webpack(webpackConfig, context) {
       webpackConfig.module.rules.push(webpackRule(options));
@@ -55,7 +55,7 @@ function withTurbopackRules(
  * A folder that is within Turbopack's root. Next.js infers that root only after the config has run,
  * but it must hold the app and Next.js itself, which a workspace installs at its top.
  */
-function findReach(config: NextConfig, root: string, next: string): string {
+function findWatchableRoot(config: NextConfig, root: string, next: string): string {
   const configured = config.outputFileTracingRoot ?? config.turbopack?.root;
   if (configured) return resolve(configured);
   const [top = root] = next.split(`${sep}node_modules${sep}`);

@@ -18,7 +18,7 @@ export interface Run {
 /** Next.js asks for its config several times, and one process can serve several apps. */
 const watched = new Set<string>();
 
-/** Does all that cannot be left to the loader, since a warm cache skips that. */
+/** Does the work that cannot be left to the loader, which a warm cache skips. */
 export function setUp(config: NextConfig, { phase, root, options }: Run): NextConfig {
   const next = findNext(root);
   checkHostVersion(NEXT, next?.version);

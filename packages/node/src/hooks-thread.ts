@@ -9,7 +9,7 @@ export { resolve } from "./resolve.ts";
 export interface ThreadData {
   readonly options: Options;
   readonly root: string;
-  /** Takes each `Report`. */
+  /** Carries each `LoadReport` to the main thread. */
   readonly port: MessagePort;
 }
 

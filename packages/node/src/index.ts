@@ -2,7 +2,7 @@ import Module, { createRequire } from "node:module";
 import { isMainThread, MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import { checkHostVersion, isSchema, type Options, printWarnings, Session } from "@adtproto/plugin";
 import type { ThreadData } from "./hooks-thread.ts";
-import { Loader, type Report } from "./loader.ts";
+import { Loader, type LoadReport } from "./loader.ts";
 import { resolve } from "./resolve.ts";
 
 export type { Options };
@@ -22,7 +22,7 @@ export function register(options: Options = {}): void {
 
   const loader = new Loader(session, report);
   const { registerHooks } = Module as { registerHooks?(hooks: object): void };
-  if (registerHooks && hasSoundSyncHooks()) {
+  if (registerHooks && hasWorkingSyncHooks()) {
     registerHooks({ resolve, load: loader.load });
   } else {
     hookImport(options);
@@ -30,7 +30,7 @@ export function register(options: Options = {}): void {
   }
 }
 
-function report({ warnings, filesToWatch }: Report): void {
+function report({ warnings, filesToWatch }: LoadReport): void {
   printWarnings(warnings);
   // Node has no API for this, so send what its own loader does. One file in each message, since
   // Node drops the rest of a list after a file that it cannot watch.
@@ -38,7 +38,7 @@ function report({ warnings, filesToWatch }: Report): void {
 }
 
 /** In earlier versions, `registerHooks` breaks CommonJS for tools that use `module.register`. */
-function hasSoundSyncHooks(): boolean {
+function hasWorkingSyncHooks(): boolean {
   const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
   return major >= 26 || (major === 24 && minor >= 12) || (major === 22 && minor >= 23);
 }
@@ -66,10 +66,10 @@ interface Compilable extends Module {
 function hookRequire(loader: Loader): void {
   const { extensions } = createRequire(import.meta.url);
   const next = extensions[".js"];
-  const touch = (file: string): unknown =>
+  const showToNextHook = (file: string): unknown =>
     next(Object.assign(new Module(file), { _compile() {} }), file);
   extensions[".js"] = (module, file) =>
     isSchema(file)
-      ? (module as Compilable)._compile(loader.compile(file, "cjs", touch), file)
+      ? (module as Compilable)._compile(loader.compile(file, "cjs", showToNextHook), file)
       : next(module, file);
 }

@@ -2,7 +2,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { isSchema, type Problem, type Session, toError } from "@adtproto/plugin";
 
 /** What the main thread needs to know of a load. */
-export interface Report {
+export interface LoadReport {
   readonly warnings: Problem[];
   readonly filesToWatch: string[];
 }
@@ -15,10 +15,10 @@ export type LoadHook = (
 
 export class Loader {
   readonly #session: Session;
-  readonly #report: (report: Report) => void;
+  readonly #report: (report: LoadReport) => void;
   readonly #watched = new Set<string>();
 
-  constructor(session: Session, report: (report: Report) => void) {
+  constructor(session: Session, report: (report: LoadReport) => void) {
     this.#session = session;
     this.#report = report;
   }
@@ -28,16 +28,21 @@ export class Loader {
     const id = url.startsWith("file:") ? fileURLToPath(url) + new URL(url).search : "";
     if (!isSchema(id)) return nextLoad(url, context);
     // As "builtin", the file is neither read nor parsed.
-    const touch = (file: string): unknown =>
+    const showToNextHook = (file: string): unknown =>
       nextLoad(pathToFileURL(file).href, { ...context, format: "builtin" });
-    return { format: "module", source: this.compile(id, "esm", touch), shortCircuit: true };
+    return {
+      format: "module",
+      source: this.compile(id, "esm", showToNextHook),
+      shortCircuit: true,
+    };
   };
 
   /**
-   * `touch` passes a file to the next hook, and its result is dropped. `tsx watch` watches only the
-   * files that its hook has seen, and a schema's imports need not become imports in the code.
+   * `showToNextHook` passes a file to the next hook, and its result is dropped. `tsx watch` watches
+   * only the files that its hook has seen, and a schema's imports need not become imports in the
+   * code.
    */
-  compile(id: string, format: "esm" | "cjs", touch: (file: string) => unknown): string {
+  compile(id: string, format: "esm" | "cjs", showToNextHook: (file: string) => unknown): string {
     const loaded = this.#session.load(id, { format, inlineSourceMap: true });
     const { code, errors, warnings, dependencies, missingDependencies } = loaded;
     const awaited = code === undefined ? missingDependencies.filter(isSchema) : [];
@@ -45,7 +50,7 @@ export class Loader {
     for (const file of filesToWatch) {
       this.#watched.add(file);
       // The hook may throw or reject, as for a missing file. By then it has seen the path.
-      new Promise((resolve) => resolve(touch(file))).catch(() => {});
+      new Promise((resolve) => resolve(showToNextHook(file))).catch(() => {});
     }
     this.#report({ warnings, filesToWatch });
     if (code === undefined) throw toError(errors);

@@ -6,7 +6,7 @@ import { parseRequest, type Request } from "@adtproto/project/internal";
  */
 export const SCHEMA_FILTER: RegExp = /\.([aA][dD][tT]|[pP][rR][oO][tT][oO])(\?.*)?$/;
 
-/** Whether a specifier, or a path with its query, is a plugin's to answer. */
+/** Whether a plugin should load this specifier, or path with its query, as a schema. */
 export function isSchema(id: string): boolean {
   return parseRequest(id) !== undefined;
 }

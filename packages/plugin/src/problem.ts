@@ -15,7 +15,10 @@ export function toProblem(diagnostic: Diagnostic): Problem {
   return { ...toReport(diagnostic), text: formatDiagnostic(diagnostic) };
 }
 
-/** One error that tells of them all. It has no stack trace, since the fault is in a schema. */
+/**
+ * One error with the text of all the problems. It has no stack trace, since the cause is in a
+ * schema.
+ */
 export function toError(problems: readonly Problem[]): Error {
   const message = problems.map(({ text }) => text).join("\n\n");
   // Bun prints the code around an error's first frame, whatever `stack` says.

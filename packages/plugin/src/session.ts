@@ -24,7 +24,9 @@ export interface LoadOptions {
 }
 
 export interface WatchOptions {
-  /** Gets each later fault of a schema that has not been loaded. The default is `console.warn`. */
+  /**
+   * Gets later diagnostics of the schemas that have not been loaded. The default is `console.warn`.
+   */
   readonly warn?: ((text: string) => void) | undefined;
   /** For a file system that sends no events. A number is the interval in milliseconds. */
   readonly poll?: boolean | number | undefined;
@@ -76,8 +78,11 @@ export class Session {
   /** Compiles a schema and updates its declarations. Failing to write those is only a warning. */
   load(id: string, options?: LoadOptions): LoadResult {
     const [result, inputs] = this.#load(id, options);
-    const ofOptions = this.#session.optionWarnings.after(this.#request(id).file, inputs);
-    return { ...result, warnings: [...result.warnings, ...ofOptions.map(toProblem)] };
+    const optionWarnings = this.#session.optionWarnings.newAfterLoad(
+      this.#request(id).file,
+      inputs,
+    );
+    return { ...result, warnings: [...result.warnings, ...optionWarnings.map(toProblem)] };
   }
 
   #load(id: string, { format, inlineSourceMap }: LoadOptions = {}): [LoadResult, Loaded["inputs"]] {
@@ -113,8 +118,8 @@ export class Session {
   }
 
   /**
-   * Declares every schema of the project, imported or not. Call it as each build starts. The
-   * faults come as warnings, since only an import of a faulty schema should fail a build.
+   * Writes the declarations of every schema, imported or not. Call it as each build starts. Errors
+   * come as warnings, since only an import of an invalid schema should fail a build.
    */
   writeDeclarations(): Problem[] {
     this.#session.begin();
@@ -136,7 +141,10 @@ export class Session {
     return { assets, errors: errors.map(toProblem) };
   }
 
-  /** Writes those files to `outDir`, or else to `folder`, or else nowhere. Returns the errors. */
+  /**
+   * Writes what `emit` asks for to `outDir`, or else to `folder`, or else nowhere. Returns the
+   * errors.
+   */
   emit(ids: Iterable<string>, folder?: string): Problem[] {
     const files = this.#files(ids);
     const errors = this.#session.writeOutDir(files);
@@ -184,7 +192,7 @@ function toComment(map: SourceMap): string {
   return `//# sourceMappingURL=data:application/json;base64,${data}\n`;
 }
 
-/** `load` reports a file that cannot be read. */
+/** Errors are ignored here, since `load` reports a file that cannot be read. */
 function readIfPossible(path: string): string | undefined {
   try {
     return readFileSync(path, "latin1");

@@ -3,14 +3,14 @@ import { Selection } from "./config/selection.ts";
 import { stat } from "./files/paths.ts";
 import { checkNamingOptions } from "./naming-options/check.ts";
 import { isScriptOnly, outputsOf } from "./output/artifacts.ts";
-import { commandPlan, warnIfStray, warnIfUnrunnable } from "./output/plans.ts";
+import { commandPlan, warnIfOutsideProject, warnIfUnrunnable } from "./output/plans.ts";
 import { type Changes, findStale, writeOutputs } from "./output/write.ts";
 import { asWarning, problem } from "./problems.ts";
 import type { Project } from "./project.ts";
-import { condense } from "./render.ts";
+import { mergeMissingRoots } from "./render.ts";
 
 export interface CheckResult {
-  /** The sound ones of the selected schemas, and of those that they import. */
+  /** The selected schemas and their imports, except those with errors. */
   readonly schemas: Schema[];
   readonly diagnostics: Diagnostic[];
 }
@@ -18,7 +18,7 @@ export interface CheckResult {
 export interface BuildOptions {
   /** Write nothing, and report each file that would change. */
   readonly check?: boolean | undefined;
-  /** Files that may be replaced although they lack the generated line. */
+  /** Files that may be replaced although they lack the "generated" header. */
   readonly replaceable?: readonly string[];
 }
 
@@ -31,15 +31,15 @@ export function check(project: Project): CheckResult {
     return {
       schemas: compilations.flatMap(({ schema }) => schema ?? []),
       diagnostics: [
-        ...warnOfConfig(project),
+        ...configWarnings(project),
         ...checkNamingOptions(project, files).diagnostics,
-        ...distinct(compilations.flatMap(({ own }) => own.diagnostics)),
+        ...deduplicate(compilations.flatMap(({ own }) => own.diagnostics)),
       ],
     };
   });
 }
 
-/** Writes the artifacts of all the schemas, or after any error of none. */
+/** Writes the artifacts of all the schemas. If any has an error, it writes nothing. */
 export function build(project: Project, options: BuildOptions = {}): CheckResult & Changes {
   return project.snapshot(() => {
     const { schemas, diagnostics } = check(project);
@@ -57,7 +57,7 @@ export function build(project: Project, options: BuildOptions = {}): CheckResult
     }
     const changes = writeOutputs(outputs, writeOptions);
     const warnings = [
-      ...schemas.flatMap(({ source }) => warnIfStray(plan, source)),
+      ...schemas.flatMap(({ source }) => warnIfOutsideProject(plan, source)),
       ...warnIfUnrunnable(project, changes.written),
     ];
     return {
@@ -68,8 +68,8 @@ export function build(project: Project, options: BuildOptions = {}): CheckResult
   });
 }
 
-export function warnOfConfig({ config }: Project): Diagnostic[] {
-  // A misspelt root changes the paths of generated files, and would do so without a word.
+export function configWarnings({ config }: Project): Diagnostic[] {
+  // A misspelt include root would silently change the paths of generated files.
   const missing = config.include.filter((folder) => !stat(folder)?.isDirectory());
   const problems = missing.map((folder) =>
     problem("missing-include", folder, "this include root is not a folder"),
@@ -78,13 +78,15 @@ export function warnOfConfig({ config }: Project): Diagnostic[] {
 }
 
 /**
- * Gives each fault once. A file's faults turn up for each schema that imports it, and a forgotten
- * include root at each import that needs it.
+ * Removes duplicates, and whatever is in `seen`. A file's diagnostics come with each schema that
+ * imports it, and a missing include root is reported at each import that needs it.
  */
-export function distinct(diagnostics: Diagnostic[], seen = new Set<string>()): Diagnostic[] {
+export function deduplicate(diagnostics: Diagnostic[], seen = new Set<string>()): Diagnostic[] {
   const isNew = (key: string): boolean => !seen.has(key) && Boolean(seen.add(key));
   const fresh = diagnostics.filter(({ source, span, message }) =>
     isNew(`${source.id}\0${span?.start}\0${message}`),
   );
-  return condense(fresh).filter(({ missingRoot }) => !missingRoot || isNew(missingRoot.id));
+  return mergeMissingRoots(fresh).filter(
+    ({ missingRoot }) => !missingRoot || isNew(missingRoot.id),
+  );
 }

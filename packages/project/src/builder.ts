@@ -1,13 +1,13 @@
 import { basename } from "node:path";
 import type { Diagnostic, Schema } from "@adtproto/compiler/internal";
-import { distinct, warnOfConfig } from "./build.ts";
+import { configWarnings, deduplicate } from "./build.ts";
 import { CONFIG_NAME } from "./config/config.ts";
 import { isSchemaName, Selection } from "./config/selection.ts";
 import { realPath, type Stamp, stampOf, stat } from "./files/paths.ts";
 import { DependencyGraph } from "./graph.ts";
 import { checkNamingOptions } from "./naming-options/check.ts";
 import { isScriptOnly, outputPaths, outputsOf, type Plan } from "./output/artifacts.ts";
-import { warnIfStray, warnIfUnrunnable } from "./output/plans.ts";
+import { warnIfOutsideProject, warnIfUnrunnable } from "./output/plans.ts";
 import { type Changes, outputConflict, removeGenerated, writeOutputs } from "./output/write.ts";
 import { asWarning } from "./problems.ts";
 import type { Project, ProjectLoader } from "./project.ts";
@@ -16,17 +16,21 @@ import { DiagnosticError } from "./render.ts";
 export interface BuildResult extends Changes {
   /** The schemas that this build compiled or dropped. */
   readonly schemas: string[];
-  /** All that have an error now, also from earlier builds. Their last good output stands. */
+  /** Every schema that has an error now, also from earlier builds. Its last good output is kept. */
   readonly failing: string[];
 }
 
-/** Is told which paths matter, so that it can watch them. */
+/** A watcher's view of the builder: which paths the outputs depend on. */
 export interface Observer {
-  /** `isUnreadable` says that a change of permissions, which watchers pass over, would matter. */
-  need(path: string, stamp: Stamp, isUnreadable?: boolean): void;
-  release(path: string): void;
+  /**
+   * `stamp` is the state in which the build found the path. An unreadable file must be polled,
+   * since watchers do not report a change of permissions.
+   */
+  track(path: string, stamp: Stamp, isUnreadable?: boolean): void;
+  untrack(path: string): void;
 }
 
+/** The project and its selected schemas. A new scope calls for a full build. */
 interface Scope {
   readonly project: Project;
   readonly selection: Selection;
@@ -38,22 +42,33 @@ export class Builder {
   observer: Observer | undefined;
   readonly #plan: (project: Project) => Plan;
   readonly #checksNames: boolean;
-  /** A schema's own inputs, the files that it imports among them. */
+  /**
+   * From each schema to the paths that compiling it read or looked for, its direct imports
+   * included.
+   */
   readonly #inputs = new DependencyGraph();
+  /** From each schema to the files that were generated from it. */
   readonly #outputs = new DependencyGraph();
   /** The state of each input when its dependents were built. */
   readonly #stamps = new Map<string, Stamp>();
-  /** Schemas that are built for their own sake, and not only because another imports them. */
-  readonly #entries = new Set<string>();
-  readonly #adopted = new Set<string>();
+  /** The schemas that the `schemas` option selects. The others are built only while imported. */
+  readonly #selected = new Set<string>();
+  /** The schemas given to `addEntry`, which are built whether or not they are selected. */
+  readonly #addedEntries = new Set<string>();
   readonly #failing = new Set<string>();
-  /** Nothing signals that a disk has room again, so these are tried with every build. */
-  readonly #unwritten = new Set<string>();
+  /**
+   * The schemas whose outputs could not be written. Every build retries them, since no file event
+   * says that a full disk has room again.
+   */
+  readonly #writeFailed = new Set<string>();
   #scope: Scope | undefined;
-  /** The scope of the last full build, unless changes have been lost since. */
-  #built: Scope | undefined;
+  /**
+   * The scope of the last full build. It is cleared while adtproto.json is invalid, since the
+   * changes of that time are not built.
+   */
+  #lastFullBuild: Scope | undefined;
 
-  /** With `checksNames`, each build warns of the faults of `required` and `types`. */
+  /** With `checksNames`, each build warns of wrong names in the options `required` and `types`. */
   constructor(
     loader: ProjectLoader,
     plan: (project: Project) => Plan,
@@ -64,35 +79,35 @@ export class Builder {
     this.#plan = plan;
   }
 
-  /** Whether a change to this file can matter. One to an output only does if it deletes it. */
-  concerns(file: string): boolean {
-    if (shapesSelection(file)) return true;
-    if (isSchemaName(file) && !this.#outputs.isNeeded(file)) {
+  /** Whether a change to this file calls for a build. For an output, only its deletion does. */
+  isAffectedBy(file: string): boolean {
+    if (affectsSelection(file)) return true;
+    if (isSchemaName(file) && !this.#outputs.hasDependents(file)) {
       if (/\.adt$/i.test(file) || this.#scope?.selection.includes(file)) return true;
     }
-    if (this.loader.inputs.has(file) || this.#inputs.isNeeded(file)) return true;
-    return this.#outputs.isNeeded(file) && stat(file) === undefined;
+    if (this.loader.inputs.has(file) || this.#inputs.hasDependents(file)) return true;
+    return this.#outputs.hasDependents(file) && stat(file) === undefined;
   }
 
   /**
-   * The files to build from now on. It is the same object until adtproto.json or a .gitignore
-   * changes, and undefined until adtproto.json has been valid once.
+   * Returns the selection after these changes. It is the same object until adtproto.json or a
+   * .gitignore changes, and undefined until adtproto.json has been valid once.
    */
-  select(changed: readonly string[]): Selection | undefined {
-    if (this.#scope && changed.some(shapesSelection)) this.#scope = scopeOf(this.#scope.project);
+  updateSelection(changed: readonly string[]): Selection | undefined {
+    if (this.#scope && changed.some(affectsSelection)) this.#scope = scopeOf(this.#scope.project);
     this.#loadScope([]);
     return this.#scope?.selection;
   }
 
-  /** Rebuilds what the changed files affect. Without any, it looks at every schema. */
+  /** Rebuilds what the changed files affect. Without `changed`, it is a full build. */
   build(changed?: readonly string[]): BuildResult {
     return this.#run((scope, affected) => {
-      if (changed === undefined || scope !== this.#built) return this.#findAll(scope);
+      if (changed === undefined || scope !== this.#lastFullBuild) return this.#findAll(scope);
       return changed.flatMap((file) => this.#findAffected(scope, file, affected));
     });
   }
 
-  /** The files that have changed since they were built from. For when events have been lost. */
+  /** Compares the disk with the last build, for a watcher that may have missed events. */
   findChanges(): string[] {
     const inputs = [...this.#stamps, ...this.loader.inputs].filter(
       ([path, stamp]) => stamp !== stampOf(stat(path)),
@@ -103,9 +118,9 @@ export class Builder {
   }
 
   /** Builds a schema now and keeps it current, whether or not the `schemas` option selects it. */
-  adopt(file: string): BuildResult {
+  addEntry(file: string): BuildResult {
     const id = realPath(file);
-    this.#adopted.add(id);
+    this.#addedEntries.add(id);
     return this.#run(() => [id], false);
   }
 
@@ -117,10 +132,10 @@ export class Builder {
     } catch (thrown) {
       if (!(thrown instanceof DiagnosticError)) throw thrown;
       diagnostics.push(...thrown.diagnostics);
-      this.#built = undefined;
+      this.#lastFullBuild = undefined;
       return undefined;
     } finally {
-      for (const [path, stamp] of this.loader.inputs) this.observer?.need(path, stamp);
+      for (const [path, stamp] of this.loader.inputs) this.observer?.track(path, stamp);
     }
   }
 
@@ -132,69 +147,77 @@ export class Builder {
       diagnostics: [],
       failing: [],
     };
-    const before = this.#built;
+    const before = this.#lastFullBuild;
     const scope = this.#loadScope(result.diagnostics);
     scope?.project.snapshot(() => {
       const { project } = scope;
       const affected = new Set<string>();
-      const targets = new Set([...findTargets(scope, affected), ...(retry ? this.#unwritten : [])]);
-      // The gone first: another schema may be about to take over their outputs.
-      for (const id of targets) if (!this.#isWanted(id)) this.#drop(project, id, result);
+      const targets = new Set([
+        ...findTargets(scope, affected),
+        ...(retry ? this.#writeFailed : []),
+      ]);
+      // Drop deleted schemas first, since another schema may be about to write to their output
+      // paths.
+      for (const id of targets) if (!this.#needsOutputs(id)) this.#drop(project, id, result);
       for (const id of targets) {
-        if (this.#isWanted(id))
+        if (this.#needsOutputs(id))
           for (const next of this.#rebuild(project, id, affected, result)) targets.add(next);
         else this.#drop(project, id, result);
       }
-      if (this.#checksNames && (this.#built !== before || result.schemas.length > 0)) {
+      if (this.#checksNames && (this.#lastFullBuild !== before || result.schemas.length > 0)) {
         const { diagnostics } = checkNamingOptions(project, result.schemas);
         result.diagnostics.push(...diagnostics.map(asWarning));
       }
-      if (this.#built === before) return;
+      if (this.#lastFullBuild === before) return;
       result.diagnostics.push(
-        ...warnOfConfig(project),
+        ...configWarnings(project),
         ...warnIfUnrunnable(project, result.written),
       );
     });
-    return { ...result, diagnostics: distinct(result.diagnostics), failing: [...this.#failing] };
+    return { ...result, diagnostics: deduplicate(result.diagnostics), failing: [...this.#failing] };
   }
 
   #findAll(scope: Scope): string[] {
-    this.#built = scope;
-    this.#entries.clear();
-    for (const file of scope.selection.list()) this.#entries.add(realPath(file));
-    return [...this.#entries, ...this.#inputs.targets()];
+    this.#lastFullBuild = scope;
+    this.#selected.clear();
+    for (const file of scope.selection.list()) this.#selected.add(realPath(file));
+    return [...this.#selected, ...this.#inputs.targets()];
   }
 
-  #findAffected({ selection }: Scope, file: string, known: Set<string>): string[] {
-    const affected = [...this.#inputs.spread(file, known), ...this.#outputs.dependentsOf(file)];
-    if (!selection.includes(file) || stat(file) === undefined) return affected;
+  #findAffected({ selection }: Scope, file: string, affected: Set<string>): string[] {
+    const dependents = [
+      ...this.#inputs.visitDependents(file, affected),
+      ...this.#outputs.dependentsOf(file),
+    ];
+    if (!selection.includes(file) || stat(file) === undefined) return dependents;
     const id = realPath(file);
-    this.#entries.add(id);
-    return [id, ...affected];
+    this.#selected.add(id);
+    return [id, ...dependents];
   }
 
-  #isWanted(id: string): boolean {
+  #needsOutputs(id: string): boolean {
     if (stat(id) === undefined) return false;
     return (
-      this.#entries.has(id) ||
-      this.#adopted.has(id) ||
+      this.#selected.has(id) ||
+      this.#addedEntries.has(id) ||
       this.#inputs.dependentsOf(id).some((other) => other !== id)
     );
   }
 
-  /** A schema that is only no longer selected keeps its files. One that is gone does not. */
+  /** Stops tracking a schema. Its outputs are deleted only if the schema itself was deleted. */
   #drop(project: Project, id: string, result: BuildResult): void {
     if (!this.#inputs.has(id)) return;
     const outputs = this.#outputs.set(id, []);
-    this.#release(project, [...this.#inputs.set(id, []), ...outputs]);
-    for (const set of [this.#entries, this.#failing, this.#unwritten]) set.delete(id);
+    this.#untrack(project, [...this.#inputs.set(id, []), ...outputs]);
+    for (const set of [this.#selected, this.#failing, this.#writeFailed]) set.delete(id);
     result.schemas.push(id);
-    if (stat(id) === undefined) merge(result, removeGenerated(outputs));
+    if (stat(id) === undefined) appendChanges(result, removeGenerated(outputs));
   }
 
   /**
-   * Returns what else turns out to need a build, such as an import that is new. `affected` holds
-   * the schemas that this build has already reached from a change.
+   * Compiles one schema and writes its outputs. Returns the other schemas that turn out to need a
+   * build, such as a new import. `affected` holds those that this build has already queued as
+   * dependents of a change.
    */
   #rebuild(project: Project, id: string, affected: Set<string>, result: BuildResult): string[] {
     const plan = this.#plan(project);
@@ -204,42 +227,48 @@ export class Builder {
     const { diagnostics, inputs, imports } = own;
     const changes = schema && this.#write(plan, schema);
     if (schema === undefined && !this.#outputs.has(id)) {
-      // What an earlier run left is its last good output, and goes when it goes.
+      // This schema has not compiled since the builder started. Track the outputs that an earlier
+      // process left, so that deleting the schema deletes them.
       this.#outputs.set(
         id,
-        outputPaths(plan, source).filter((path) => stat(path) && !this.#outputs.isNeeded(path)),
+        outputPaths(plan, source).filter(
+          (path) => stat(path) && !this.#outputs.hasDependents(path),
+        ),
       );
     }
-    // A file that is in the way is an input: its removal mends the error.
-    const obstacles = changes?.diagnostics.map(({ source }) => source.id) ?? [];
-    this.#release(project, this.#inputs.set(id, [...inputs, ...obstacles]));
+    // An output path that could not be written counts as an input, so that clearing it rebuilds.
+    const blockedPaths = changes?.diagnostics.map(({ source }) => source.id) ?? [];
+    this.#untrack(project, this.#inputs.set(id, [...inputs, ...blockedPaths]));
     const isUnreadable = diagnostics.some(({ code }) => code === "unreadable-file");
-    // The errors of an import that fails are why this one does, so they are told again.
-    const more = imports.filter((each) => !this.#inputs.has(each) || this.#failing.has(each));
+    // Queue new imports, and failing ones too: their errors explain this schema's failure, so they
+    // are reported again.
+    const queued = imports.filter((each) => !this.#inputs.has(each) || this.#failing.has(each));
     for (const input of inputs) {
       const stamp = project.stampOf(input);
-      // A change that we meet before we are told of it. We may now never be, so act on it.
+      // This input changed, and the watcher has not reported it. Storing its new stamp hides the
+      // change from the poller, so queue its dependents now.
       if (stamp !== this.#stamps.get(input))
-        for (const other of this.#inputs.spread(input, affected)) more.push(other);
+        for (const other of this.#inputs.visitDependents(input, affected)) queued.push(other);
       this.#stamps.set(input, stamp);
-      this.observer?.need(input, stamp, isUnreadable && input === id);
+      this.observer?.track(input, stamp, isUnreadable && input === id);
     }
-    for (const obstacle of obstacles) this.observer?.need(obstacle, stampOf(stat(obstacle)));
+    for (const path of blockedPaths) this.observer?.track(path, stampOf(stat(path)));
 
     result.schemas.push(id);
-    result.diagnostics.push(...diagnostics, ...warnIfStray(plan, source));
-    if (changes) merge(result, changes);
-    toggle(this.#unwritten, id, obstacles.length > 0);
-    toggle(this.#failing, id, obstacles.length > 0 || schema === undefined);
-    return more;
+    result.diagnostics.push(...diagnostics, ...warnIfOutsideProject(plan, source));
+    if (changes) appendChanges(result, changes);
+    setMembership(this.#writeFailed, id, blockedPaths.length > 0);
+    setMembership(this.#failing, id, blockedPaths.length > 0 || schema === undefined);
+    return queued;
   }
 
   #write(plan: Plan, schema: Schema): Changes {
     const { project } = plan;
     const { id } = schema.source;
-    // Displacing only once, two watchers that want different forms do not undo each other for ever.
+    // Delete the other form of declaration on the first build only. Otherwise two watchers with
+    // different `declarations` would delete each other's file in a loop.
     const outputs = outputsOf(plan, schema).map((output) =>
-      this.#outputs.has(id) ? { ...output, displaces: undefined } : output,
+      this.#outputs.has(id) ? { ...output, replaces: undefined } : output,
     );
     const paths = outputs.map(({ path }) => path);
     const conflicts = paths.flatMap((path) =>
@@ -252,18 +281,19 @@ export class Builder {
 
     const changes = writeOutputs(outputs, project.config);
     if (changes.diagnostics.length > 0) return changes;
-    const stale = this.#outputs.set(id, paths);
-    this.#release(project, stale);
-    for (const path of paths) this.observer?.need(path, stampOf(stat(path)));
-    return merge(changes, removeGenerated(stale));
+    const obsolete = this.#outputs.set(id, paths);
+    this.#untrack(project, obsolete);
+    for (const path of paths) this.observer?.track(path, stampOf(stat(path)));
+    return appendChanges(changes, removeGenerated(obsolete));
   }
 
-  #release(project: Project, paths: string[]): void {
+  /** Forgets and stops watching paths that are no longer inputs, unless they are outputs. */
+  #untrack(project: Project, paths: string[]): void {
     for (const path of paths) {
-      if (this.#outputs.isNeeded(path)) continue;
+      if (this.#outputs.hasDependents(path)) continue;
       project.forget(path);
       this.#stamps.delete(path);
-      this.observer?.release(path);
+      this.observer?.untrack(path);
     }
   }
 }
@@ -272,18 +302,18 @@ function scopeOf(project: Project): Scope {
   return { project, selection: new Selection(project.config.schemas) };
 }
 
-function shapesSelection(file: string): boolean {
+function affectsSelection(file: string): boolean {
   return [".gitignore", CONFIG_NAME].includes(basename(file));
 }
 
-function merge(total: Changes, { written, removed, diagnostics }: Changes): Changes {
+function appendChanges(total: Changes, { written, removed, diagnostics }: Changes): Changes {
   total.written.push(...written);
   total.removed.push(...removed);
   total.diagnostics.push(...diagnostics);
   return total;
 }
 
-function toggle(set: Set<string>, id: string, isMember: boolean): void {
+function setMembership(set: Set<string>, id: string, isMember: boolean): void {
   if (isMember) set.add(id);
   else set.delete(id);
 }

@@ -28,17 +28,20 @@ export class DependencyGraph {
     return [...this.#targets.keys()];
   }
 
-  isNeeded(path: string): boolean {
+  hasDependents(path: string): boolean {
     return this.#targets.has(path);
   }
 
-  /** The targets that depend on the path at any depth, and are not `known`. It adds them there. */
-  spread(path: string, known: Set<string>): string[] {
+  /**
+   * The targets that depend on the path, directly or not, and are not in `visited`. It adds them to
+   * `visited`, so that the changes of one build traverse each edge once.
+   */
+  visitDependents(path: string, visited: Set<string>): string[] {
     const reached = [path];
     for (const each of reached) {
       for (const target of this.#targets.get(each) ?? []) {
-        if (!known.has(target)) reached.push(target);
-        known.add(target);
+        if (!visited.has(target)) reached.push(target);
+        visited.add(target);
       }
     }
     return reached.slice(1);

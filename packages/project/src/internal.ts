@@ -11,7 +11,7 @@ export * from "./bundler/sentinel.ts";
 export * from "./bundler/session.ts";
 export * from "./config/config.ts";
 export { codeSettingsFor, mapSpecifiers, resolveConverters } from "./config/converters.ts";
-export { ARTIFACT_KINDS, findOptionFaults } from "./config/options.ts";
+export { ARTIFACT_KINDS, findOptionErrors } from "./config/options.ts";
 export * from "./config/selection.ts";
 export * from "./files/paths.ts";
 export * from "./files/poller.ts";

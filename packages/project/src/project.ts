@@ -12,7 +12,7 @@ import { isInstalled, isWithin, realPath, type Stamp, specifierBetween } from ".
 import { FileHost, type Overlay } from "./resolve/file-host.ts";
 import { findRuntime, type Runtime } from "./resolve/runtime.ts";
 
-/** Schemas on disk under one configuration. It caches, and is never stale. */
+/** The schemas on disk under one configuration. It caches, but checks the files on every call. */
 export class Project {
   readonly config: Config;
   readonly #host: FileHost;
@@ -67,11 +67,11 @@ export class Project {
     if (isInstalled(root, id)) return false;
     return (
       (isWithin(root, id) && this.#host.foreignConfig(dirname(id)) === undefined) ||
-      this.#host.remember("selection", () => new Selection(schemas)).includes(id)
+      this.#host.memoize("selection", () => new Selection(schemas)).includes(id)
     );
   }
 
-  /** Runs `work` as if the disk stood still, which spares it reading any file twice. */
+  /** Runs `work` with each file read at most once. Changes on disk meanwhile may not be seen. */
   snapshot<Result>(work: () => Result): Result {
     return this.#host.snapshot(() => this.#compiler.snapshot(work));
   }
@@ -98,7 +98,7 @@ export class Project {
   }
 
   #runtimeIn(folder: string): Runtime | undefined {
-    return this.#host.remember(`runtime ${folder}`, () => findRuntime(folder));
+    return this.#host.memoize(`runtime ${folder}`, () => findRuntime(folder));
   }
 }
 

@@ -17,9 +17,12 @@ export interface Report {
   readonly column?: number;
   readonly endLine?: number;
   readonly endColumn?: number;
-  /** Text that mends the fault when put in the place of that range. */
+  /** Text that fixes the problem when it replaces the range above. */
   readonly replacement?: string | undefined;
-  /** A second place, perhaps in another file: for a fault of an instance, that in the generic type. */
+  /**
+   * A second location, perhaps in another file. For an error in an instance, it is in the generic
+   * type.
+   */
   readonly related?: {
     readonly message: string;
     readonly file: string;
@@ -30,18 +33,18 @@ export interface Report {
   };
 }
 
-type Place = Pick<Diagnostic, "source" | "span">;
+type Location = Pick<Diagnostic, "source" | "span">;
 type Range = Required<Pick<Report, "line" | "column" | "endLine" | "endColumn">>;
 
-/** An error of the user's making. Its message is the whole story, so it has no stack trace. */
+/** An error in the user's schemas or options. The message says it all, so it has no stack trace. */
 export class DiagnosticError extends Error {
   override readonly name = "DiagnosticError";
   readonly #diagnostics: Diagnostic[];
 
   constructor(diagnostics: Diagnostic[]) {
-    const condensed = condense(diagnostics);
-    super(condensed.map(formatDiagnostic).join("\n\n"));
-    this.#diagnostics = condensed;
+    const merged = mergeMissingRoots(diagnostics);
+    super(merged.map(formatDiagnostic).join("\n\n"));
+    this.#diagnostics = merged;
     // Some tools print only this.
     this.stack = this.message;
   }
@@ -52,8 +55,8 @@ export class DiagnosticError extends Error {
   }
 }
 
-/** A forgotten include root is one fault, so the first import that needs it stands for all. */
-export function condense(diagnostics: Diagnostic[]): Diagnostic[] {
+/** Merges the import errors that one missing include root causes into the first of them. */
+export function mergeMissingRoots(diagnostics: Diagnostic[]): Diagnostic[] {
   const groups = new Map<string | undefined, Diagnostic[]>();
   for (const diagnostic of diagnostics) {
     const group = groups.get(diagnostic.missingRoot?.id);
@@ -107,7 +110,7 @@ export function formatDiagnostic(diagnostic: Diagnostic): string {
     .join("\n");
 }
 
-function formatLocation({ source, span }: Place): string {
+function formatLocation({ source, span }: Location): string {
   const position = span && source.positionAt(span.start);
   return displayPath(source.id) + (position ? `:${position.line}:${position.column}` : "");
 }
@@ -125,8 +128,8 @@ export function formatHelp({ help }: Diagnostic): string {
   return `  help: ${help}`;
 }
 
-/** The lines around the fault. Empty if it has no place. */
-export function formatFrame({ source, span }: Place): string {
+/** The source lines around the span, with carets. Empty without a span. */
+export function formatFrame({ source, span }: Location): string {
   if (span === undefined) return "";
   const start = source.positionAt(span.start);
   const end = source.positionAt(span.end);

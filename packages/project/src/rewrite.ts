@@ -8,7 +8,7 @@ import {
   isError,
   pin,
 } from "@adtproto/compiler/internal";
-import { distinct } from "./build.ts";
+import { deduplicate } from "./build.ts";
 import { Selection } from "./config/selection.ts";
 import { encodeLike } from "./files/text.ts";
 import { replaceFile } from "./output/write.ts";
@@ -30,10 +30,14 @@ export interface RewriteResult {
 /** Gives the project's .adt files their canonical layout. One with an error is left as it is. */
 export function formatSchemas(project: Project, options: RewriteOptions = {}): RewriteResult {
   return rewrite(project, options, ({ source, own }) => {
-    // The layout does not depend on the imports, so their faults are no obstacle.
+    // The layout does not depend on the imports, so their errors are ignored.
     const errors = own.diagnostics.filter(isError);
-    const unchanged = problem("unformatted", source.id, "this file is not in the canonical layout");
-    return { text: errors.length > 0 ? undefined : format(source), errors, unchanged };
+    const checkError = problem(
+      "unformatted",
+      source.id,
+      "this file is not in the canonical layout",
+    );
+    return { text: errors.length > 0 ? undefined : format(source), errors, checkError };
   });
 }
 
@@ -41,11 +45,11 @@ export function formatSchemas(project: Project, options: RewriteOptions = {}): R
 export function pinSchemas(project: Project, options: RewriteOptions = {}): RewriteResult {
   return rewrite(project, options, (compilation) => {
     const { source, schema } = compilation;
-    const unchanged = problem("unpinned", source.id, "this file has implicit numbers");
+    const checkError = problem("unpinned", source.id, "this file has implicit numbers");
     return {
       text: schema && pin(schema),
       errors: schema ? [] : compilation.diagnostics.filter(isError),
-      unchanged,
+      checkError,
     };
   });
 }
@@ -53,8 +57,8 @@ export function pinSchemas(project: Project, options: RewriteOptions = {}): Rewr
 interface Rewritten {
   readonly text: string | undefined;
   readonly errors: Diagnostic[];
-  /** What `check` reports if the text differs. */
-  readonly unchanged: Diagnostic;
+  /** What `check` reports if `text` differs from the file. */
+  readonly checkError: Diagnostic;
 }
 
 function rewrite(
@@ -76,15 +80,15 @@ function rewrite(
         diagnostics.push(asWarning(problem("outside-project", file, message)));
         continue;
       }
-      const { text, errors, unchanged } = change(compilation);
+      const { text, errors, checkError } = change(compilation);
       diagnostics.push(...errors);
       if (text === undefined || text === before || written.includes(id)) continue;
       const failure = check
-        ? unchanged
+        ? checkError
         : replaceFile(id, project.stampOf(id), () => encodeLike(readFileSync(id), text));
       if (failure) diagnostics.push(failure);
       else written.push(id);
     }
   });
-  return { files, written, diagnostics: distinct(diagnostics) };
+  return { files, written, diagnostics: deduplicate(diagnostics) };
 }

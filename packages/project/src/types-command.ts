@@ -20,7 +20,7 @@ It takes its options from the nearest adtproto.json.
 
   --check  write nothing, and fail if a declaration is missing or out of date`;
 
-/** Returns the exit status: 1 for a fault in the project, and 2 for a wrong call. */
+/** Returns the exit status: 1 for an error in the project, and 2 for a wrong call. */
 export function run(args: readonly string[]): number {
   if (args.includes("--help") || args.includes("-h")) {
     console.log(USAGE);
@@ -44,7 +44,7 @@ export function run(args: readonly string[]): number {
 /** Returns a line that says what was done. */
 function writeDeclarations(check: boolean): string {
   const project = new ProjectLoader(process.cwd(), { emit: "dts", outDir: false }).load();
-  refuseIfPointless(project);
+  checkCanDeclare(project);
   const { written, diagnostics } = build(project, { check });
   if (diagnostics.some(isError)) throw new DiagnosticError(diagnostics);
   print(diagnostics);
@@ -53,8 +53,11 @@ function writeDeclarations(check: boolean): string {
     : `Wrote ${written.length} declaration${written.length === 1 ? "" : "s"}.`;
 }
 
-/** Success would leave it to tsc to fail, or under skipLibCheck to make every type `any`. */
-function refuseIfPointless(project: Project): void {
+/**
+ * Throws if no usable declaration can be written. Otherwise tsc would fail later, or under
+ * skipLibCheck make every type `any`.
+ */
+function checkCanDeclare(project: Project): void {
   const { root, declarations, schemas } = project.config;
   if (!declarations) {
     const off = problem("invalid-config", root, "adtproto.json turns declarations off");
@@ -66,10 +69,10 @@ function refuseIfPointless(project: Project): void {
     const help = 'To declare .proto files, name them in "schemas" in adtproto.json.';
     throw new DiagnosticError([{ ...none, help }]);
   }
-  const alone = project.snapshot(() => files.find((file) => !project.runtimeFor(file)));
-  if (alone !== undefined) {
+  const withoutRuntime = project.snapshot(() => files.find((file) => !project.runtimeFor(file)));
+  if (withoutRuntime !== undefined) {
     const message = "its declaration would import @adtproto/runtime, which is not installed";
-    throw new DiagnosticError([problem("runtime-not-found", alone, message)]);
+    throw new DiagnosticError([problem("runtime-not-found", withoutRuntime, message)]);
   }
 }
 

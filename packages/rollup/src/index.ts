@@ -6,8 +6,8 @@ import {
   checkOptions,
   emitAssets,
   findInPackages,
-  findMissing,
   isRuntimeSpecifier,
+  missingSchemaId,
   type Options,
   parseRequest,
   type Sentinel,
@@ -41,7 +41,7 @@ export default function adtproto(options: Options = {}): Plugin {
   /** For a host that makes a new `this.meta` for each hook, as Rolldown 1.2 does. */
   let latest: Run;
   let running = 0;
-  /** The schema behind each id that stands for its declarations. */
+  /** From the id of each virtual declaration file to its schema. */
   const declared = new Map<string, string>();
 
   return {
@@ -75,7 +75,7 @@ export default function adtproto(options: Options = {}): Plugin {
       const resolved = await resolve(request.file);
       if (resolved?.external) return null;
       const file = resolved?.id ?? (importer && findInPackages(request.file, dirname(importer)));
-      const missing = findMissing(request, importer, file);
+      const missing = missingSchemaId(request, importer, file);
       if (missing || !file) return missing;
       if (request.text || !DECLARATION_ID.test(importer ?? ""))
         return { ...resolved, id: file + request.query };

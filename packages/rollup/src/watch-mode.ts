@@ -9,7 +9,7 @@ interface WatchOption {
 
 /** What the plugin keeps open in watch mode, for all the bundles that share it. */
 export class WatchMode {
-  /** One for each bundle, since a rebuild forgets what its sentinel guarded. */
+  /** One for each bundle, since a rebuild resets the inputs that its sentinel tracks. */
   readonly #sentinels = new Map<string, Sentinel>();
   #watcher: Watcher | undefined;
   #poll: boolean | number = false;
@@ -21,7 +21,7 @@ export class WatchMode {
     if (watcher?.usePolling) this.#poll = watcher.pollInterval ?? true;
   }
 
-  /** For each `buildStart`. Returns the sentinel that guards this bundle's inputs. */
+  /** For each `buildStart`. Returns the sentinel that tracks this bundle's inputs. */
   begin(session: BundlerSession, bundle: string): Sentinel {
     this.#watcher ??= watchDeclarations(session, console.warn, { poll: this.#poll });
     const sentinel = this.#sentinels.get(bundle) ?? new Sentinel();

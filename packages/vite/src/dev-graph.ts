@@ -20,7 +20,9 @@ export class DevGraph {
   constructor(server: ViteDevServer) {
     this.#server = server;
     // Vite's watcher skips node_modules, and misses a file whose folder is new or was replaced.
-    this.#poller = new Poller((path) => server.watcher.emit("change", path), { patient: true });
+    this.#poller = new Poller((path) => server.watcher.emit("change", path), {
+      waitsOneRound: true,
+    });
     const { server: options, experimental } = server.config;
     if (options.hmr === false || experimental.bundledDev) this.#forwardChanges();
   }

@@ -22,7 +22,8 @@ export class DevWatch {
     const warn = (text: string): void => server.config.logger.warn(text);
     this.#declarations = watchDeclarations(session, warn, serverPolling(server));
 
-    // No hook tells of the end in every version: under `bundledDev`, `buildEnd` ends one build.
+    // No hook signals the server's end in every version: under `bundledDev`, `buildEnd` ends one
+    // build.
     const { client } = server.environments;
     const closeClient = client.close.bind(client);
     client.close = async () => {
@@ -52,7 +53,10 @@ export class DevWatch {
   }
 }
 
-/** Vite 8.0 says so of all environments once it bundles the client. */
+/**
+ * Whether Rolldown bundles this environment in dev. Vite 8.0 sets `isBundled` on all environments
+ * once it bundles the client, so that flag counts for the client only.
+ */
 export function isBundled(environment: Environment): boolean {
   const isClient = environment.name === "client";
   return (

@@ -3,11 +3,14 @@ import { parseRequest, realPath, toPosix } from "@adtproto/project/internal";
 import type { DevEnvironment } from "vite";
 
 /**
- * Holds schemas to `server.fs`. Vite checks the files that it reads itself, and trusts a plugin
- * that loads one.
+ * Checks schemas against `server.fs`. Vite checks the files that it reads itself, and trusts a
+ * plugin that loads one.
  */
 export class FileAccess {
-  /** Vite keeps such a list too, but early releases of each version leave out files in the root. */
+  /**
+   * The schemas that served code imports. Vite keeps such a list too, but early releases of each
+   * version leave out files in the root.
+   */
   readonly #imported = new Set<string>();
 
   /** A file that served code imports is allowed, wherever it is. */

@@ -21,7 +21,7 @@ export type { Options };
 /** Lets Vite import .adt and .proto schemas: in the page, in workers, in SSR and under Vitest. */
 export default function adtproto(options: Options = {}): Plugin {
   checkOptions(options);
-  /** For all but the environments of `vite build`, which have their own. */
+  /** The session of the dev server and of workers. Each environment of `vite build` has its own. */
   let session: BundlerSession;
   let optimizer: "rolldown" | "esbuild";
   let noExternal: string[];

@@ -18,24 +18,28 @@ import {
  */
 export function packagesWithSchemas(root: string): string[] {
   const found = new Set<string>();
-  const verdicts = new Map<string, boolean>();
+  const hasSchemas = new Map<string, boolean>();
 
   function visit(name: string, from: string): boolean {
     const link = packageFolders(name, from).find(stat);
     if (link === undefined || /^(@adtproto\/|adtproto$)/.test(name)) return false;
     const folder = realPath(link);
-    if (!verdicts.has(folder)) {
+    if (!hasSchemas.has(folder)) {
       // Provisional, for a cycle of dependencies.
-      verdicts.set(folder, false);
+      hasSchemas.set(folder, false);
       const manifest = readManifest(folder) ?? {};
-      const leads = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter(
-        (next) => visit(next, folder),
+      const leadingToSchemas = Object.keys({
+        ...manifest.dependencies,
+        ...manifest.peerDependencies,
+      }).filter((next) => visit(next, folder));
+      const mentionsAdtproto = /adtproto|\.adt\b/.test(JSON.stringify(manifest));
+      const schemas = mentionsAdtproto ? /\.(adt|proto)$/i : direct.includes(name) && /\.adt$/i;
+      hasSchemas.set(
+        folder,
+        leadingToSchemas.length > 0 || (schemas && containsMatch(folder, schemas)),
       );
-      const knowsUs = /adtproto|\.adt\b/.test(JSON.stringify(manifest));
-      const schemas = knowsUs ? /\.(adt|proto)$/i : direct.includes(name) && /\.adt$/i;
-      verdicts.set(folder, leads.length > 0 || (schemas && holds(folder, schemas)));
     }
-    if (verdicts.get(folder)) found.add(name);
+    if (hasSchemas.get(folder)) found.add(name);
     return found.has(name);
   }
 
@@ -53,10 +57,10 @@ function nearestManifest(root: string): ReturnType<typeof readManifest> {
   return undefined;
 }
 
-function holds(folder: string, pattern: RegExp): boolean {
+function containsMatch(folder: string, pattern: RegExp): boolean {
   return entriesOf(folder).some((entry) =>
     entry.isDirectory()
-      ? entry.name !== "node_modules" && holds(join(folder, entry.name), pattern)
+      ? entry.name !== "node_modules" && containsMatch(join(folder, entry.name), pattern)
       : pattern.test(entry.name),
   );
 }

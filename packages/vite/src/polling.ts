@@ -9,7 +9,7 @@ interface WatcherOptions {
 
 type Polling = { poll: boolean | number };
 
-/** The watcher's own options have `server.watch` and CHOKIDAR_USEPOLLING both. */
+/** Reads the watcher's own options, which combine `server.watch` and CHOKIDAR_USEPOLLING. */
 export function serverPolling({ watcher }: ViteDevServer): Polling {
   const options: WatcherOptions & { watcher?: WatcherOptions } = watcher.options;
   return firstPolling(options.watcher, options);

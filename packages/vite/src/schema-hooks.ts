@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import {
-  findMissing,
+  missingSchemaId,
   parseRequest,
   type Request,
   type RollupModule,
@@ -31,7 +31,7 @@ export function schemaHooks(
         const request = parseRequest(source);
         if (request === undefined) return null;
         const resolved = (await this.resolve(source, importer, options))?.id;
-        const missing = findMissing(request, importer, resolved);
+        const missing = missingSchemaId(request, importer, resolved);
         const id = missing ?? resolved;
         if (id !== undefined) handlers.onResolved?.(this, id, importer);
         return missing;

@@ -14,9 +14,9 @@ interface Worker {
  * which environment, and may reuse the result in another one or in a rebuild.
  */
 export class Workers {
-  /** Those of the builds that may use these workers. */
+  /** The watch state of each build that may use these workers. */
   readonly watches = new Set<RollupWatch>();
-  /** The files whose faults the workers' own builds report. */
+  /** The files whose diagnostics the workers' own builds report. */
   readonly covered = new Set<string>();
   readonly #byEntry = new Map<string, Worker>();
 

@@ -17,7 +17,9 @@ export class Batcher {
     this.#flush = flush;
   }
 
-  /** Notes that a change is on its way, so that the first of a burst is known for one. */
+  /**
+   * Records that a file is about to change, so that the first change of a burst waits for the rest.
+   */
   expect(name: string): void {
     if (this.#expected.size < 2) this.#expected.add(name);
   }
@@ -29,7 +31,7 @@ export class Batcher {
     const quiet = isBurst ? QUIET_AFTER_MANY_MS : QUIET_AFTER_ONE_MS;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(
-      () => this.#release(),
+      () => this.#flushNow(),
       Math.max(0, Math.min(quiet, this.#deadline - performance.now())),
     );
   }
@@ -38,7 +40,7 @@ export class Batcher {
     clearTimeout(this.#timer);
   }
 
-  #release(): void {
+  #flushNow(): void {
     const paths = [...this.#paths];
     this.#paths.clear();
     this.#expected.clear();

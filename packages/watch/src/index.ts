@@ -21,7 +21,7 @@ export interface WatchOptions extends Options, PollOptions {
 
 /**
  * Writes what `adtproto build` does, and keeps it current until closed.
- * @throws DiagnosticError if an option given here is invalid. All other faults go to `onBuild`.
+ * @throws DiagnosticError if an option given here is invalid. All other errors go to `onBuild`.
  */
 export function watch({
   cwd = process.cwd(),

@@ -21,9 +21,9 @@ export function watchDeclarations(
     persistent: false,
     poll,
     onBuild({ diagnostics }) {
-      // The first build repeats the session's own, which knows nothing of watching.
-      const news = diagnostics.filter(({ code }) => !isFirst || code === "watch-failed");
-      for (const warning of session.unbundled(news)) warn(formatDiagnostic(warning));
+      // The watcher's first build repeats the session's own, so only its watch errors are new.
+      const unreported = diagnostics.filter(({ code }) => !isFirst || code === "watch-failed");
+      for (const warning of session.unbundled(unreported)) warn(formatDiagnostic(warning));
       isFirst = false;
     },
   });

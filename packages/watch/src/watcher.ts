@@ -8,7 +8,7 @@ import {
   type Selection,
 } from "@adtproto/project/internal";
 import { Batcher } from "./batcher.ts";
-import { Tree } from "./tree.ts";
+import { FolderWatcher } from "./folder-watcher.ts";
 
 export interface WatchResult extends BuildResult {
   readonly milliseconds: number;
@@ -35,7 +35,7 @@ const MAX_INTERVAL_MS = 2 ** 31 - 1;
 /** The system has no more watches, or no more file descriptors, to give. */
 const LIMIT_CODES = new Set<string | undefined>(["ENOSPC", "EMFILE", "ENFILE"]);
 
-const NOTHING: WatchResult = {
+const EMPTY_RESULT: WatchResult = {
   schemas: [],
   written: [],
   removed: [],
@@ -56,7 +56,7 @@ export class Watcher {
   readonly #batcher = new Batcher((paths) => this.#enqueue(() => this.#build(paths)));
   readonly #poller: Poller;
   readonly #problems: Diagnostic[] = [];
-  #tree: Tree | undefined;
+  #folders: FolderWatcher | undefined;
   /** Undefined while the system's events are used. */
   #interval: number | undefined;
   #queue: Promise<unknown> = Promise.resolve();
@@ -69,13 +69,13 @@ export class Watcher {
     if (poll)
       this.#interval =
         poll === true ? DEFAULT_INTERVAL_MS : Math.min(Math.max(poll, 1), MAX_INTERVAL_MS);
-    this.#poller = new Poller((path) => this.#notice(path), options);
+    this.#poller = new Poller((path) => this.#onChange(path), options);
     builder.observer = {
-      need: (path, stamp, isUnreadable) =>
-        !isUnreadable && this.#tree?.covers(path)
+      track: (path, stamp, isUnreadable) =>
+        !isUnreadable && this.#folders?.covers(path)
           ? this.#poller.delete(path)
           : this.#poller.set(path, stamp),
-      release: (path) => this.#poller.delete(path),
+      untrack: (path) => this.#poller.delete(path),
     };
     this.ready = this.#enqueue(() => this.#build(undefined));
   }
@@ -87,26 +87,27 @@ export class Watcher {
     this.#batcher.cancel();
     this.#poller.close();
     await this.#queue;
-    await this.#tree?.close();
+    await this.#folders?.close();
   }
 
-  #notice(path: string): void {
-    if (!this.#isClosed && this.#builder.concerns(path)) this.#batcher.add(path);
+  #onChange(path: string): void {
+    if (!this.#isClosed && this.#builder.isAffectedBy(path)) this.#batcher.add(path);
   }
 
   #enqueue<Result>(task: () => Promise<Result>): Promise<Result> {
     const result = this.#queue.then(task);
-    // A listener's exception must not stop later builds, nor go unseen: the copy rejects with it.
+    // A listener's exception must not stop later builds, so the queue swallows it. The promise
+    // returned is a new one without a handler, so that the exception is still reported.
     this.#queue = result.catch(() => {});
     return result.then((value) => value);
   }
 
   async #build(changed: string[] | undefined): Promise<WatchResult> {
-    const selection = this.#builder.select(changed ?? []);
-    const isNew = selection !== this.#tree?.selection;
-    // Watch first and build second, so that nothing falls between the two.
+    const selection = this.#builder.updateSelection(changed ?? []);
+    const isNew = selection !== this.#folders?.selection;
+    // Watch before building, so that no change in between is missed.
     if (selection && isNew) await this.#watch(selection);
-    if (this.#isClosed) return NOTHING;
+    if (this.#isClosed) return EMPTY_RESULT;
 
     const isFull = changed === undefined || isNew;
     const start = performance.now();
@@ -119,13 +120,13 @@ export class Watcher {
   }
 
   async #watch(selection: Selection): Promise<void> {
-    await this.#tree?.close();
+    await this.#folders?.close();
     if (this.#isClosed) return;
     const options = { persistent: this.#options.persistent, interval: this.#interval };
-    this.#tree = new Tree(selection, options, {
-      changed: (path) => this.#notice(path),
-      stirred: (name) => this.#batcher.expect(name),
-      lost: () => this.#enqueue(() => this.#catchUp()),
+    this.#folders = new FolderWatcher(selection, options, {
+      changed: (path) => this.#onChange(path),
+      aboutToChange: (name) => this.#batcher.expect(name),
+      eventsLost: () => this.#enqueue(() => this.#catchUp()),
       failed: (error) => {
         if (options.interval === undefined && LIMIT_CODES.has(error.code)) {
           this.#fallBackToPolling(error);
@@ -135,10 +136,12 @@ export class Watcher {
         }
       },
     });
-    await this.#tree.ready;
+    await this.#folders.ready;
   }
 
-  /** chokidar leaves each folder that it was refused unwatched, and reports each. */
+  /**
+   * Switches to polling. It acts once, though chokidar reports each folder that it could not watch.
+   */
   #fallBackToPolling({ code }: NodeJS.ErrnoException): void {
     if (this.#interval !== undefined) return;
     this.#interval = DEFAULT_INTERVAL_MS;
@@ -162,7 +165,7 @@ export class Watcher {
   }
 
   async #catchUp(): Promise<void> {
-    if (this.#tree) await this.#watch(this.#tree.selection);
-    for (const path of this.#builder.findChanges()) this.#notice(path);
+    if (this.#folders) await this.#watch(this.#folders.selection);
+    for (const path of this.#builder.findChanges()) this.#onChange(path);
   }
 }

@@ -5,7 +5,7 @@ import {
   checkOptions,
   type Diagnostic,
   FOREIGN_QUERY,
-  findMissing,
+  missingSchemaId,
   type Options,
   parseRequest,
   Sentinel,
@@ -55,7 +55,7 @@ function install(compiler: Compiler, options: Options): void {
   compiler.hooks.normalModuleFactory.tap(NAME, (factory) => {
     factory.hooks.afterResolve.tap(NAME, ({ request: specifier, createData }) => {
       const request = parseRequest(specifier);
-      if (request && findMissing(request, undefined, createData?.resource ?? "")) {
+      if (request && missingSchemaId(request, undefined, createData?.resource ?? "")) {
         throw new Error(
           `${request.file} does not exist. Delete ${request.file}.js, which is left over from it.`,
         );
@@ -87,7 +87,7 @@ function install(compiler: Compiler, options: Options): void {
     for (const list of [errors, warnings]) removeRepeats(list);
   });
 
-  // No earlier, or `output.clean` would delete an `outDir` inside the output folder.
+  // Write `outDir` after emitting, or `output.clean` would delete one inside the output folder.
   compiler.hooks.afterEmit.tap(NAME, (compilation) => fail(compilation, build.writeOutDir()));
 
   compiler.hooks.watchClose.tap(NAME, () => {
@@ -142,7 +142,11 @@ function fail(compilation: Compilation, diagnostics: Diagnostic[]): void {
     compilation.errors.push(toError([diagnostic]) as WebpackError);
 }
 
-/** A fault comes with each schema that imports it, and the loader cannot know which came first. */
+/**
+ * Removes duplicates among the loader's errors, which the bundler labels with the loader's path. A
+ * diagnostic comes with each schema that imports its file, and the loader cannot know which came
+ * first.
+ */
 function removeRepeats(list: Error[]): void {
   const messages = list.map(({ message }) => message);
   for (let index = messages.length - 1; index >= 0; index--) {

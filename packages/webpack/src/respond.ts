@@ -19,7 +19,9 @@ export function checkWebpackVersion(compiler: Compiler | undefined): void {
   checkHostVersion(range, compiler?.webpack?.version);
 }
 
-/** Of the compilers that are watching. The plugin makes them, and its loader uses them. */
+/**
+ * The sentinel of each compiler that is watching. The plugin makes them, and its loader uses them.
+ */
 export const sentinels = new WeakMap<object, Sentinel>();
 
 /** webpack prints no location of its own for these, so the message has it. */
@@ -57,8 +59,8 @@ export function respond(context: Context, { code, map, errors, warnings, inputs 
   }
   const sentinel = context._compiler && sentinels.get(context._compiler.root);
   if (sentinel) context.addDependency(sentinel.file);
-  sentinel?.guard(inputs);
-  // Its version is the compiler's. Rspack's persistent cache would otherwise outlive an upgrade.
+  sentinel?.track(inputs);
+  // Depend on adtproto's package.json, or Rspack's persistent cache would outlive an upgrade.
   context.addDependency(MANIFEST);
   for (const warning of warnings) context.emitWarning(toError([warning]));
   if (code === undefined) context.callback(toError(errors));

@@ -1,4 +1,4 @@
-// `adtproto convert`: checks the call, picks the converter, and delivers what it made.
+// `adtproto convert`: checks the arguments, picks the converter, and prints or writes the result.
 
 import { closeSync, lstatSync, mkdirSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
@@ -13,7 +13,7 @@ import {
   stat,
 } from "@adtproto/project/internal";
 import { ExitStatus, UsageError } from "../exit.ts";
-import { type Flags, interpret } from "../flags.ts";
+import { type Flags, resolveArguments } from "../flags.ts";
 import { printDiagnostics, printOutput } from "../print.ts";
 import type { Conversion, ConversionRequest } from "./conversion.ts";
 
@@ -26,16 +26,16 @@ export async function convertCommand(
 ): Promise<number> {
   const convert = await converterFor(file, names);
   const output = flags.output === undefined ? undefined : resolve(flags.output);
-  // This only spares the wait for a conversion. It is `createFile` that keeps an existing file safe.
+  // Fail before a slow conversion. What really protects an existing file is `createFile`.
   if (output !== undefined && isTaken(output)) throw new DiagnosticError([outputExists(output)]);
-  const { cwd, options } = interpret([file], flags);
+  const { cwd, options } = resolveArguments([file], flags);
   const { config } = new ProjectLoader(cwd, options).load();
 
   const request = { file: realPath(resolve(file)), names, output, config };
-  const { text, diagnostics, isWrongCall } = await convert(request);
+  const { text, diagnostics, isUsageError: isWrongCall } = await convert(request);
   printDiagnostics(diagnostics);
-  if (isWrongCall) return ExitStatus.wrongCall;
-  if (text === undefined || diagnostics.some(isError)) return ExitStatus.faults;
+  if (isWrongCall) return ExitStatus.usageError;
+  if (text === undefined || diagnostics.some(isError)) return ExitStatus.failure;
   if (output === undefined) await printOutput(text);
   else createFile(output, text);
   return ExitStatus.success;
@@ -43,19 +43,19 @@ export async function convertCommand(
 
 /** @throws UsageError if the file is not there, or is of no kind that can be converted. */
 async function converterFor(file: string, names: string[]): Promise<Converter> {
-  const refuse = (reason: string, help = "Name one .ts or .proto file."): never => {
+  const fail = (reason: string, help = "Name one .ts or .proto file."): never => {
     throw new UsageError([{ ...problem("no-schemas", file, reason), help }]);
   };
-  if (!stat(file)?.isFile()) refuse(stat(file) ? "this is not a file" : "no such file");
+  if (!stat(file)?.isFile()) fail(stat(file) ? "this is not a file" : "no such file");
   if (/\.([cm]?ts|tsx)$/.test(file))
     return (await import("./typescript/convert.ts")).convertTypeScript;
-  if (!/\.proto$/i.test(file)) refuse("this is neither TypeScript nor a .proto");
+  if (!/\.proto$/i.test(file)) fail("this is neither TypeScript nor a .proto");
   if (names.length > 0)
-    refuse(`a .proto is converted whole, but ${names[0]} follows it`, "Name the file alone.");
+    fail(`a .proto is converted whole, but ${names[0]} follows it`, "Name the file alone.");
   return (await import("./proto.ts")).convertProto;
 }
 
-/** True for a link that leads nowhere, too. */
+/** Whether anything has this path, even a dangling symlink. */
 function isTaken(path: string): boolean {
   try {
     lstatSync(path);
@@ -65,7 +65,7 @@ function isTaken(path: string): boolean {
   }
 }
 
-/** The exclusive flag makes the system refuse whatever has that name, and follow no link. */
+/** Opens with "wx", which fails if the path exists, and does not follow a symlink. */
 function createFile(path: string, text: string): void {
   let descriptor: number | undefined;
   try {

@@ -7,7 +7,7 @@ export interface ConversionRequest {
   readonly names: readonly string[];
   /** The absolute path that `-o` gives, where no file is yet. Undefined for standard output. */
   readonly output: string | undefined;
-  /** That of the file's project, with `-I` applied. */
+  /** The configuration of the file's project, with `-I` applied. */
   readonly config: Config;
 }
 
@@ -15,6 +15,6 @@ export interface Conversion {
   /** The `.adt`, formatted. Undefined if there is an error. */
   readonly text: string | undefined;
   readonly diagnostics: Diagnostic[];
-  /** The fault is in the arguments, and not in the file. */
-  readonly isWrongCall?: boolean;
+  /** The error is in the command's arguments, and not in the file. */
+  readonly isUsageError?: boolean;
 }

@@ -17,13 +17,13 @@ import { type Parameters, parseParameters } from "./parameters.ts";
 import { RequestHost } from "./request-host.ts";
 
 export interface GeneratedFile {
-  /** From the output folder. */
+  /** Relative to the output folder. */
   readonly name: string;
   readonly content: string;
 }
 
 export interface Generated {
-  /** None after any error. */
+  /** Empty if there is any error. */
   readonly files: GeneratedFile[];
   readonly diagnostics: Diagnostic[];
 }
@@ -58,7 +58,10 @@ export function generate(request: CodeGeneratorRequest): Generated {
   return { files: wanted.flatMap((schema) => filesOf(schema, parameters, runtime)), diagnostics };
 }
 
-/** A request does not say where the output goes, so this asks where protoc runs, and then here. */
+/**
+ * A request does not say where the output goes, so look in protoc's working folder, then beside
+ * this program.
+ */
 function installedRuntime(): string | undefined {
   const here = dirname(fileURLToPath(import.meta.url));
   return (findRuntime(process.cwd()) ?? findRuntime(here))?.specifier;
@@ -70,16 +73,16 @@ function filesOf(
   runtime: string | undefined,
 ): GeneratedFile[] {
   const { name } = schema.source;
-  const files = scriptFilesOf(name, parameters.declarations, (extension, spell) => {
+  const files = scriptFilesOf(name, parameters.declarations, (extension, toSpecifier) => {
     const types = mapSpecifiers(parameters.types ?? {}, (specifier) => {
       const path = specifier.replaceAll("\\", "/");
       const isPath = /^\.\.?(\/|$)/.test(path);
-      return isPath ? spell(relativeSpecifier(name, posix.normalize(path))) : specifier;
+      return isPath ? toSpecifier(relativeSpecifier(name, posix.normalize(path))) : specifier;
     });
     return {
       ...codeSettings({ types }, parameters),
       runtime,
-      link: (other) => spell(relativeSpecifier(name, other.source.name)) + extension,
+      link: (other) => toSpecifier(relativeSpecifier(name, other.source.name)) + extension,
     };
   });
   return parameters.emit

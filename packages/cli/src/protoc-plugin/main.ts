@@ -26,7 +26,7 @@ const USAGE = `${PROGRAM} is run by protoc or buf, which send it a request on st
 
 Parameters: ${PARAMETER_NAMES.join(", ")}.`;
 
-/** Returns the exit status. Faults go in the response, and leave it at 0, as protoc expects. */
+/** Returns the exit status. Errors go in the response, and leave it at 0, as protoc expects. */
 export async function run(args: readonly string[]): Promise<number> {
   const [flag] = args;
   if (flag === "--version" || flag === "--help" || flag === "-h") {
@@ -35,7 +35,7 @@ export async function run(args: readonly string[]): Promise<number> {
   }
   if (flag !== undefined || process.stdin.isTTY) {
     console.error(USAGE);
-    return ExitStatus.wrongCall;
+    return ExitStatus.usageError;
   }
   const { response, warnings } = respond(await buffer(process.stdin));
   for (const warning of warnings) console.error(warning);
@@ -43,9 +43,9 @@ export async function run(args: readonly string[]): Promise<number> {
   return ExitStatus.success;
 }
 
-/** A response has no place for warnings, so they come apart. */
+/** A response has no field for warnings, so they are returned separately. */
 export function respond(request: Uint8Array): { response: Uint8Array; warnings: string[] } {
-  const { files, diagnostics } = attempt(request);
+  const { files, diagnostics } = tryGenerate(request);
   const errors = diagnostics.filter(isError).map(formatDiagnostic);
   const response = create(CodeGeneratorResponseSchema, {
     supportedFeatures: BigInt(Feature.PROTO3_OPTIONAL | Feature.SUPPORTS_EDITIONS),
@@ -59,12 +59,12 @@ export function respond(request: Uint8Array): { response: Uint8Array; warnings: 
   };
 }
 
-function attempt(request: Uint8Array): Generated {
+function tryGenerate(request: Uint8Array): Generated {
   try {
     return generate(decodeRequest(request));
   } catch (thrown) {
     if (thrown instanceof DiagnosticError) return { files: [], diagnostics: thrown.diagnostics };
-    // Options are decoded late, so damage in them ends here too.
+    // Options are decoded lazily, so malformed ones also throw here.
     const message = `cannot use the request: ${thrown instanceof Error ? thrown.message : thrown}`;
     return { files: [], diagnostics: [problem("invalid-request", PROGRAM, message)] };
   }

@@ -1,4 +1,4 @@
-// Holds the names in `required` and `types` to the schemas of a request.
+// Checks the names in `required` and `types` against the schemas of a request.
 
 import { posix } from "node:path";
 import {
@@ -21,14 +21,18 @@ export function checkNames(
       schemas.map((schema) => findSubject(schema, option, wanted)).find(Boolean);
     const subject = find(name);
     if (subject && !subject.misfit) return [];
-    const fault = describeUnmatched({ option, name, misfit: subject?.misfit }, schemas, PROGRAM);
-    if (subject) return [fault];
+    const diagnostic = describeUnmatched(
+      { option, name, misfit: subject?.misfit },
+      schemas,
+      PROGRAM,
+    );
+    if (subject) return [diagnostic];
     const help = "Write the full name, with its package, and pass the file that declares it.";
     const hasOwner = find(name.replace(/\.[^.]*$/, "")) !== undefined;
-    if (hasOwner || !mayBeOneOfSeveral(request)) return [{ ...fault, help }];
+    if (hasOwner || !mayBeOneOfSeveral(request)) return [{ ...diagnostic, help }];
     const advice =
       "If it is in another folder, it takes effect there. To check it, set strategy: all.";
-    return [{ ...asWarning(fault), help: advice }];
+    return [{ ...asWarning(diagnostic), help: advice }];
   };
   return [
     ...required.flatMap((name) => check("required", name)),

@@ -12,7 +12,7 @@ import {
 import {
   ARTIFACT_KINDS,
   DiagnosticError,
-  findOptionFaults,
+  findOptionErrors,
   problem,
   SCRIPT_KINDS,
   type ScriptKind,
@@ -41,7 +41,7 @@ export const PARAMETER_NAMES: readonly string[] = [
 const LISTS: readonly string[] = ["emit", ...NAMING_OPTIONS];
 const SWITCHES: readonly string[] = ["declarations", "includeImports"];
 
-/** The options of adtproto.json that are the caller's business, each with what does its job. */
+/** The options of adtproto.json that protoc or buf decides here, each with the help to show. */
 const CALLERS_OPTIONS = new Map([
   ["schemas", "Name the files to protoc, or as buf's inputs."],
   ["include", "Use protoc's -I, or buf's modules."],
@@ -50,19 +50,19 @@ const CALLERS_OPTIONS = new Map([
 
 /** @throws DiagnosticError with every parameter that is unknown or has a wrong value. */
 export function parseParameters(text: string): Parameters {
-  const faults: Diagnostic[] = [];
+  const errors: Diagnostic[] = [];
   const report: Report = (message, help = `The parameters are ${PARAMETER_NAMES.join(", ")}.`) => {
-    faults.push({ ...problem("invalid-config", PROGRAM, message), help });
+    errors.push({ ...problem("invalid-config", PROGRAM, message), help });
   };
   const given: Record<string, unknown> = {};
   for (const [name, values] of valuesByName(text)) {
     if (!PARAMETER_NAMES.includes(name)) reportUnknown(name, report);
     else if (values.includes("")) report(`${name} needs a value, as in ${name}=VALUE`);
-    else given[name] = interpret(name, values, report);
+    else given[name] = parseValue(name, values, report);
   }
   const { emit, includeImports, runtime, ...shared } = given;
-  for (const { message } of findOptionFaults(shared)) report(message);
-  if (faults.length > 0) throw new DiagnosticError(faults);
+  for (const { message } of findOptionErrors(shared)) report(message);
+  if (errors.length > 0) throw new DiagnosticError(errors);
   return { emit: ["js", "dts"], declarations: true, includeImports: false, ...given };
 }
 
@@ -97,7 +97,7 @@ function reportUnknown(name: string, report: Report): void {
   else report(`unknown parameter ${name || '""'}${suggest(name, PARAMETER_NAMES)}`);
 }
 
-function interpret(name: string, values: string[], report: Report): unknown {
+function parseValue(name: string, values: string[], report: Report): unknown {
   if (name === "emit") return checkKinds(values, report);
   if (name === "required") return values;
   if (name === "types") return parseTypes(values, report);

@@ -13,7 +13,7 @@ import { type Restored, restoreSource } from "./source/restore.ts";
 
 const DESCRIPTOR = "google/protobuf/descriptor.proto";
 
-const OWN_COPY =
+const OWN_COPY_HELP =
   "If your copy of a google/protobuf file differs from protoc's, name it among the files to generate.";
 
 /** The compiler's view of a request. An id is a file's name there. */
@@ -50,7 +50,7 @@ export class RequestHost implements Host {
     return { id: this.#files.has(specifier) ? specifier : undefined, consulted: [] };
   }
 
-  /** Of the options that the file's embedded descriptor will lack. */
+  /** Warns of each option that the file's embedded descriptor will lack. */
   warningsOf(id: string): Diagnostic[] {
     return (this.#files.get(id)?.undeclared ?? []).map((option) => {
       const message = `an option is left out, since neither adtproto nor an imported file declares it: ${option}`;
@@ -63,8 +63,12 @@ export class RequestHost implements Host {
     const line = span && source.positionAt(span.start).line;
     const origin = line && this.#files.get(source.id)?.origins[line - 1];
     const place = origin ? `${source.name}:${origin.line}:${origin.column}` : source.name;
-    const isOfCopy = rest.code === "unknown-type" && rest.message.includes(" .google.protobuf.");
-    const help = isOfCopy ? OWN_COPY : rest.help;
+    // The span of an unknown type is its name, which is fully qualified in the restored text.
+    const isUnknownGoogleType =
+      rest.code === "unknown-type" &&
+      span &&
+      source.text.startsWith(".google.protobuf.", span.start);
+    const help = isUnknownGoogleType ? OWN_COPY_HELP : rest.help;
     return { ...rest, help, source: new Source(place, source.name, ""), span: undefined };
   }
 }

@@ -4,20 +4,21 @@ import type { Config } from "../config/config.ts";
 import { isInstalled, isWithin, realPath, stat } from "../files/paths.ts";
 import { FileHost } from "../resolve/file-host.ts";
 import { findInPackages } from "../resolve/packages.ts";
-import { follow, type Mirror, toPast, toPresent } from "./mirror.ts";
+import { followLinks, type Mirror, toPast, toPresent } from "./mirror.ts";
 
 /**
- * A baseline has no node_modules, so it borrows what is installed now. It never borrows a file of
- * the project, not even through a workspace's link: that file would be compared with itself.
+ * Resolves imports in a baseline. That has no node_modules, so the packages installed now are used.
+ * A current file of the project never is, not even through a workspace's link: it would be compared
+ * with itself.
  */
 export class BaselineHost extends FileHost {
-  /** The places where the imports that were not found were looked for. */
+  /** The paths that were tried for the imports that were not found. */
   readonly missed = new Set<string>();
   readonly #mirror: Mirror;
   readonly #isUntracked: (path: string) => boolean;
   readonly #include: readonly string[];
 
-  /** `isUntracked` says whether a file of the present is one that no past state would have kept. */
+  /** `isUntracked` says whether git ignores a current file, so that no commit can have it. */
   constructor(config: Config, mirror: Mirror, isUntracked: (path: string) => boolean) {
     super(config);
     this.#mirror = mirror;
@@ -26,7 +27,7 @@ export class BaselineHost extends FileHost {
   }
 
   protected override locate(candidate: string): string {
-    return follow(this.#mirror, candidate);
+    return followLinks(this.#mirror, candidate);
   }
 
   override resolve(specifier: string, importerId: string): Resolution {
@@ -43,11 +44,12 @@ export class BaselineHost extends FileHost {
       ...own.consulted.map((path) => toPresent(mirror, path)),
     ];
     for (const candidate of candidates) {
-      const id = candidate && stat(candidate)?.isFile() && this.#admit(realPath(candidate));
+      const id =
+        candidate && stat(candidate)?.isFile() && this.#baselineFileFor(realPath(candidate));
       if (id) return { id, consulted: own.consulted };
     }
     for (const path of own.consulted) this.missed.add(this.locate(path));
-    // The include option names folders of the present, for a baseline too.
+    // The hint suggests a value for `include`, which names current folders, so map it back.
     const findRoot: Resolution["findRoot"] = () => {
       const root = own.findRoot?.();
       return root && isWithin(past, root.id) ? { ...root, id: toPresent(mirror, root.id) } : root;
@@ -55,7 +57,10 @@ export class BaselineHost extends FileHost {
     return { ...own, id: undefined, findRoot };
   }
 
-  #admit(file: string): string | undefined {
+  /**
+   * The baseline's version of a current file, or the file itself if it is installed or untracked.
+   */
+  #baselineFileFor(file: string): string | undefined {
     const mirror = this.#mirror;
     const earlier = this.locate(toPast(mirror, file));
     if (stat(earlier)?.isFile()) return realPath(earlier);

@@ -10,7 +10,7 @@ import { DiagnosticError } from "../render.ts";
 import { BaselineHost } from "./baseline-host.ts";
 import { withCopy } from "./copy.ts";
 import { BaselineError, findRevision, isIgnored, listTree, type Revision } from "./git.ts";
-import { follow, followPaths, type Mirror, pathsInPast, toPast, toPresent } from "./mirror.ts";
+import { followLinks, followPaths, type Mirror, pathsInPast, toPast, toPresent } from "./mirror.ts";
 import type { MissingSubmodule } from "./submodules.ts";
 import {
   compileVersion,
@@ -21,31 +21,39 @@ import {
   withCompiler,
 } from "./version.ts";
 
-/** What is left of a baseline once it is compiled. Its files may be gone. */
-export interface Past {
+/** A compiled baseline. Its files may have been deleted since, if they were a temporary copy. */
+export interface CompiledBaseline {
   readonly version: LoadedVersion;
   readonly mirror: Mirror;
-  /** The present's .proto files that the baseline has just the same. Nothing has left those. */
+  /**
+   * The current .proto files that are identical in the baseline. No type can have moved out of
+   * them.
+   */
   readonly unchanged: ReadonlySet<string>;
 }
 
-export interface Baseline extends Past {
+export interface Baseline extends CompiledBaseline {
   /** Set if it is a git ref. */
   readonly revision?: Revision;
   readonly missing: readonly MissingSubmodule[];
-  /** Gives a diagnostic in one of its files a place that outlives the temporary copy. */
+  /**
+   * Replaces paths in the temporary copy with `ref:path`, for a diagnostic in a baseline's file.
+   */
   relocate<Found extends Diagnostic>(diagnostic: Found): Found;
 }
 
-/** The present project, and which of its options the caller gave. Those hold for a baseline too. */
-export interface Present {
+/** The current project. The options that the caller gave, `overrides`, apply to baselines too. */
+export interface CurrentProject {
   readonly config: Config;
   readonly overrides: Options;
-  /** The folders that are baselines. One that lies inside the project is no part of any version of it. */
+  /**
+   * The baselines that are folders. Their files belong to no other version, even if inside the
+   * project.
+   */
   readonly copies: readonly string[];
 }
 
-/** What only git can tell of a baseline. */
+/** What is known of a baseline only if it is a git ref. */
 interface GitFacts {
   readonly missing: readonly MissingSubmodule[];
   isUntracked(path: string): boolean;
@@ -55,7 +63,7 @@ interface GitFacts {
  * Compiles the project as a folder or a git ref has it.
  * @throws BaselineError if there is no such version, and DiagnosticError if it has errors.
  */
-export function loadBaseline(name: string, present: Present): Baseline {
+export function loadBaseline(name: string, present: CurrentProject): Baseline {
   return isFolder(name) ? loadFolder(name, present) : loadRef(name, present);
 }
 
@@ -63,12 +71,12 @@ export function isFolder(name: string): boolean {
   return stat(name)?.isDirectory() === true;
 }
 
-function loadFolder(name: string, present: Present): Baseline {
+function loadFolder(name: string, present: CurrentProject): Baseline {
   const { root } = present.config;
   const past = realPath(resolve(name));
-  if (isWithin(past, root)) refuse(name, "this folder holds the present schemas");
+  if (isWithin(past, root)) throwInvalidBaseline(name, "this folder holds the present schemas");
   if (isRef(name, root))
-    refuse(name, `this is both a folder and a git ref: write ./${name} or ${name}^0`);
+    throwInvalidBaseline(name, `this is both a folder and a git ref: write ./${name} or ${name}^0`);
   const compiled = compileBaseline(name, { past, present: root, links: new Map() }, present);
   return { ...compiled, missing: [], relocate: (diagnostic) => diagnostic };
 }
@@ -82,7 +90,7 @@ function isRef(name: string, root: string): boolean {
   }
 }
 
-function loadRef(ref: string, present: Present): Baseline {
+function loadRef(ref: string, present: CurrentProject): Baseline {
   const revision = findRevision(ref, present.config.root);
   const { top, tree } = revision;
   return withCopy(ref, top, listTree(ref, top, tree), (copy) => {
@@ -113,15 +121,20 @@ function loadRef(ref: string, present: Present): Baseline {
   });
 }
 
-/** @throws BaselineError if there are any. */
-export function refuseSubmodules(needed: readonly MissingSubmodule[]): void {
+/** @throws BaselineError unless `needed`, the missing submodules that matter, is empty. */
+export function throwIfSubmodulesMissing(needed: readonly MissingSubmodule[]): void {
   if (needed.length > 0) throw new BaselineError(needed.map(({ error }) => error));
 }
 
-function compileBaseline(name: string, mirror: Mirror, present: Present, git?: GitFacts): Past {
+function compileBaseline(
+  name: string,
+  mirror: Mirror,
+  present: CurrentProject,
+  git?: GitFacts,
+): CompiledBaseline {
   const isCopy = git === undefined;
   const { missing = [], isUntracked = () => false } = git ?? {};
-  const root = follow(mirror, toPast(mirror, present.config.root));
+  const root = followLinks(mirror, toPast(mirror, present.config.root));
   const file = [...ancestors(root)]
     .filter((folder) => isWithin(mirror.past, folder))
     .map((folder) => join(folder, CONFIG_NAME))
@@ -132,7 +145,7 @@ function compileBaseline(name: string, mirror: Mirror, present: Present, git?: G
     const own = { ...stored, ...followPaths(mirror, stored) };
     const { schemas, include } = pathsInPast(mirror, present.config);
     const inherited = file === undefined ? new Selection(schemas).list() : [];
-    // A project that was part of a larger one answers only for its own folder.
+    // If the baseline's adtproto.json is in a parent folder, keep only the schemas below this root.
     const all = listProject(own).filter((path) => own.root === root || isWithin(root, path));
     let selected = present.overrides.schemas ? new Selection(schemas).list() : inherited;
     if (selected.length === 0 && (isCopy || !present.overrides.schemas)) selected = all;
@@ -144,14 +157,14 @@ function compileBaseline(name: string, mirror: Mirror, present: Present, git?: G
     selected = outside(copies, selected);
     const protos = outside(copies, listProtos(root));
     if (selected.length + outside(copies, all).length + protos.length === 0) {
-      refuseSubmodules(missing.filter(({ place }) => isWithin(root, place)));
-      refuse(name, "this baseline has no schemas to compare with");
+      throwIfSubmodulesMissing(missing.filter(({ place }) => isWithin(root, place)));
+      throwInvalidBaseline(name, "this baseline has no schemas to compare with");
     }
     const same = new Set(protos.filter((path) => isSameFile(path, toPresent(mirror, path))));
     const others = new Set([...outside(copies, all), ...protos.filter((path) => !same.has(path))]);
     const config = file === undefined || present.overrides.include ? { ...own, include } : own;
     const targetsOf = (files: Iterable<string>): string[] => [
-      ...new Set(Array.from(files, (path) => follow(mirror, path))),
+      ...new Set(Array.from(files, (path) => followLinks(mirror, path))),
     ];
     host = new BaselineHost(config, mirror, isUntracked);
     const version = withCompiler(host, (compile) =>
@@ -163,7 +176,9 @@ function compileBaseline(name: string, mirror: Mirror, present: Present, git?: G
     if (!(thrown instanceof DiagnosticError) || thrown instanceof BaselineError) throw thrown;
     if (thrown.diagnostics.some(({ code }) => code === "import-not-found")) {
       const missed = [...(host?.missed ?? [])];
-      refuseSubmodules(missing.filter(({ place }) => missed.some((path) => isWithin(place, path))));
+      throwIfSubmodulesMissing(
+        missing.filter(({ place }) => missed.some((path) => isWithin(place, path))),
+      );
     }
     const summary = problem("invalid-baseline", name, "this baseline does not compile");
     throw new DiagnosticError([...thrown.diagnostics, summary]);
@@ -180,6 +195,6 @@ function isSameFile(one: string, other: string): boolean {
   }
 }
 
-function refuse(name: string, reason: string): never {
+function throwInvalidBaseline(name: string, reason: string): never {
   throw new BaselineError([problem("invalid-baseline", name, reason)]);
 }

@@ -5,8 +5,8 @@ import type { Options } from "../config/options.ts";
 import { isWithin, realPath, stat } from "../files/paths.ts";
 import { problem } from "../problems.ts";
 import { FileHost } from "../resolve/file-host.ts";
-import { type Baseline, isFolder, loadBaseline, refuseSubmodules } from "./baseline.ts";
-import { BaselineError, leadsThrough } from "./git.ts";
+import { type Baseline, isFolder, loadBaseline, throwIfSubmodulesMissing } from "./baseline.ts";
+import { areOrderedAncestors, BaselineError } from "./git.ts";
 import { alignVersions } from "./origins.ts";
 import { listPresent } from "./sparse.ts";
 import { compileVersion, everyProto, outside, withCompiler, withImports } from "./version.ts";
@@ -17,13 +17,14 @@ export interface BaselineResult {
   readonly findings: Finding[];
   /** How many more findings there would be without the waivers. */
   readonly waived: number;
-  /** How many of the present schemas were compared: the selected ones, and their imports. */
+  /** How many of the current schemas were compared: the selected ones, and their imports. */
   readonly compared: number;
 }
 
 /**
  * Compares the project with each baseline, a git ref or a folder.
- * @throws BaselineError if one cannot be had, and DiagnosticError if any version has errors.
+ * @throws BaselineError if a baseline cannot be read, and DiagnosticError if any version has
+ * errors.
  */
 export function findBreaking(
   config: Config,
@@ -46,7 +47,7 @@ export function findBreaking(
     const compared = withImports(version.schemas);
     const isCompared = (folder: string): boolean =>
       compared.some(({ source }) => isWithin(folder, source.id));
-    refuseSubmodules(
+    throwIfSubmodulesMissing(
       loaded.flatMap(({ missing }) =>
         missing.filter(({ successors }) => successors.some(isCompared)),
       ),
@@ -57,7 +58,7 @@ export function findBreaking(
     }));
     const outcomes = compareSteps(
       steps.map(({ baseline, versions: [before, after] }) => {
-        if (before.schemas.length === 0) refuseAsUnrelated(baseline.name);
+        if (before.schemas.length === 0) throwUnrelatedBaseline(baseline.name);
         const between = steps
           .filter((other) => precedes(baseline, other.baseline))
           .map(({ versions }) => versions[0]);
@@ -76,12 +77,17 @@ export function findBreaking(
   });
 }
 
-/** Only git knows. Were the order guessed, a rename of a young field could pass for a reuse. */
+/**
+ * Whether git's history has `earlier` before `later`. Folders have no order: with a wrong guess,
+ * the rename of a recently added field could be reported as a reuse of its number.
+ */
 function precedes({ revision: earlier }: Baseline, { revision: later }: Baseline): boolean {
-  return Boolean(earlier && later && earlier.tree !== later.tree && leadsThrough(earlier, later));
+  return Boolean(
+    earlier && later && earlier.tree !== later.tree && areOrderedAncestors(earlier, later),
+  );
 }
 
-function refuseAsUnrelated(name: string): never {
+function throwUnrelatedBaseline(name: string): never {
   const message = "the selected schemas are all new since this baseline";
   const help = "Select schemas that it has too, or name a later baseline.";
   throw new BaselineError([{ ...problem("invalid-baseline", name, message), help }]);

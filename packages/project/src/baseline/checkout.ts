@@ -1,10 +1,10 @@
-// Has git write files of another version into a folder of ours, as a checkout would.
+// Makes git write the files of another version into a temporary folder, as a checkout would.
 
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { demand, type Entry, readConfig } from "./git.ts";
+import { type Entry, gitOrThrow, readConfig } from "./git.ts";
 
-/** These keep a scratch index from touching the repository, and a link from being made. */
+/** These keep the temporary index from touching the repository, and git from creating symlinks. */
 const SETTINGS = [
   "core.symlinks=false",
   "core.sparseCheckout=false",
@@ -26,11 +26,11 @@ export function checkOut(ref: string, top: string, entries: Entry[], target: str
   )
     prefetch(ref, top, entries);
 
-  // No tree can have a file of this name.
+  // The temporary index is called .git, since no tree can have an entry of that name.
   const index = join(target, ".git");
   const settings = [...SETTINGS, ...filterSettings(config)].flatMap((each) => ["-c", each]);
   const run = (args: string[], input = ""): string =>
-    demand(ref, top, [...settings, `--work-tree=${target}`, ...args], {
+    gitOrThrow(ref, top, [...settings, `--work-tree=${target}`, ...args], {
       input,
       env: { GIT_INDEX_FILE: index, ADTPROTO_WORK_TREE: top },
     });
@@ -46,7 +46,7 @@ export function checkOut(ref: string, top: string, entries: Entry[], target: str
  */
 function prefetch(ref: string, top: string, entries: Entry[]): void {
   const input = entries.map(({ object }) => `${object}\n`).join("");
-  demand(ref, top, ["pack-objects", "--stdout", "--quiet", "--window=0"], { input });
+  gitOrThrow(ref, top, ["pack-objects", "--stdout", "--quiet", "--window=0"], { input });
 }
 
 /**

@@ -11,11 +11,13 @@ import { problem } from "../problems.ts";
 import { DiagnosticError } from "../render.ts";
 import { checkOut } from "./checkout.ts";
 import { type Entry, LINK, listTree, SUBMODULE } from "./git.ts";
-import { follow, toPast, toPresent } from "./mirror.ts";
+import { followLinks, toPast, toPresent } from "./mirror.ts";
 import { locateSubmodules, type MissingSubmodule } from "./submodules.ts";
 
-/** Beside the schemas, these decide what is selected, how it is read and where an import leads. */
-const SETTINGS = [CONFIG_NAME, "package.json", ".gitignore", ".gitattributes", ".gitmodules"];
+/**
+ * The files besides schemas that are copied. They affect selection, decoding and import resolution.
+ */
+const CONFIG_FILES = [CONFIG_NAME, "package.json", ".gitignore", ".gitattributes", ".gitmodules"];
 
 export interface Copy {
   /** The temporary folder. `past` lies deep inside it. */
@@ -40,9 +42,10 @@ export function withCopy<Result>(
     const past = join(temporary, relative(parse(top).root, top));
     const copy = { temporary, past, present: top, links: new Map(), missing: [] };
     copyRepository(ref, top, entries, past, copy);
-    // A search goes by names, and must find a linked schema or adtproto.json under the link's.
-    for (const link of [...copy.links.keys()].filter(isWanted)) {
-      const file = follow(copy, link);
+    // Searches go by file name, so a symlinked schema or adtproto.json is copied to the link's
+    // path.
+    for (const link of [...copy.links.keys()].filter(shouldCopy)) {
+      const file = followLinks(copy, link);
       if (stat(file)?.isFile()) copyFileSync(file, link);
     }
     return work(copy);
@@ -62,41 +65,43 @@ function copyRepository(
   target: string,
   copy: Copy,
 ): void {
-  const placeOf = ({ path }: Entry): string => join(target, path);
-  const entries = listed.filter((entry) => isWithin(target, placeOf(entry)));
+  const pathOf = ({ path }: Entry): string => join(target, path);
+  const entries = listed.filter((entry) => isWithin(target, pathOf(entry)));
   const links = entries.filter(({ mode }) => mode === LINK);
   const files = entries.filter(({ mode }) => mode !== LINK && mode !== SUBMODULE);
   mkdirSync(target, { recursive: true });
-  checkOut(ref, top, [...links, ...files.filter(({ path }) => isWanted(path))], target);
+  checkOut(ref, top, [...links, ...files.filter(({ path }) => shouldCopy(path))], target);
 
   // Git leaves out a name that the system cannot have.
-  for (const link of links.map(placeOf).filter(stat)) {
+  for (const link of links.map(pathOf).filter(stat)) {
     const live = resolve(dirname(toPresent(copy, link)), readFileSync(link, "utf8"));
     copy.links.set(link, isInstalled(copy.present, live) ? live : toPast(copy, live));
     rmSync(link);
   }
-  // What a link leads to may have any name.
-  const linked = new Set([...copy.links.keys()].filter(isWanted).map((link) => follow(copy, link)));
-  const renamed = files.filter((entry) => !isWanted(entry.path) && linked.has(placeOf(entry)));
+  // The target of a symlinked schema may have any name, so it may not have been checked out yet.
+  const linked = new Set(
+    [...copy.links.keys()].filter(shouldCopy).map((link) => followLinks(copy, link)),
+  );
+  const renamed = files.filter((entry) => !shouldCopy(entry.path) && linked.has(pathOf(entry)));
   checkOut(ref, top, renamed, target);
 
-  // The same folders are then left out of both versions.
+  // Copy git's exclude list, so that both versions ignore the same folders.
   mkdirSync(join(target, ".git", "info"), { recursive: true });
   writeFileSync(join(target, ".git", "info", "exclude"), readExcludes(top) ?? "");
 
   for (const { entry, ...found } of locateSubmodules(ref, top, entries, target)) {
-    const place = placeOf(entry);
+    const place = pathOf(entry);
     if (found.folder === undefined) {
       copy.missing.push({ ...found, place });
       continue;
     }
     copyRepository(ref, found.folder, listTree(ref, found.folder, entry.object), place, copy);
-    // An include root of the present may name the submodule by its new path.
+    // A current include root may name a moved submodule by its new path.
     const newPlace = join(target, relative(top, found.folder));
     if (!stat(newPlace)) copy.links.set(newPlace, place);
   }
 }
 
-function isWanted(path: string): boolean {
-  return /\.(adt|proto)$/i.test(path) || SETTINGS.includes(basename(path));
+function shouldCopy(path: string): boolean {
+  return /\.(adt|proto)$/i.test(path) || CONFIG_FILES.includes(basename(path));
 }

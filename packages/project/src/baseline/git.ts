@@ -6,7 +6,9 @@ import { causeOf } from "../files/text.ts";
 import { problem } from "../problems.ts";
 import { DiagnosticError } from "../render.ts";
 
-/** The call names a baseline that cannot be had. */
+/**
+ * A baseline that does not exist or cannot be read. It is a mistake in the call, not in a schema.
+ */
 export class BaselineError extends DiagnosticError {}
 
 export interface Revision {
@@ -44,14 +46,14 @@ type Outcome = SpawnSyncReturns<string>;
 export function findRevision(ref: string, folder: string): Revision {
   const located = locateTop(folder);
   if (located.status !== 0) {
-    const message = `this is no folder, and ${explain(located)}`;
+    const message = `this is no folder, and ${describeFailure(located)}`;
     throw new BaselineError([problem("git-failed", ref, message)]);
   }
   const top = topOf(located);
-  let complaint = "";
+  let detail = "";
   const find = (name: string): string | undefined => {
     const outcome = verify(top, name);
-    if (outcome.status !== 0 && outcome.stderr) complaint = `; ${explain(outcome)}`;
+    if (outcome.status !== 0 && outcome.stderr) detail = `; ${describeFailure(outcome)}`;
     return outcome.status === 0 ? /^([0-9a-f]+)\n$/.exec(outcome.stdout)?.[1] : undefined;
   };
   // No ref starts with a dash, and git would take it for an option.
@@ -63,7 +65,7 @@ export function findRevision(ref: string, folder: string): Revision {
   }
   const isShallow = git(top, ["rev-parse", "--is-shallow-repository"]).stdout.startsWith("true");
   const hint = isShallow ? ", and this clone is shallow" : "";
-  const message = `no such folder or git ref${hint}${complaint}`;
+  const message = `no such folder or git ref${hint}${detail}`;
   throw new BaselineError([problem("unknown-baseline", ref, message)]);
 }
 
@@ -81,13 +83,13 @@ function topOf({ stdout }: Outcome): string {
   return realPath(stdout.replace(/\n$/, ""));
 }
 
-/** Prints the object's id. It fails without a word if there is no such object. */
+/** Runs `rev-parse`, which prints the object's id, or fails silently if there is no such object. */
 export function verify(top: string, name: string): Outcome {
   return git(top, ["rev-parse", "--verify", "--quiet", name]);
 }
 
-/** Whether the history leads from the one through the other to what is checked out. */
-export function leadsThrough(earlier: Revision, later: Revision): boolean {
+/** Whether `earlier` is an ancestor of `later`, and `later` an ancestor of HEAD. */
+export function areOrderedAncestors(earlier: Revision, later: Revision): boolean {
   const isAncestor = (...names: string[]): boolean =>
     git(later.top, ["merge-base", "--is-ancestor", ...names]).status === 0;
   return isAncestor(earlier.name, later.name) && isAncestor(later.name, "HEAD");
@@ -98,7 +100,7 @@ export function isIgnored({ top }: Revision, path: string): boolean {
 }
 
 export function listTree(ref: string, top: string, tree: string): Entry[] {
-  const listing = demand(ref, top, ["ls-tree", "-r", "-z", "--full-tree", tree]);
+  const listing = gitOrThrow(ref, top, ["ls-tree", "-r", "-z", "--full-tree", tree]);
   return Array.from(
     listing.matchAll(/(\d+) \w+ (\w+)\t([^\0]+)\0/g),
     ([, mode = "", object = "", path = ""]) => ({ mode, object, path }),
@@ -106,7 +108,7 @@ export function listTree(ref: string, top: string, tree: string): Entry[] {
 }
 
 export function listIndex(ref: string, top: string): IndexEntry[] {
-  const listing = demand(ref, top, ["ls-files", "-t", "--stage", "-z"]);
+  const listing = gitOrThrow(ref, top, ["ls-files", "-t", "--stage", "-z"]);
   return Array.from(
     listing.matchAll(/(\S) (\d+) (\w+) \d\t([^\0]+)\0/g),
     ([, tag, mode = "", object = "", path = ""]) => ({
@@ -126,22 +128,27 @@ export function readConfig(top: string, file?: string): Map<string, string> {
 }
 
 /** Git's output. @throws BaselineError, which blames `ref`, if git fails. */
-export function demand(ref: string, folder: string, args: string[], options?: RunOptions): string {
+export function gitOrThrow(
+  ref: string,
+  folder: string,
+  args: string[],
+  options?: RunOptions,
+): string {
   const outcome = git(folder, args, options);
   if (outcome.status === 0) return outcome.stdout;
-  const message = `this version cannot be read, and ${explain(outcome)}`;
+  const message = `this version cannot be read, and ${describeFailure(outcome)}`;
   throw new BaselineError([problem("git-failed", ref, message)]);
 }
 
-/** With all of git's lines, since the remedy is often in the last. */
-export function explain({ error, status, stderr }: Outcome): string {
+/** Keeps all of git's lines, since the remedy is often in the last. */
+export function describeFailure({ error, status, stderr }: Outcome): string {
   if (error && status === null) return `git cannot be run: ${causeOf(error)}`;
   const lines = stderr.replace(/^fatal: /, "").split(/[\r\n]+/);
   return `git says: ${lines.filter((line) => line.trim() !== "").join("\n    ")}`;
 }
 
 function git(cwd: string, args: string[], { input = "", env }: RunOptions = {}): Outcome {
-  // A hook's variables speak of the folder that it started in, and of no submodule.
+  // A git hook sets these for its own repository. They are wrong for any other folder or submodule.
   const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, ...inherited } = process.env;
   const options = { cwd, env: { ...inherited, ...env }, input, maxBuffer: Infinity };
   return spawnSync("git", args, { ...options, encoding: "utf8" });

@@ -5,13 +5,13 @@ import { ancestors, isWithin, realPath, stat, toPosix } from "../files/paths.ts"
 /** Links can loop. Linux gives up after as many. */
 const MAX_HOPS = 40;
 
-/** A folder that holds an earlier state of another. */
+/** Maps paths between a baseline's folder, `past`, and the current folder, `present`. */
 export interface Mirror {
   readonly past: string;
   readonly present: string;
   /**
-   * From each link of the past to where it leads. They are not on the disk, since Windows and some
-   * file systems do not let us make any.
+   * From each symlink in the baseline to its target. The links are not created on disk, since
+   * Windows and some file systems do not allow it.
    */
   readonly links: ReadonlyMap<string, string>;
 }
@@ -27,8 +27,8 @@ export function toPresent({ past, present }: Mirror, path: string): string {
   return resolve(present, relative(past, path));
 }
 
-/** Where a path of the past ends, through links to files and to folders. */
-export function follow({ links }: Mirror, start: string): string {
+/** Resolves the symlinks in a path of the baseline, to files and to folders. */
+export function followLinks({ links }: Mirror, start: string): string {
   let path = start;
   for (let hops = 0; hops < MAX_HOPS && links.size > 0; hops++) {
     const link = [...ancestors(path)].findLast((each) => links.has(each));
@@ -38,7 +38,7 @@ export function follow({ links }: Mirror, start: string): string {
   return path;
 }
 
-/** The present's options, as they apply to the past. */
+/** The current `schemas` and `include`, with their paths mapped into the baseline. */
 export function pathsInPast(mirror: Mirror, { schemas, include }: Paths): Paths {
   const patterns = mapPatterns(schemas.patterns, (pattern) =>
     isAbsolute(pattern) ? toPast(mirror, realPath(pattern)) : pattern,
@@ -50,16 +50,16 @@ export function pathsInPast(mirror: Mirror, { schemas, include }: Paths): Paths 
 }
 
 export function followPaths(mirror: Mirror, { schemas, include }: Paths): Paths {
-  const folder = follow(mirror, schemas.folder);
+  const folder = followLinks(mirror, schemas.folder);
   const patterns = mapPatterns(schemas.patterns, (pattern) => {
     const path = resolve(folder, pattern);
     // A link to a file is found by its own name, which its target need not have.
-    const end = stat(path)?.isFile() ? path : follow(mirror, path);
+    const end = stat(path)?.isFile() ? path : followLinks(mirror, path);
     return end === path ? pattern : toPosix(relative(folder, end)) || ".";
   });
   return {
     schemas: { folder, patterns },
-    include: include.map((root) => realPath(follow(mirror, root))),
+    include: include.map((root) => realPath(followLinks(mirror, root))),
   };
 }
 

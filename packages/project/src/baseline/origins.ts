@@ -1,11 +1,11 @@
-// Finds where in a baseline the selected schemas came from, if that is not where they are now.
+// Finds the selected schemas in a baseline when their files have been moved or renamed since.
 
 import { dirname, parse } from "node:path";
 import type { Schema } from "@adtproto/compiler/internal";
 import { ancestors, realPath } from "../files/paths.ts";
-import type { Past } from "./baseline.ts";
+import type { CompiledBaseline } from "./baseline.ts";
 import { toPresent } from "./mirror.ts";
-import { type Compile, type LoadedVersion, soundSchemas, withImports } from "./version.ts";
+import { type Compile, type LoadedVersion, validSchemas, withImports } from "./version.ts";
 
 export interface Current {
   readonly version: LoadedVersion;
@@ -15,73 +15,86 @@ export interface Current {
   exists(file: string): boolean;
 }
 
-/** The two versions as they are to be compared. */
-export function alignVersions(past: Past, current: Current): [LoadedVersion, LoadedVersion] {
+/**
+ * Returns the baseline and the current version, each with the files needed to follow moved types.
+ */
+export function alignVersions(
+  past: CompiledBaseline,
+  current: Current,
+): [LoadedVersion, LoadedVersion] {
   const { schemas, others } = past.version;
-  const placeOf = ({ source }: Schema): string => toPresent(past.mirror, source.id);
-  // Whatever a broken .proto declares would seem to have moved.
+  const currentPathOf = ({ source }: Schema): string => toPresent(past.mirror, source.id);
+  // Leave out a .proto that no longer compiles, or all its types would seem to have moved.
   const sources = others.filter(
     (schema) =>
       !schema.source.isProto ||
-      !current.exists(placeOf(schema)) ||
-      current.compile(realPath(placeOf(schema))).schema,
+      !current.exists(currentPathOf(schema)) ||
+      current.compile(realPath(currentPathOf(schema))).schema,
   );
-  // A .proto that takes part does so on both sides, so that what stayed in it is matched with itself.
-  const involved = new Set(withImports(sources).map(placeOf));
+  // Include a .proto on both sides or on neither, so that the types that stayed in it match.
+  const involved = new Set(withImports(sources).map(currentPathOf));
   const protos = current.protos.filter((file) => involved.has(file) || !past.unchanged.has(file));
   const after = {
     schemas: current.version.schemas,
-    others: [...current.version.others, ...soundSchemas(current.compile, protos)],
+    others: [...current.version.others, ...validSchemas(current.compile, protos)],
   };
-  const gone = sources.filter((schema) => !current.exists(placeOf(schema)));
-  const origins = findOrigins(schemas, gone, placeOf, current);
+  const deleted = sources.filter((schema) => !current.exists(currentPathOf(schema)));
+  const origins = findOrigins(schemas, deleted, currentPathOf, current);
   return [{ schemas: [...schemas, ...origins], others: sources }, after];
 }
 
 /**
- * Those of the files that are `gone` which the selected ones continue, and the rest of a folder that
- * was renamed. They count as selected, or what was dropped on the way would pass unseen.
+ * The deleted files whose declarations are now in selected schemas, and the rest of a renamed
+ * folder. They count as selected, or a type that was deleted in the move would go unreported.
  */
 function findOrigins(
   selected: readonly Schema[],
-  gone: Schema[],
-  placeOf: (schema: Schema) => string,
+  deleted: Schema[],
+  currentPathOf: (schema: Schema) => string,
   { version, protos }: Current,
 ): Schema[] {
-  if (gone.length === 0) return [];
-  const known = new Set(withImports(selected).flatMap((schema) => marksOf(schema).flat()));
-  const heirs = new Map<string, string>();
+  if (deleted.length === 0) return [];
+  const known = new Set(withImports(selected).flatMap((schema) => identityKeysOf(schema).flat()));
+  const newFiles = new Map<string, string>();
   for (const schema of version.schemas) {
-    const fresh = marksOf(schema).filter((marks) => !marks.some((mark) => known.has(mark)));
-    for (const mark of fresh.flat()) heirs.set(mark, schema.source.id);
+    const fresh = identityKeysOf(schema).filter((keys) => !keys.some((key) => known.has(key)));
+    for (const key of fresh.flat()) newFiles.set(key, schema.source.id);
   }
   const files = [...version.schemas, ...version.others].map(({ source }) => source.id);
-  const inhabited = new Set([...files, ...protos].flatMap((file) => [...ancestors(file)]));
+  const foldersInUse = new Set([...files, ...protos].flatMap((file) => [...ancestors(file)]));
   const moved = new Set<string>();
-  for (const schema of gone) {
-    const heir = marksOf(schema)
+  for (const schema of deleted) {
+    const newFile = identityKeysOf(schema)
       .flat()
-      .map((mark) => heirs.get(mark))
+      .map((key) => newFiles.get(key))
       .find(Boolean);
-    if (heir !== undefined) moved.add(renamedPart(placeOf(schema), heir, inhabited));
+    if (newFile !== undefined) moved.add(renamedPart(currentPathOf(schema), newFile, foldersInUse));
   }
-  return gone.filter((schema) => [...ancestors(placeOf(schema))].some((path) => moved.has(path)));
+  return deleted.filter((schema) =>
+    [...ancestors(currentPathOf(schema))].some((path) => moved.has(path)),
+  );
 }
 
-/** For each declaration, what it is known by in another file: also in another package. */
-function marksOf({ source, declarations, services }: Schema): string[][] {
+/**
+ * For each top-level declaration, the keys that identify it after a move: its full name, and its
+ * file's stem with its own name, which survives a change of package.
+ */
+function identityKeysOf({ source, declarations, services }: Schema): string[][] {
   const stem = parse(source.id).name;
   return [...declarations.values(), ...services]
     .filter(({ parent }) => parent === undefined)
     .map(({ fullName, name }) => [fullName, `${stem}/${name}`]);
 }
 
-/** Of old/a/x.adt, which is now new/a/x.adt, it is `old`, unless schemas are still there. */
-function renamedPart(from: string, to: string, inhabited: Set<string>): string {
+/**
+ * The renamed part of a path: `old`, if old/a/x.adt is now new/a/x.adt and `old` has no schemas
+ * left.
+ */
+function renamedPart(from: string, to: string, foldersInUse: Set<string>): string {
   let [old, current] = [from, to];
   while (
     parse(old).name === parse(current).name &&
-    !inhabited.has(dirname(old)) &&
+    !foldersInUse.has(dirname(old)) &&
     old !== dirname(old)
   )
     [old, current] = [dirname(old), dirname(current)];

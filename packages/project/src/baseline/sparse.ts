@@ -1,4 +1,4 @@
-// The schemas that a sparse checkout leaves off the disk. They are still a part of the present.
+// The schemas that a sparse checkout leaves off the disk. They still belong to the current version.
 
 import { join } from "node:path";
 import type { Config } from "../config/config.ts";
@@ -8,7 +8,7 @@ import { readText } from "../files/text.ts";
 import type { Overlay } from "../resolve/file-host.ts";
 import { withCopy } from "./copy.ts";
 import { findTop, listIndex, SUBMODULE } from "./git.ts";
-import { follow, pathsInPast, toPast, toPresent } from "./mirror.ts";
+import { followLinks, pathsInPast, toPast, toPresent } from "./mirror.ts";
 
 export interface Listing {
   /** The files that each of the configurations selects. */
@@ -41,7 +41,7 @@ export function listPresent(root: string, configs: Config[]): Listing {
     const lists = configs.map((config, at) => {
       const indexed = new Selection(pathsInPast(copy, config).schemas)
         .list()
-        .map((file) => toPresent(copy, follow(copy, file)))
+        .map((file) => toPresent(copy, followLinks(copy, file)))
         .filter((file) => absent.has(file));
       return [...new Set([...(onDisk[at] ?? []), ...indexed])].sort();
     });
@@ -49,7 +49,7 @@ export function listPresent(root: string, configs: Config[]): Listing {
   });
 }
 
-/** The compiler reports a file that it is not given, if it needs it. */
+/** Errors are ignored here: if the file is needed, the compiler reports it as unreadable. */
 function readIfText(file: string): string | undefined {
   try {
     return readText(file);

@@ -5,7 +5,7 @@ import type { Diagnostic } from "@adtproto/compiler/internal";
 import { stat } from "../files/paths.ts";
 import { problem } from "../problems.ts";
 import { displayPath } from "../render.ts";
-import { type Entry, explain, listIndex, readConfig, SUBMODULE, verify } from "./git.ts";
+import { describeFailure, type Entry, listIndex, readConfig, SUBMODULE, verify } from "./git.ts";
 
 /** A submodule that cannot be read. That is an error only once a schema of it is needed. */
 export interface MissingSubmodule {
@@ -42,15 +42,15 @@ export function locateSubmodules(
     const moved = added.filter((path) => now.get(path)?.some((each) => identities.includes(each)));
     const paths = [...moved, entry.path];
     const successors = paths.map((path) => join(top, path));
-    let complaint = "";
-    // Any that has the commit will do, and one that was added anew may have another name and URL.
+    let detail = "";
+    // Any checkout that has the commit will do. A re-added submodule may have another name and URL.
     for (const folder of checkoutsOf([entry.path, ...added])) {
       const outcome = verify(folder, `${entry.object}^{tree}`);
       if (outcome.status === 0) return { entry, folder };
-      if (outcome.stderr && successors.includes(folder)) complaint = `; ${explain(outcome)}`;
+      if (outcome.stderr && successors.includes(folder)) detail = `; ${describeFailure(outcome)}`;
     }
     const name = displayPath(join(top, entry.path));
-    const message = `this clone lacks commit ${entry.object} of the submodule ${name}${complaint}`;
+    const message = `this clone lacks commit ${entry.object} of the submodule ${name}${detail}`;
     const [checkout] = checkoutsOf(paths);
     let help = "Compare with a folder: a checkout of this baseline with its submodules.";
     if (checkout) help = `Fetch it: git -C ${displayPath(checkout)} fetch origin ${entry.object}`;

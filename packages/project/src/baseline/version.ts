@@ -6,7 +6,7 @@ import {
   type Schema,
   type Version,
 } from "@adtproto/compiler/internal";
-import { distinct } from "../build.ts";
+import { deduplicate } from "../build.ts";
 import type { Config } from "../config/config.ts";
 import { Selection } from "../config/selection.ts";
 import { isWithin, realPath } from "../files/paths.ts";
@@ -19,7 +19,7 @@ export function listProject({ schemas }: Config): string[] {
   return new Selection(schemas).list();
 }
 
-/** Those that are not generated, whether or not the project selects them. */
+/** The folder's .proto files that are not generated, whether or not the project selects them. */
 export function listProtos(folder: string): string[] {
   return new Selection(everyProto(folder)).list();
 }
@@ -38,7 +38,7 @@ export type Compile = (id: string) => Compilation;
 /** Within `work`, each file is read and compiled once, however many import it. */
 export function withCompiler<Result>(host: FileHost, work: (compile: Compile) => Result): Result {
   const compiler = new Compiler(host);
-  // A clash of names in C++ changes nothing on the wire.
+  // `scriptOnly` skips the check for C++ name collisions, which do not affect the wire format.
   const compile: Compile = (id) => compiler.compile(id, { scriptOnly: true });
   return host.snapshot(() => compiler.snapshot(() => work(compile)));
 }
@@ -59,22 +59,22 @@ export function compileVersion(
     for (const diagnostic of own.diagnostics) if (isError(diagnostic)) errors.push(diagnostic);
     for (const next of own.imports) ids.add(next);
   }
-  if (errors.length > 0) throw new DiagnosticError(distinct(errors));
+  if (errors.length > 0) throw new DiagnosticError(deduplicate(errors));
   const done = new Set(selected);
   return {
-    schemas: soundSchemas(compile, selected),
-    others: soundSchemas(
+    schemas: validSchemas(compile, selected),
+    others: validSchemas(
       compile,
       others.filter((file) => !done.has(file)),
     ),
   };
 }
 
-export function soundSchemas(compile: Compile, files: string[]): Schema[] {
+export function validSchemas(compile: Compile, files: string[]): Schema[] {
   return files.flatMap((file) => compile(realPath(file)).schema ?? []);
 }
 
-/** With all that they import, apart from the built-in files. */
+/** The schemas and all that they import, apart from the built-in files. */
 export function withImports(schemas: readonly Schema[]): Schema[] {
   const found = new Set(schemas);
   for (const { imports } of found) for (const { schema } of imports) found.add(schema);

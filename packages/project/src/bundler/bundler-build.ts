@@ -1,5 +1,5 @@
 import { type Diagnostic, emitDeclarations, isError } from "@adtproto/compiler/internal";
-import { distinct } from "../build.ts";
+import { deduplicate } from "../build.ts";
 import { realPath, stampOf, stat } from "../files/paths.ts";
 import { isWriteError } from "../output/write.ts";
 import { asWarning } from "../problems.ts";
@@ -11,13 +11,13 @@ import type { Assets, BundlerSession } from "./session.ts";
 export class BundlerBuild {
   /** The schemas in the bundle. A plugin may add those that it knows of by other means. */
   readonly imported = new Set<string>();
-  /** The files whose faults reach the bundler with a module, and so need no warning of ours. */
+  /** The files whose diagnostics the bundler gets with a module, so `unbundled` leaves them out. */
   readonly covered = new Set<string>();
   readonly #reported = new Set<string>();
   readonly #session: BundlerSession;
   readonly #scanned: Diagnostic[];
 
-  /** `scanned` are the faults found in all the project's schemas as the build began. */
+  /** `scanned` are the diagnostics of all the project's schemas, from the start of the build. */
   constructor(session: BundlerSession, scanned: Diagnostic[]) {
     this.#session = session;
     this.#scanned = scanned;
@@ -52,7 +52,7 @@ export class BundlerBuild {
    */
   writeDeclarationsFor(file: string): Diagnostic[] {
     const { declarations, loader } = this.#session;
-    const { diagnostics } = declarations.adopt(file);
+    const { diagnostics } = declarations.addEntry(file);
     this.imported.add(file);
     for (const path of [realPath(file), ...loader.inputs.keys()]) this.covered.add(path);
     for (const { source } of diagnostics.filter(isError)) this.covered.add(source.id);
@@ -60,19 +60,21 @@ export class BundlerBuild {
   }
 
   /**
-   * Faults that come with no module: in schemas that the bundle does not import, and in what the
-   * options name. They must not fail it, so they warn.
+   * The diagnostics that come with no module: of schemas that the bundle does not import, and of
+   * names in the options. They must not fail the build, so they are warnings.
    */
   unbundled(): Diagnostic[] {
     return [
-      ...warnOfUncovered(this.#scanned, [this.covered]),
+      ...uncoveredWarnings(this.#scanned, [this.covered]),
       ...this.#session.optionWarnings.all(this.covered),
     ];
   }
 
-  /** Those that this build has not reported yet. A fault comes with each schema that imports it. */
+  /**
+   * Drops what this build has already reported. A diagnostic comes with each importer of its file.
+   */
   unreported(diagnostics: Diagnostic[]): Diagnostic[] {
-    return distinct(diagnostics, this.#reported);
+    return deduplicate(diagnostics, this.#reported);
   }
 
   /** `BundlerSession.assets`, for this bundle's schemas. */
@@ -86,7 +88,8 @@ export class BundlerBuild {
   }
 }
 
-export function warnOfUncovered(diagnostics: Diagnostic[], covered: Set<string>[]): Diagnostic[] {
+/** The diagnostics of the files that are in none of the `covered` sets, as warnings. */
+export function uncoveredWarnings(diagnostics: Diagnostic[], covered: Set<string>[]): Diagnostic[] {
   const isCovered = ({ source }: Diagnostic): boolean => covered.some((ids) => ids.has(source.id));
-  return distinct(diagnostics.filter((each) => !isCovered(each))).map(asWarning);
+  return deduplicate(diagnostics.filter((each) => !isCovered(each))).map(asWarning);
 }

@@ -11,8 +11,8 @@ export interface HostRange {
 }
 
 /**
- * Peer ranges do not guard the all-in-one, which takes any version, nor a package manager that only warns.
- * A pre-release counts as its release.
+ * Peer ranges are not enough: the all-in-one package accepts any version, and some package managers
+ * only warn. A pre-release counts as its release.
  * @throws DiagnosticError if `version` is outside the range, or unknown.
  */
 export function checkHostVersion(range: HostRange, version: string | undefined): void {

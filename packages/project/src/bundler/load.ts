@@ -10,11 +10,11 @@ import {
   type ScriptOptions,
   type SourceMap,
 } from "@adtproto/compiler/internal";
-import { distinct } from "../build.ts";
+import { deduplicate } from "../build.ts";
 import { codeSettingsFor } from "../config/converters.ts";
 import { type Stamp, specifierBetween } from "../files/paths.ts";
 import { isScriptOnly } from "../output/artifacts.ts";
-import { declarationsPlan, runtimeNotFound, warnIfStray } from "../output/plans.ts";
+import { declarationsPlan, runtimeNotFound, warnIfOutsideProject } from "../output/plans.ts";
 import type { Project, ProjectLoader } from "../project.ts";
 import { DiagnosticError } from "../render.ts";
 import type { Request } from "./request.ts";
@@ -50,11 +50,11 @@ export function loadModule(loader: ProjectLoader, request: Request): Loaded {
   const { source, schema, diagnostics, own } = compilation;
   const inputs = new Map(loader.inputs);
   for (const path of compilation.inputs) inputs.set(path, project.stampOf(path));
-  const errors = distinct(diagnostics.filter(isError));
-  // Those of an import come with that import's own module.
+  const errors = deduplicate(diagnostics.filter(isError));
+  // Only this file's warnings. An imported schema's warnings come with its own module.
   const warnings = [
     ...project.config.warnings,
-    ...warnIfStray(declarationsPlan(project), source),
+    ...warnIfOutsideProject(declarationsPlan(project), source),
     ...own.diagnostics.filter((each) => !isError(each)),
   ];
   return {
@@ -66,7 +66,10 @@ export function loadModule(loader: ProjectLoader, request: Request): Loaded {
   };
 }
 
-/** For the code that stands in the place of the schema `file`, and imports other schemas as such. */
+/**
+ * The emitter's options for the module that replaces `file` in a bundle. It imports other schemas
+ * by their own paths, so that the bundler loads those through the plugin too.
+ */
 export function optionsInBundle(project: Project, file: string): ScriptOptions {
   return {
     ...codeSettingsFor(project.config, file),

@@ -6,8 +6,8 @@ import { asWarning } from "../problems.ts";
 import type { Project } from "../project.ts";
 
 /**
- * The faults of `required` and `types`, for a plugin. They are warnings, since code may yet import
- * a schema from a place that no search reaches.
+ * Reports wrong names in the options `required` and `types`, for a plugin. They are warnings, since
+ * code may yet import a schema from a place that no search reaches.
  */
 export class OptionWarnings {
   readonly #project: () => Project | undefined;
@@ -15,26 +15,29 @@ export class OptionWarnings {
   readonly #stamps = new Map<string, Stamp>();
   readonly #loaded = new Set<string>();
   #checked: Project | undefined;
-  /** The messages of the last check. */
-  #told = new Set<string>();
+  /** The messages of the last check, which `newAfterLoad` does not repeat. */
+  #reported = new Set<string>();
 
   /** `project` gives undefined while adtproto.json is broken. */
   constructor(project: () => Project | undefined) {
     this.#project = project;
   }
 
-  /** `files` are those that the host is known to have read. */
+  /** Checks the options now. `files` are those that the bundler is known to have read. */
   all(files: Iterable<string>): Diagnostic[] {
     const project = this.#project();
     this.#checked = project;
     const check = project && checkNamingOptions(project, [...files].filter(isSchemaName));
     const warnings = check?.diagnostics.map(asWarning) ?? [];
-    this.#told = new Set(warnings.map(({ message }) => message));
+    this.#reported = new Set(warnings.map(({ message }) => message));
     return warnings;
   }
 
-  /** Those that are news once `file` is loaded. Only an edit leads to another check. */
-  after(file: string, inputs: ReadonlyMap<string, Stamp>): Diagnostic[] {
+  /**
+   * The warnings not reported yet. It checks again only after an edit of an input or of the
+   * options.
+   */
+  newAfterLoad(file: string, inputs: ReadonlyMap<string, Stamp>): Diagnostic[] {
     const project = this.#project();
     if (project === undefined || !hasNamingOptions(project.config)) return [];
     this.#loaded.add(file);
@@ -43,7 +46,7 @@ export class OptionWarnings {
     );
     for (const [path, stamp] of inputs) this.#stamps.set(path, stamp);
     if (project === this.#checked && !isEdited) return [];
-    const told = project === this.#checked ? this.#told : undefined;
-    return this.all(this.#loaded).filter(({ message }) => !told?.has(message));
+    const reported = project === this.#checked ? this.#reported : undefined;
+    return this.all(this.#loaded).filter(({ message }) => !reported?.has(message));
   }
 }

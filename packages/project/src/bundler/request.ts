@@ -1,9 +1,9 @@
 import { dirname, isAbsolute, resolve } from "node:path";
 import type { ModuleFormat } from "@adtproto/compiler/internal";
 import { stat } from "../files/paths.ts";
-import { hasGeneratedLine } from "../files/text.ts";
+import { hasGeneratedHeader } from "../files/text.ts";
 
-/** An import that is ours to answer. */
+/** An import of a schema, which the plugin must load. */
 export interface Request {
   readonly file: string;
   /** With its `?`, or empty. */
@@ -14,7 +14,10 @@ export interface Request {
   readonly format?: ModuleFormat | undefined;
 }
 
-/** For bundlers' own filters. It also matches what `FOREIGN_QUERY` leaves to them. */
+/**
+ * For bundlers' own filters. It also matches ids with a `FOREIGN_QUERY`, which are not the
+ * plugin's.
+ */
 export const SCHEMA_ID: RegExp = /\.(adt|proto)(\?.*)?$/i;
 
 /** Queries that ask the bundler for the file itself. */
@@ -33,7 +36,7 @@ export function parseRequest(id: string): Request | undefined {
  * Loading that id reports and watches the missing file, where the bundler would give up on it, or
  * quietly take a left-over `x.adt.js` for it.
  */
-export function findMissing(
+export function missingSchemaId(
   { file, query }: Request,
   importer: string | undefined,
   resolved: string | undefined,
@@ -41,7 +44,7 @@ export function findMissing(
   if (resolved !== undefined) {
     const schema = /^(.*\.(?:adt|proto))\.js(\?[^/]*)?$/is.exec(resolved)?.[1];
     // Other tools write modules called x.proto.js too.
-    const isLeftOver = schema && (/\.adt$/i.test(schema) || hasGeneratedLine(`${schema}.js`));
+    const isLeftOver = schema && (/\.adt$/i.test(schema) || hasGeneratedHeader(`${schema}.js`));
     return isLeftOver ? schema + query : undefined;
   }
   // An alias gives an absolute path. Vite's URL of a file in its root only looks like one.

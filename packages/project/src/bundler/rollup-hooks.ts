@@ -55,8 +55,8 @@ export function toRollupLog(diagnostics: Diagnostic[]): RollupLog {
 }
 
 /**
- * The result of a `load` hook. Register the inputs first, since this throws for errors. With a
- * build, what it has reported is left out: that build fails either way.
+ * The result of a `load` hook. Register the inputs first, since this throws for errors. Given a
+ * `build`, it omits what that build has already reported, since one report is enough to fail it.
  */
 export function toRollupModule(
   context: RollupContext,
@@ -78,7 +78,7 @@ export function watchInputs(
 ): void {
   for (const [path, stamp] of inputs) if (stamp !== undefined) context.addWatchFile(path);
   if (sentinel) context.addWatchFile(sentinel.file);
-  sentinel?.guard(inputs);
+  sentinel?.track(inputs);
 }
 
 /** For `generateBundle`. A bundle that stays in memory, without `isWrite`, leaves `outDir` alone. */

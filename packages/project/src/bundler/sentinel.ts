@@ -16,12 +16,13 @@ export class Sentinel {
   readonly #missed = new Set<string>();
   readonly #poller = new Poller(
     (path, before) => {
-      // Insist until a build starts: the watcher may not be listening yet.
+      // Restore the old stamp, so that this repeats until a build starts: the bundler's watcher may
+      // not be listening yet.
       this.#poller.set(path, before);
       this.#missed.add(path);
       this.#touch();
     },
-    { patient: true },
+    { waitsOneRound: true },
   );
 
   constructor() {
@@ -33,8 +34,8 @@ export class Sentinel {
   }
 
   /**
-   * A build starts, which will `guard` its inputs anew. One that loads only the modules whose
-   * files have `changed` says which those are.
+   * Call it as a build starts, which will `track` its inputs again. A build that reloads only the
+   * modules of changed files passes those files, so that the other inputs stay tracked.
    */
   reset(changed?: Iterable<string>): void {
     if (changed === undefined) this.#poller.clear();
@@ -42,7 +43,7 @@ export class Sentinel {
     this.#missed.clear();
   }
 
-  guard(inputs: Map<string, Stamp>): void {
+  track(inputs: Map<string, Stamp>): void {
     for (const [path, stamp] of inputs) this.#poller.set(path, stamp);
   }
 

@@ -12,7 +12,7 @@ import { outputConflict, writeOutputs } from "../output/write.ts";
 import { type Project, ProjectLoader } from "../project.ts";
 import { DiagnosticError } from "../render.ts";
 import { VERSION } from "../version.ts";
-import { BundlerBuild, warnOfUncovered } from "./bundler-build.ts";
+import { BundlerBuild, uncoveredWarnings } from "./bundler-build.ts";
 import type { Loaded } from "./load.ts";
 import { OptionWarnings } from "./option-warnings.ts";
 import type { Request } from "./request.ts";
@@ -34,7 +34,7 @@ export interface Assets {
 /** What a plugin keeps from one build to the next. Each build's own state is a `BundlerBuild`. */
 export class BundlerSession {
   readonly loader: ProjectLoader;
-  /** Keeps the declarations. In watch mode the plugin hands it to a watcher. */
+  /** Writes the declaration files. In watch mode the plugin hands it to a watcher. */
   readonly declarations: Builder;
   readonly optionWarnings: OptionWarnings = new OptionWarnings(() => this.#project());
   /**
@@ -84,7 +84,7 @@ export class BundlerSession {
   /** `BundlerBuild.load`, for a host whose build has no end at which to warn of the options. */
   load(request: Request): Loaded {
     const loaded = this.#latest.load(request);
-    const warnings = this.optionWarnings.after(request.file, loaded.inputs);
+    const warnings = this.optionWarnings.newAfterLoad(request.file, loaded.inputs);
     return { ...loaded, warnings: [...loaded.warnings, ...warnings] };
   }
 
@@ -94,12 +94,12 @@ export class BundlerSession {
   }
 
   /**
-   * Those of a watcher's `diagnostics` that no bundle reports, as warnings. Without any, it is
-   * `BundlerBuild.unbundled` of the latest build.
+   * Filters a watcher's `diagnostics` to those that no bundle reports, as warnings. Without the
+   * argument, it is `BundlerBuild.unbundled` of the latest build.
    */
   unbundled(diagnostics?: Diagnostic[]): Diagnostic[] {
     if (diagnostics === undefined) return this.#latest.unbundled();
-    return warnOfUncovered(diagnostics, [this.#latest.covered, ...this.#covered.values()].flat());
+    return uncoveredWarnings(diagnostics, [this.#latest.covered, ...this.#covered.values()].flat());
   }
 
   get outDir(): string | undefined {
@@ -126,7 +126,7 @@ export class BundlerSession {
     return { assets: assets.sort((first, second) => (first.name < second.name ? -1 : 1)), errors };
   }
 
-  /** Writes those artifacts to `outDir`, if there is one. Returns the errors. */
+  /** Writes the artifacts named in `emit` to `outDir`, if it is set. Returns the errors. */
   writeOutDir(files: string[]): Diagnostic[] {
     const config = this.#project()?.config;
     return config?.outDir === undefined
@@ -134,7 +134,7 @@ export class BundlerSession {
       : writeOutputs(this.#emit(config.outDir, files), config).diagnostics;
   }
 
-  /** For the given schemas and their imports. */
+  /** Generates the artifacts named in `emit`, for the given schemas and their imports. */
   #emit(folder: string, files: string[]): Output[] {
     const project = this.#project();
     const kinds = project?.config.emit ?? [];

@@ -17,7 +17,7 @@ import { lazy } from "../lazy.ts";
 import { problem } from "../problems.ts";
 import { DiagnosticError } from "../render.ts";
 import { resolveConverters } from "./converters.ts";
-import { type ArtifactKind, findOptionFaults, type OptionFault, type Options } from "./options.ts";
+import { type ArtifactKind, findOptionErrors, type OptionError, type Options } from "./options.ts";
 
 export const CONFIG_NAME = "adtproto.json";
 
@@ -35,9 +35,12 @@ export interface Config extends Readonly<CodeOptions> {
   readonly outDir: string | undefined;
   readonly declarations: boolean | "nodenext";
   readonly int64: NonNullable<Options["int64"]>;
-  /** Those of the file's text. */
+  /** Warnings about the text of adtproto.json, such as its encoding. */
   readonly warnings: readonly Diagnostic[];
-  /** @internal The file, for each of these options that it and not the caller has set. */
+  /**
+   * @internal adtproto.json, under each option whose value comes from there and not from the
+   * caller.
+   */
   readonly origins?: Readonly<Partial<Record<NamingOption, Source>>>;
 }
 
@@ -62,10 +65,10 @@ export function findConfigFile(folder: string): string | undefined {
 
 /** @throws DiagnosticError for an option that is unknown or has a wrong value. */
 export function checkOptions(options: unknown): void {
-  const faults = findOptionFaults(options);
-  if (faults.length === 0) return;
+  const problems = findOptionErrors(options);
+  if (problems.length === 0) return;
   throw new DiagnosticError(
-    faults.map(({ message }) => problem("invalid-config", "adtproto", message)),
+    problems.map(({ message }) => problem("invalid-config", "adtproto", message)),
   );
 }
 
@@ -98,7 +101,7 @@ export function loadConfig(file: string | undefined, overrides: Options, folder:
   };
 }
 
-/** Where a sound file has this name in `required` or `types`, and in `types` its converter. */
+/** The spans of a name in `required` or `types`, and of its converter. `source` must be valid. */
 export function locateName(
   source: Source,
   option: NamingOption,
@@ -138,7 +141,7 @@ function parseConfig(source: Source): [Options, warnings: Diagnostic[]] {
   const root = tree as Node;
   const options = getNodeValue(root);
   if (root.type === "object") delete options.$schema;
-  const placeOf = ({ key, part }: OptionFault): Node => {
+  const nodeOf = ({ key, part }: OptionError): Node => {
     const property = propertiesOf(root).findLast((each) => keyOf(each) === key);
     const value = property?.children?.[1];
     return (value && part !== undefined && findNodeAtLocation(value, [part])) || (property ?? root);
@@ -147,7 +150,9 @@ function parseConfig(source: Source): [Options, warnings: Diagnostic[]] {
     ...[root, findNodeAtLocation(root, ["types"])]
       .flatMap(findOverridden)
       .map((property) => report(`${keyOf(property)} is set twice`, property)),
-    ...findOptionFaults(options).map((fault) => report(fault.message, placeOf(fault))),
+    ...findOptionErrors(options).map((optionError) =>
+      report(optionError.message, nodeOf(optionError)),
+    ),
   ];
   if (diagnostics.length > 0) throw new DiagnosticError(diagnostics);
   return [options, faults];

@@ -1,5 +1,5 @@
-// The modules that the `types` option names. A `Config` has the absolute path of each that is given
-// by a path, and every generated file gets its own way to it.
+// The modules that the `types` option names. A `Config` holds their absolute paths, from which each
+// generated file gets a relative specifier. Package specifiers are left as they are.
 
 import { isAbsolute, join, resolve } from "node:path";
 import {
@@ -37,16 +37,16 @@ function resolveModule(folder: string, specifier: string): string {
   return existing || (paths[0] as string);
 }
 
-/** The options for the emitters of `file`. `spell` turns a path into what that file must write. */
+/** The emitters' options for `file`. `toSpecifier` turns a path into what that file must import. */
 export function codeSettingsFor(
   config: Readonly<CodeOptions>,
   file: string,
-  spell = (path: string): string => path,
+  toSpecifier = (path: string): string => path,
 ): CodeSettings {
   const types =
     config.types &&
     mapSpecifiers(config.types, (specifier) =>
-      isAbsolute(specifier) ? spell(specifierBetween(file, specifier)) : specifier,
+      isAbsolute(specifier) ? toSpecifier(specifierBetween(file, specifier)) : specifier,
     );
   return codeSettings({ types }, config);
 }

@@ -35,7 +35,7 @@ export class FolderFilter {
   }
 
   /** `folder` is `base` or lies below it. */
-  admits(folder: string): boolean {
+  includes(folder: string): boolean {
     return this.#rulesIn(folder) !== undefined;
   }
 
@@ -85,7 +85,7 @@ function readIfThere(file: string): string | undefined {
   }
 }
 
-/** The innermost file that has an opinion decides. */
+/** As in git, the innermost file with a matching rule decides. */
 function isIgnored(rules: Rules[], folder: string): boolean {
   for (const { folder: from, matcher } of rules.toReversed()) {
     const { ignored, unignored } = matcher.test(`${toPosix(relative(from, folder))}/`);

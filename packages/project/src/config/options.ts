@@ -30,27 +30,27 @@ export interface Options extends CodeOptions {
   declarations?: boolean | "nodenext" | undefined;
 }
 
-interface Rule {
+interface OptionSpec {
   readonly isList: boolean;
   /** Without choices, any string that is not empty. */
   readonly choices?: readonly unknown[];
 }
 
-const RULES = new Map<string, Rule>([
+const OPTION_SPECS = new Map<string, OptionSpec>([
   ["schemas", { isList: true }],
   ["include", { isList: true }],
   ["emit", { isList: true, choices: ARTIFACT_KINDS }],
   ["outDir", { isList: false }],
   ["declarations", { isList: false, choices: [true, false, "nodenext"] }],
-  ...Object.entries(CODE_OPTIONS).map(([name, choices]): [string, Rule] => [
+  ...Object.entries(CODE_OPTIONS).map(([name, choices]): [string, OptionSpec] => [
     name,
     { isList: false, choices },
   ]),
 ]);
 
-export const OPTION_NAMES: readonly string[] = [...RULES.keys(), ...NAMING_OPTIONS];
+export const OPTION_NAMES: readonly string[] = [...OPTION_SPECS.keys(), ...NAMING_OPTIONS];
 
-export interface OptionFault {
+export interface OptionError {
   /** Undefined if the options are no object at all. */
   readonly key?: string;
   /** The index or key, within the option's value, of the part that is wrong. */
@@ -58,25 +58,25 @@ export interface OptionFault {
   readonly message: string;
 }
 
-export function findOptionFaults(options: unknown): OptionFault[] {
+export function findOptionErrors(options: unknown): OptionError[] {
   if (typeof options !== "object" || options === null || Array.isArray(options)) {
     return [{ message: "the options must be an object" }];
   }
-  return Object.entries(options).flatMap(([key, value]): OptionFault[] => {
-    if (key === "required") return value === undefined ? [] : findRequiredFaults(value);
-    if (key === "types") return value === undefined ? [] : findTypesFaults(value);
-    const rule = RULES.get(key);
-    if (rule === undefined)
+  return Object.entries(options).flatMap(([key, value]): OptionError[] => {
+    if (key === "required") return value === undefined ? [] : findRequiredErrors(value);
+    if (key === "types") return value === undefined ? [] : findTypesErrors(value);
+    const spec = OPTION_SPECS.get(key);
+    if (spec === undefined)
       return [{ key, message: `unknown option ${key}${suggest(key, OPTION_NAMES)}` }];
     if (value === undefined || (key === "outDir" && value === false)) return [];
-    const items: unknown[] = rule.isList && Array.isArray(value) ? value : [value];
+    const items: unknown[] = spec.isList && Array.isArray(value) ? value : [value];
     return items
-      .filter((item) => !fits(item, rule))
-      .map((item) => ({ key, message: complain(key, item, rule) }));
+      .filter((item) => !isValid(item, spec))
+      .map((item) => ({ key, message: describeWrongValue(key, item, spec) }));
   });
 }
 
-function findRequiredFaults(names: unknown): OptionFault[] {
+function findRequiredErrors(names: unknown): OptionError[] {
   const key = "required";
   const expected = 'required takes a list of full names, such as ["shop.Order.total"]';
   if (!Array.isArray(names)) return [{ key, message: `${expected}, not ${show(names)}` }];
@@ -87,7 +87,7 @@ function findRequiredFaults(names: unknown): OptionFault[] {
   );
 }
 
-function findTypesFaults(types: unknown): OptionFault[] {
+function findTypesErrors(types: unknown): OptionError[] {
   const key = "types";
   if (show(types) !== "an object") {
     const expected = 'an object, such as { "shop.OrderId": "./ids.ts#orderId" }';
@@ -100,11 +100,11 @@ function findTypesFaults(types: unknown): OptionFault[] {
   });
 }
 
-function fits(item: unknown, { choices }: Rule): boolean {
+function isValid(item: unknown, { choices }: OptionSpec): boolean {
   return choices ? choices.includes(item) : typeof item === "string" && item !== "";
 }
 
-function complain(key: string, item: unknown, { choices, isList }: Rule): string {
+function describeWrongValue(key: string, item: unknown, { choices, isList }: OptionSpec): string {
   const expected =
     choices?.map((choice) => JSON.stringify(choice)).join(", ") ?? (isList ? "paths" : "a path");
   const hint = typeof item === "object" ? "" : suggest(String(item), choices?.map(String) ?? []);

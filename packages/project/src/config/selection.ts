@@ -1,7 +1,7 @@
 import { type Dirent, readdirSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { isWithin, realPath, stat, toPosix } from "../files/paths.ts";
-import { hasGeneratedLine } from "../files/text.ts";
+import { hasGeneratedHeader } from "../files/text.ts";
 import { lazy } from "../lazy.ts";
 import { type Config, EVERY_ADT } from "./config.ts";
 import { FolderFilter } from "./folder-filter.ts";
@@ -70,8 +70,8 @@ export class Selection {
       isSchemaName(file) &&
       matches(search, file) &&
       !this.#exclusions.some((exclusion) => matches(exclusion, file)) &&
-      // The copy of a .proto, in an output folder.
-      !(/\.proto$/i.test(file) && hasGeneratedLine(file))
+      // Skip the generated copy of a .proto in an output folder.
+      !(/\.proto$/i.test(file) && hasGeneratedHeader(file))
     );
   }
 }
@@ -102,7 +102,7 @@ function toSearch(folder: string, pattern: string): Search {
 
 function enters({ base, filter }: Search, folder: string): boolean {
   return (
-    folder === base || (filter !== undefined && isWithin(base, folder) && filter.admits(folder))
+    folder === base || (filter !== undefined && isWithin(base, folder) && filter.includes(folder))
   );
 }
 

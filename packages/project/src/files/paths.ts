@@ -8,8 +8,8 @@ export function toPosix(path: string): string {
 }
 
 /**
- * The ways in which the disk may have a path that a user wrote, with `/`, the written one first.
- * An accent may be a character of its own or a part of its letter, and macOS changes which.
+ * A path that a user wrote, with `/`, and its Unicode normal forms NFC and NFD. macOS may store an
+ * accented name in another form than the one that was typed.
  */
 export function spellingsOf(written: string): string[] {
   const path = written.replaceAll("\\", "/");
@@ -81,7 +81,7 @@ export function realPath(path: string): string {
   }
 }
 
-/** Undefined for whatever reason the path cannot be seen. */
+/** Undefined if the path is missing, or cannot be examined for any other reason. */
 export function stat(path: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false });
@@ -90,7 +90,7 @@ export function stat(path: string): Stats | undefined {
   }
 }
 
-/** Changes whenever the file does. Undefined while there is none. */
+/** A file's inode, size and times, which change whenever it does. Undefined if there is no file. */
 export type Stamp = string | undefined;
 
 export function stampOf(stats: Stats | undefined): Stamp {

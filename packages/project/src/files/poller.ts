@@ -6,8 +6,11 @@ const MIN_PAUSE_MS = 200;
 const PAUSE_FACTOR = 30;
 
 export interface PollerOptions {
-  /** Tell of a change only if nobody has `set` the path again by the next round. */
-  readonly patient?: boolean;
+  /**
+   * Report a change only if it is still there in the next round, and nobody has `set` the path
+   * since. This lets another watcher report it first.
+   */
+  readonly waitsOneRound?: boolean;
   /** What counts as the path's state. The default is `stampOf`. */
   readonly stampOf?: (stats: Stats | undefined) => Stamp;
   /** Keep the process alive. */
@@ -19,7 +22,7 @@ export class Poller {
   readonly #stamps = new Map<string, Stamp>();
   readonly #onChange: (path: string, before: Stamp) => void;
   readonly #options: PollerOptions;
-  #suspects = new Set<string>();
+  #pending = new Set<string>();
   #timer: NodeJS.Timeout | undefined;
 
   constructor(onChange: (path: string, before: Stamp) => void, options: PollerOptions = {}) {
@@ -31,7 +34,7 @@ export class Poller {
   /** `stamp` is the state that the caller has seen. */
   set(path: string, stamp: Stamp): void {
     this.#stamps.set(path, stamp);
-    this.#suspects.delete(path);
+    this.#pending.delete(path);
   }
 
   delete(path: string): void {
@@ -65,11 +68,11 @@ export class Poller {
       .filter(({ before, now }) => before !== now);
     this.#schedule(performance.now() - start);
 
-    const suspects = this.#suspects;
-    this.#suspects = new Set();
+    const pending = this.#pending;
+    this.#pending = new Set();
     for (const { path, before, now } of changes) {
-      if (this.#options.patient && !suspects.has(path)) {
-        this.#suspects.add(path);
+      if (this.#options.waitsOneRound && !pending.has(path)) {
+        this.#pending.add(path);
       } else {
         this.#stamps.set(path, now);
         this.#onChange(path, before);

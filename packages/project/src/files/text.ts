@@ -8,8 +8,8 @@ export function readText(path: string): string {
 }
 
 /**
- * Reads UTF-8, or the UTF-16 with a byte-order mark that Windows tools write. A byte of a
- * code page becomes a `LEGACY_BYTE`, because a guess at it would change a default without a word.
+ * Reads UTF-8, or the UTF-16 with a byte-order mark that Windows tools write. A byte of a code page
+ * becomes a `LEGACY_BYTE`, because a guess at it could silently change a string in the schema.
  */
 export function decodeText(bytes: Buffer): string {
   if (["fffe0000", "0000feff"].includes(bytes.toString("hex", 0, 4)))
@@ -44,8 +44,8 @@ export function encodeLike(original: Buffer, text: string): Buffer {
   );
 }
 
-/** Reads only the start of the file. False if it cannot. */
-export function hasGeneratedLine(path: string): boolean {
+/** Whether the file starts with the "generated" header. False if it cannot be read. */
+export function hasGeneratedHeader(path: string): boolean {
   let file: number | undefined;
   try {
     file = openSync(path, "r");

@@ -1,4 +1,4 @@
-// Holds the names and paths in `required` and `types` to the schemas and modules that exist.
+// Checks that the names and paths in `required` and `types` refer to existing schemas and modules.
 
 import { basename, dirname, extname, join } from "node:path";
 import {
@@ -17,11 +17,11 @@ import { type Stamp, specifierBetween, stampOf, stat } from "../files/paths.ts";
 import { problem } from "../problems.ts";
 import type { Project } from "../project.ts";
 import { displayPath } from "../render.ts";
-import { NameSearch, type Unmatched, type Wanted } from "./search.ts";
+import { NameSearch, type OptionName, type Unmatched } from "./search.ts";
 
 export interface NamingCheck {
   readonly diagnostics: Diagnostic[];
-  /** The schemas and modules that the result rests on, or whose absence it does. */
+  /** The schemas and modules, present or missing, that the result depends on. */
   readonly inputs: Map<string, Stamp>;
 }
 
@@ -38,15 +38,15 @@ export function checkNamingOptions(project: Project, files: readonly string[]): 
   const search = searches.get(project) ?? new NameSearch(project);
   searches.set(project, search);
   const wanted = [
-    ...[...new Set(config.required)].map((name): Wanted => ({ option: "required", name })),
-    ...Object.keys(config.types ?? {}).map((name): Wanted => ({ option: "types", name })),
+    ...[...new Set(config.required)].map((name): OptionName => ({ option: "required", name })),
+    ...Object.keys(config.types ?? {}).map((name): OptionName => ({ option: "types", name })),
   ];
   const { unmatched, schemas } = search.run(wanted, files);
   const onDisk = schemas.map(({ source }) => source).filter(({ isBuiltIn }) => !isBuiltIn);
   const inputs = new Map(onDisk.map(({ id }) => [id, project.stampOf(id)]));
 
   const diagnostics = unmatched.map((each) =>
-    placed(describeUnmatched(each, schemas, "adtproto"), config, each.option, each.name),
+    locatedInConfig(describeUnmatched(each, schemas, "adtproto"), config, each.option, each.name),
   );
   for (const [name, path] of converterPaths(config)) {
     const candidates = moduleCandidates(path);
@@ -57,7 +57,9 @@ export function checkNamingOptions(project: Project, files: readonly string[]): 
   return { diagnostics, inputs };
 }
 
-/** `schemas` are those that were searched, and `program` stands in the place of a file. */
+/**
+ * `schemas` are those that were searched. The diagnostic shows `program` in place of a file name.
+ */
 export function describeUnmatched(
   { option, name, misfit }: Unmatched,
   schemas: readonly Schema[],
@@ -80,12 +82,18 @@ function converterNotFound(config: Config, name: string, path: string): Diagnost
   const message = `cannot find ${spell(path)}, the module of the converter for ${name}${hint}`;
   const exported = parseConverter(config.types?.[name] ?? "")?.name;
   return {
-    ...placed(problem("converter-not-found", "adtproto", message), config, "types", name, "value"),
+    ...locatedInConfig(
+      problem("converter-not-found", "adtproto", message),
+      config,
+      "types",
+      name,
+      "value",
+    ),
     replacement: meant && JSON.stringify(`${spell(meant)}#${exported}`),
   };
 }
 
-/** It keeps the extension of `path` where that would find the module. */
+/** The module that `path` probably misspells. It keeps the extension of `path` if that resolves. */
 function similarModule(path: string): string | undefined {
   const folder = dirname(path);
   const stemOf = (name: string): string => basename(name, extname(name));
@@ -101,7 +109,7 @@ function similarModule(path: string): string | undefined {
 }
 
 /** Points into adtproto.json, if the option comes from there. */
-function placed(
+function locatedInConfig(
   diagnostic: Diagnostic,
   { origins }: Config,
   option: NamingOption,

@@ -57,7 +57,7 @@ function listSchemas(roots: string[]): string[] {
   return files;
 }
 
-/** Undefined for what is no readable schema, and for the copy of one in an output folder. */
+/** Undefined for a file that is unreadable, too large, or generated. */
 function textOf(file: string): string | undefined {
   const stats = stat(file);
   if (!stats?.isFile() || stats.size > MAX_SOURCE_BYTES) return undefined;

@@ -13,18 +13,18 @@ import type { Project } from "../project.ts";
 import { dependenciesOf } from "../resolve/root-finder.ts";
 import { SchemaTexts } from "./schema-texts.ts";
 
-export interface Wanted {
+export interface OptionName {
   readonly option: NamingOption;
   readonly name: string;
 }
 
-export interface Unmatched extends Wanted {
+export interface Unmatched extends OptionName {
   /** Set if something has the name, but cannot take the option. */
   misfit?: Misfit | undefined;
 }
 
 /** A schema as far as it could be understood. */
-interface Model {
+interface PartialSchema {
   readonly schema: Schema;
   /** Set if it has errors: the words that its parser skipped. */
   readonly lostWords?: ReadonlySet<string>;
@@ -54,13 +54,13 @@ export class NameSearch {
 
   /** `schemas` are all that were searched. */
   run(
-    wanted: readonly Wanted[],
+    wanted: readonly OptionName[],
     files: readonly string[],
   ): { unmatched: Unmatched[]; schemas: Schema[] } {
-    const open = new Set(wanted.map((each): Unmatched => ({ ...each })));
+    const unresolved = new Set(wanted.map((each): Unmatched => ({ ...each })));
     const schemas = new Set<Schema>();
     const matched = new Set<string>();
-    const names = (): string[] => [...open].map(({ name }) => name);
+    const names = (): string[] => [...unresolved].map(({ name }) => name);
     const steps = [
       () => this.#compile([...this.#matched, ...files]),
       () => (names().some((name) => name.includes("protobuf")) ? builtIns() : []),
@@ -71,30 +71,32 @@ export class NameSearch {
     ];
     this.#project.snapshot(() => {
       for (const step of steps) {
-        for (const model of open.size > 0 ? step() : []) {
+        for (const model of unresolved.size > 0 ? step() : []) {
           const { schema } = model;
           if (schemas.has(schema)) continue;
           schemas.add(schema);
-          for (const each of open) {
-            if (!settles(model, each)) continue;
-            open.delete(each);
+          for (const each of unresolved) {
+            if (!resolvesName(model, each)) continue;
+            unresolved.delete(each);
             if (!schema.source.isBuiltIn) matched.add(schema.source.id);
           }
         }
       }
     });
     this.#matched = [...matched];
-    return { unmatched: [...open], schemas: [...schemas] };
+    return { unmatched: [...unresolved], schemas: [...schemas] };
   }
 
-  /** By the caller and by adtproto.json, which the paths of a call override. */
+  /**
+   * The schemas that the caller selects, and those of adtproto.json, which the caller may override.
+   */
   #selected(): string[] {
     const { root, schemas } = this.#project.config;
     const stored = loadConfig(findConfigFile(root), {}, root).schemas;
     return [schemas, stored].flatMap((each) => new Selection(each).list());
   }
 
-  #compile(files: string[]): Model[] {
+  #compile(files: string[]): PartialSchema[] {
     const options = { scriptOnly: true };
     return this.#project.compileWithImports(files, options).map(({ source, schema }) => {
       if (schema) return { schema };
@@ -104,19 +106,23 @@ export class NameSearch {
   }
 }
 
-/** Whether the name needs no diagnostic. If it names what cannot take the option, this notes why. */
-function settles({ schema, lostWords }: Model, wanted: Unmatched): boolean {
+/**
+ * Whether this schema ends the search for the name. If the name is there but cannot take the
+ * option, this records why and returns false.
+ */
+function resolvesName({ schema, lostWords }: PartialSchema, wanted: Unmatched): boolean {
   const subject = findSubject(schema, wanted.option, wanted.name);
-  // A schema with errors gets the benefit of the doubt: an unknown type can change a field's label.
+  // In a schema with errors, assume that the name is right: the parser may have skipped it, and an
+  // unknown type can change a field's label.
   if (subject === undefined) return lostWords?.has(wanted.name.replace(/.*\./, "")) ?? false;
   if (subject.misfit === undefined || lostWords) return true;
   wanted.misfit ??= subject.misfit;
   return false;
 }
 
-let builtInModels: Model[] | undefined;
+let builtInModels: PartialSchema[] | undefined;
 
-function builtIns(): Model[] {
+function builtIns(): PartialSchema[] {
   const compiler = new Compiler(memoryHost({}));
   builtInModels ??= builtInIds().map((id) => ({ schema: compiler.inspect(id).schema }));
   return builtInModels;

@@ -18,23 +18,23 @@ import { SCRIPT_KINDS, type ScriptFile, scriptFilesOf } from "./script-files.ts"
 export interface Output {
   readonly path: string;
   readonly content: string | Uint8Array;
-  /** Of declarations: the text of the map that goes beside them. */
+  /** Set for declarations: the text of the source map that goes beside them. */
   readonly map?: string | undefined;
   /** The id of the schema that it comes from. */
   readonly origin: string;
-  /** A generated file that must not stand beside it. */
-  readonly displaces?: string | undefined;
+  /** The other form of declaration, which is deleted when this file is written. */
+  readonly replaces?: string | undefined;
 }
 
-/** Which files schemas lead to. */
+/** Which artifacts to generate for each schema, and where. */
 export interface Plan {
   readonly project: Project;
   readonly kinds: readonly ArtifactKind[];
-  /** Without it, each goes beside its schema, if that is the project's to write to. */
+  /** Without it, artifacts go beside their schema, if the project `owns` that. */
   readonly folder?: string | undefined;
 }
 
-interface Artifact extends Pick<Output, "path" | "displaces"> {
+interface Artifact extends Pick<Output, "path" | "replaces"> {
   emit(schema: Schema): Output["content"] | MappedText;
 }
 
@@ -47,7 +47,7 @@ export function outputsOf(plan: Plan, schema: Schema): Output[] {
   });
 }
 
-/** These are known even for a schema with errors. */
+/** The paths of a schema's artifacts, which are known even if it has errors. */
 export function outputPaths(plan: Plan, source: Source): string[] {
   return artifactsOf(plan, source).map(({ path }) => path);
 }
@@ -67,16 +67,17 @@ function artifactsOf(plan: Plan, source: Source): Artifact[] {
   if (base === undefined) return [];
   const { project, kinds } = plan;
   const runtime = project.runtimeFor(base);
-  const scripts = scriptFilesOf(base, project.config.declarations, (extension, spell) => ({
-    ...codeSettingsFor(project.config, base, spell),
-    runtime: runtime && spell(runtime),
+  const scripts = scriptFilesOf(base, project.config.declarations, (extension, toSpecifier) => ({
+    ...codeSettingsFor(project.config, base, toSpecifier),
+    runtime: runtime && toSpecifier(runtime),
     link(other) {
       const target = baseOf(plan, other.source);
-      return target && spell(specifierBetween(base, target)) + extension;
+      return target && toSpecifier(specifierBetween(base, target)) + extension;
     },
   }));
 
-  // A .proto is its own, but an output folder needs a copy for what imports it there.
+  // A .proto needs no generated .proto beside it. An output folder gets a copy, for its importers
+  // there.
   const proto = source.isProto ? base : `${base}.proto`;
 
   const artifacts: Record<ArtifactKind, Artifact[]> = {

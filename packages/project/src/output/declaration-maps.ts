@@ -10,7 +10,7 @@ import {
 } from "@adtproto/compiler/internal";
 import { specifierBetween } from "../files/paths.ts";
 
-/** JSON has no comment to hold the generated line. */
+/** Marks a map as generated, since JSON has no comments to hold the usual header. */
 const MARKER = '{"version":3,"x_generator":"adtproto",';
 
 export interface MappedText {

@@ -26,22 +26,27 @@ export function runtimeNotFound(file: string): Diagnostic {
   );
 }
 
-/** The files are right, and will run once their package is. So these are warnings, one of each. */
+/**
+ * Warns if Node could not load the written modules: the runtime is missing, or their package is
+ * CommonJS. The files themselves are right, so each cause gets one warning.
+ */
 export function warnIfUnrunnable(project: Project, paths: string[]): Diagnostic[] {
   const modules = paths.filter((path) => path.endsWith(".js"));
-  const alone = paths.find((path) => /\.c?js$/.test(path) && !project.runtimeFor(path));
-  const misread = [...new Map(modules.map((path) => [dirname(path), path])).values()].find(
-    isCommonJs,
-  );
+  const withoutRuntime = paths.find((path) => /\.c?js$/.test(path) && !project.runtimeFor(path));
+  const inCommonJsPackage = [
+    ...new Map(modules.map((path) => [dirname(path), path])).values(),
+  ].find(isCommonJs);
   const message = "this is an ES module, and its package.json tells Node that it is CommonJS";
   return [
-    ...(alone ? [runtimeNotFound(alone)] : []),
-    ...(misread ? [problem("commonjs-package", misread, message)] : []),
+    ...(withoutRuntime ? [runtimeNotFound(withoutRuntime)] : []),
+    ...(inCommonJsPackage ? [problem("commonjs-package", inCommonJsPackage, message)] : []),
   ].map(asWarning);
 }
 
-/** Of a schema that gets no files from this project, and has no project or package of its own. */
-export function warnIfStray(plan: Plan, { id, isProto }: Source): Diagnostic[] {
+/**
+ * Warns of a schema that gets no files from this project, and has no project or package of its own.
+ */
+export function warnIfOutsideProject(plan: Plan, { id, isProto }: Source): Diagnostic[] {
   const { project, kinds, folder } = plan;
   const { root } = project.config;
   if (kinds.length === 0 || folder !== undefined || isProto || project.owns(id)) return [];

@@ -10,8 +10,8 @@ export type ScriptKind = (typeof SCRIPT_KINDS)[number];
 export interface ScriptFile {
   readonly path: string;
   readonly isDeclarations: boolean;
-  /** A generated file that must not stand beside it. */
-  readonly displaces?: string | undefined;
+  /** The other form of declaration, which is deleted when this file is written. */
+  readonly replaces?: string | undefined;
   options(): ScriptOptions;
 }
 
@@ -22,7 +22,7 @@ export interface ScriptFile {
 export function scriptFilesOf(
   base: string,
   declarations: boolean | "nodenext",
-  optionsFor: (extension: string, spell: (path: string) => string) => ScriptOptions,
+  optionsFor: (extension: string, toSpecifier: (path: string) => string) => ScriptOptions,
 ): Record<ScriptKind, ScriptFile[]> {
   const asPath = (path: string): string => path;
   const commonJs = (): ScriptOptions => ({ ...optionsFor(".cjs", asPath), format: "cjs" });
@@ -32,8 +32,8 @@ export function scriptFilesOf(
   const nodenext = base.replace(/(\.[^./\\]+)?$/, ".d$1.ts");
   const dts =
     declarations === "nodenext"
-      ? { path: nodenext, displaces: plain, options: () => optionsFor("", asPath) }
-      : { path: plain, displaces: nodenext, options: () => optionsFor(".js", asPath) };
+      ? { path: nodenext, replaces: plain, options: () => optionsFor("", asPath) }
+      : { path: plain, replaces: nodenext, options: () => optionsFor(".js", asPath) };
 
   return {
     js: [

@@ -27,9 +27,9 @@ export interface Changes {
 }
 
 export interface WriteOptions {
-  /** The project's. Nothing is written into a node_modules folder as seen from here. */
+  /** The project's root. Nothing is written into a node_modules folder on the way from here. */
   readonly root: string;
-  /** Files that may be replaced although they lack the generated line. */
+  /** Files that may be replaced although they lack the "generated" header. */
   readonly replaceable?: readonly string[];
 }
 
@@ -43,17 +43,17 @@ export function findStale(
   const origins = new Map<string, string>();
   for (const output of outputs) {
     const { path, origin } = output;
-    const rival = origins.get(path) ?? origin;
+    const firstOrigin = origins.get(path) ?? origin;
     origins.set(path, origin);
-    if (rival !== origin) {
-      diagnostics.push(outputConflict(path, rival, origin));
+    if (firstOrigin !== origin) {
+      diagnostics.push(outputConflict(path, firstOrigin, origin));
     } else if (isInstalled(root, path)) {
       diagnostics.push(problem("write-failed", path, "generated files never go into node_modules"));
     } else {
       try {
         const current = stat(path) && readFileSync(path);
         if (current && isCurrent(current, output.content)) continue;
-        if (current === undefined || isOurs(path, current) || replaceable.includes(path))
+        if (current === undefined || isGeneratedFile(path, current) || replaceable.includes(path))
           stale.push(output);
         else
           diagnostics.push(
@@ -73,7 +73,7 @@ function isCurrent(current: Buffer, content: Output["content"]): boolean {
   return current.toString().replaceAll("\r\n", "\n") === content;
 }
 
-function isOurs(path: string, bytes: Buffer): boolean {
+function isGeneratedFile(path: string, bytes: Buffer): boolean {
   if (path.endsWith(".binpb")) return isDescriptorSetOf(basename(path, ".binpb"), bytes);
   return (path.endsWith(".map") ? isGeneratedMap : isGenerated)(bytes.toString("utf8", 0, 64));
 }
@@ -119,12 +119,12 @@ export function writeOutputs(outputs: Output[], options: WriteOptions): Changes 
     for (const { temporary } of staged) discard(temporary);
     return { written, removed: [], diagnostics: [failure("write", current, thrown)] };
   }
-  return { ...removeGenerated(outputs.flatMap(({ displaces }) => displaces ?? [])), written };
+  return { ...removeGenerated(outputs.flatMap(({ replaces }) => replaces ?? [])), written };
 }
 
 /**
- * A map only serves editors. So it comes and goes with its declarations unreported, a check passes
- * without it, and another's file in its place is left alone.
+ * Declaration maps only serve editors. So they are written and deleted with their declarations but
+ * not reported, `--check` passes without them, and a user's file at that path is left alone.
  */
 function findStaleMaps(outputs: Output[], { root }: WriteOptions): Output[] {
   const maps = outputs.flatMap(({ path, map, origin }) =>
@@ -179,18 +179,18 @@ export function removeGenerated(paths: Iterable<string>): Changes {
   const changes: Changes = { written: [], removed: [], diagnostics: [] };
   for (const path of paths) {
     try {
-      if (removeIfOurs(path)) changes.removed.push(path);
-      if (/\.c?ts$/.test(path)) removeIfOurs(mapPathOf(path));
+      if (removeIfGenerated(path)) changes.removed.push(path);
+      if (/\.c?ts$/.test(path)) removeIfGenerated(mapPathOf(path));
     } catch (thrown) {
-      // Another process on the same project may have been first.
+      // Another process on the same project may have deleted the file first, which is no error.
       if (stat(path)) changes.diagnostics.push(failure("remove", path, thrown));
     }
   }
   return changes;
 }
 
-function removeIfOurs(path: string): boolean {
-  if (!stat(path)?.isFile() || !isOurs(path, readFileSync(path))) return false;
+function removeIfGenerated(path: string): boolean {
+  if (!stat(path)?.isFile() || !isGeneratedFile(path, readFileSync(path))) return false;
   retryWhileLocked(() => unlinkSync(path));
   return true;
 }

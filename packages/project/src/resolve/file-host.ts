@@ -34,35 +34,35 @@ export class FileHost implements Host {
   readonly #config: Config;
   readonly #overlay: Overlay | undefined;
   readonly #rootFinder = new RootFinder();
-  #answers: Map<string, unknown> | undefined;
+  #cache: Map<string, unknown> | undefined;
 
   constructor(config: Config, overlay?: Overlay) {
     this.#config = config;
     this.#overlay = overlay;
   }
 
-  /** Runs `work` as if the disk stood still, so that a file with many importers is read once. */
+  /** Caches all look-ups during `work`, so that a file with many importers is read once. */
   snapshot<Result>(work: () => Result): Result {
-    const outer = this.#answers;
-    this.#answers ??= new Map();
+    const outer = this.#cache;
+    this.#cache ??= new Map();
     try {
       return work();
     } finally {
-      this.#answers = outer;
+      this.#cache = outer;
     }
   }
 
-  /** Within a snapshot, `ask` is called once for each key. */
-  remember<Answer>(key: string, ask: () => Answer): Answer {
-    if (this.#answers === undefined) return ask();
-    if (!this.#answers.has(key)) this.#answers.set(key, ask());
-    return this.#answers.get(key) as Answer;
+  /** Within a snapshot, `compute` is called once for each key. Outside one, nothing is cached. */
+  memoize<Answer>(key: string, compute: () => Answer): Answer {
+    if (this.#cache === undefined) return compute();
+    if (!this.#cache.has(key)) this.#cache.set(key, compute());
+    return this.#cache.get(key) as Answer;
   }
 
   read(id: string): string | Unreadable {
     const unsaved = this.#overlay?.get(id);
     if (unsaved !== undefined) return unsaved;
-    return this.remember(`read ${id}`, () => {
+    return this.memoize(`read ${id}`, () => {
       this.stamps.set(id, undefined);
       try {
         const stats = statSync(id);
@@ -77,7 +77,7 @@ export class FileHost implements Host {
   }
 
   nameOf(id: string): string {
-    return this.remember(`name ${id}`, () => {
+    return this.memoize(`name ${id}`, () => {
       const { include, root } = this.#config;
       const base = [...include, root].find((folder) => isWithin(folder, id));
       const path = toPosix(relative(base ?? root, id));
@@ -90,7 +90,7 @@ export class FileHost implements Host {
 
   resolve(specifier: string, importerId: string): Resolution {
     const folder = dirname(importerId);
-    return this.remember(`resolve ${folder}\0${specifier}`, () => {
+    return this.memoize(`resolve ${folder}\0${specifier}`, () => {
       const consulted: string[] = [];
       const path = specifier.replaceAll("\\", "/");
       for (const candidate of this.#candidates(spellingsOf(path), folder)) {
@@ -101,23 +101,22 @@ export class FileHost implements Host {
         if (stats?.isFile() || this.#overlay?.has(realPath(file)))
           return { id: realPath(file), consulted };
       }
-      // Both hints read folders, which is wasted on the miss of a built-in file.
+      // Both hints read folders, so they are lazy: the import of a built-in file also ends up here.
       const findSuggestion = (): string | undefined =>
-        this.remember(`suggest ${folder}\0${specifier}`, () => suggest(specifier, consulted));
+        this.memoize(`suggest ${folder}\0${specifier}`, () => suggest(specifier, consulted));
       return {
         id: undefined,
         consulted,
         get suggestion() {
           return findSuggestion();
         },
-        findRoot: () =>
-          this.remember(`root ${folder}\0${path}`, () => this.#findRoot(path, folder)),
+        findRoot: () => this.memoize(`root ${folder}\0${path}`, () => this.#findRoot(path, folder)),
       };
     });
   }
 
   #findRoot(specifier: string, folder: string): Diagnostic["missingRoot"] {
-    if (isPlace(specifier) || !isSchemaName(specifier)) return undefined;
+    if (isExplicitPath(specifier) || !isSchemaName(specifier)) return undefined;
     const { root } = this.#configFor(folder);
     const id = this.#rootFinder.find(specifier, folder, root);
     if (id === undefined) return undefined;
@@ -132,19 +131,21 @@ export class FileHost implements Host {
 
   /** The adtproto.json of another project, if the folder lies in one. */
   foreignConfig(folder: string): string | undefined {
-    return this.remember(`config ${folder}`, () => {
+    return this.memoize(`config ${folder}`, () => {
       const file = findConfigFile(folder);
       return file && dirname(file) !== this.#config.root ? file : undefined;
     });
   }
 
-  /** Another project's imports are written for its own roots. */
+  /**
+   * The configuration that governs a folder: another project's imports use its own include roots.
+   */
   #configFor(folder: string): Config {
     const file = this.foreignConfig(folder);
     try {
       return file === undefined ? this.#config : loadConfig(file, {}, folder);
     } catch (thrown) {
-      // That project's to report. Here, at worst, an import is not found.
+      // The other project reports its own invalid config. Here, at worst, an import is not found.
       if (thrown instanceof DiagnosticError) return this.#config;
       throw thrown;
     }
@@ -153,7 +154,7 @@ export class FileHost implements Host {
   *#candidates(spellings: string[], folder: string): Generator<string> {
     for (const specifier of spellings) {
       if (specifier.includes("\0")) return;
-      if (isPlace(specifier)) {
+      if (isExplicitPath(specifier)) {
         yield resolve(folder, specifier);
         continue;
       }
@@ -164,8 +165,8 @@ export class FileHost implements Host {
   }
 }
 
-/** Whether the specifier says where the file is, so that no root applies. */
-function isPlace(specifier: string): boolean {
+/** Whether the specifier is a relative or absolute path, to which no include root applies. */
+function isExplicitPath(specifier: string): boolean {
   return /^\.\.?\//.test(specifier) || isAbsolute(specifier);
 }
 

@@ -19,7 +19,10 @@ export function readManifest(folder: string): Manifest | undefined {
   }
 }
 
-/** Only where its package says so. Where that has no `type`, Node goes by the syntax. */
+/**
+ * Whether the nearest package.json says "type": "commonjs". Without `type`, Node goes by the
+ * syntax.
+ */
 export function isCommonJs(file: string): boolean {
   const folder = [...ancestors(dirname(file))].find((each) => stat(join(each, "package.json")));
   return folder !== undefined && readManifest(folder)?.type === "commonjs";
@@ -51,7 +54,7 @@ export function packageCandidates(specifier: string, from: string): string[] {
   return candidates;
 }
 
-/** The real path of the first of them that exists. */
+/** The real path of the first of the `packageCandidates` that exists. */
 export function findInPackages(specifier: string, from: string): string | undefined {
   const file = packageCandidates(specifier, from).find((path) => stat(path)?.isFile());
   return file && realPath(file);

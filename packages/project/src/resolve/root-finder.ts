@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import { entriesOf } from "../config/selection.ts";
 import { ancestors, isInstalled, realPath, stat } from "../files/paths.ts";
-import { hasGeneratedLine } from "../files/text.ts";
+import { hasGeneratedHeader } from "../files/text.ts";
 import { packageFolders, readManifest } from "./packages.ts";
 
 /** The search serves only a hint, and must not hold up an editor in a huge project. */
@@ -9,15 +9,15 @@ const MAX_FOLDERS = 2000;
 /** A bundler asks about hundreds of imports in a row. One listing of the project serves them all. */
 const LISTING_LIFETIME_MS = 2000;
 
-/** Finds the include root that a project forgot. */
+/** Finds a folder that would resolve an import if it were in `include`, for the error's hint. */
 export class RootFinder {
   #listing: { root: string; expiry: number; folders: string[] } | undefined;
 
   /** The likeliest folder that has `specifier`, for an importer in `folder` of the project `root`. */
   find(specifier: string, folder: string, root: string): string | undefined {
-    // A generated .proto is the copy in an output folder.
+    // Skip generated .proto files, or an output folder would be suggested as a root.
     const hasFile = (base: string): boolean =>
-      stat(join(base, specifier))?.isFile() === true && !hasGeneratedLine(join(base, specifier));
+      stat(join(base, specifier))?.isFile() === true && !hasGeneratedHeader(join(base, specifier));
     const above = [...ancestors(dirname(folder))].find(hasFile);
     if (above === undefined) return this.#foldersOf(root).find(hasFile);
     if (!isInstalled(root, above)) return above;

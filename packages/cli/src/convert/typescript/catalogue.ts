@@ -39,8 +39,8 @@ export const CATALOGUE = {
       `no type is named ${name}${meant === undefined ? "" : `; did you mean ${meant}?`}`,
       "Name a type that this file declares or exports.",
     ),
-  "no-form": (path: string, what: string, wayOut: string) =>
-    error(`${path} is ${what}, which has no form in .adt`, `${wayOut} ${LEAVE_OUT}`),
+  "no-form": (path: string, what: string, remedy: string) =>
+    error(`${path} is ${what}, which has no form in .adt`, `${remedy} ${LEAVE_OUT}`),
   "no-discriminant": (path: string, cause: string) =>
     error(
       `${path} is a union without a discriminant: ${cause}`,
@@ -109,7 +109,7 @@ export const CATALOGUE = {
     ),
 };
 
-/** Something in a TypeScript file, or the path of a whole file. */
+/** Where a diagnostic points: a node, the path of a whole file, or a span. */
 export type Place = ts.Node | string | { readonly file: ts.SourceFile; readonly span: Span };
 
 export class Reporter {
@@ -126,8 +126,8 @@ export class Reporter {
   }
 
   report<C extends Code>(code: C, place: Place, ...details: Details<C>): void {
-    const word = CATALOGUE[code] as (...details: Details<C>) => Wording;
-    this.add(code, place, word(...details));
+    const describe = CATALOGUE[code] as (...details: Details<C>) => Wording;
+    this.add(code, place, describe(...details));
   }
 
   add(code: string, place: Place, { severity, message, help }: Wording): void {

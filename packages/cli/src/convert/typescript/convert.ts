@@ -19,7 +19,7 @@ export function convertTypeScript({ file, names, config }: ConversionRequest): C
   const types = listTypes(context);
   const roots = selectTypes(context, types, names);
   if (roots === undefined)
-    return { text: undefined, diagnostics: reporter.diagnostics, isWrongCall: true };
+    return { text: undefined, diagnostics: reporter.diagnostics, isUsageError: true };
   const declarations = new Declarations(context, config, types).convert(roots, names.length > 0);
   const hasErrors = (): boolean => reporter.diagnostics.some(isError);
   if (declarations.length === 0 && !hasErrors()) reporter.report("no-types", file);
@@ -27,7 +27,10 @@ export function convertTypeScript({ file, names, config }: ConversionRequest): C
   return { text, diagnostics: reporter.diagnostics };
 }
 
-/** The finished text. What the compiler finds in it is reported at the TypeScript that it came from. */
+/**
+ * Compiles the declarations, and returns them pinned and formatted. The compiler's diagnostics are
+ * reported at the TypeScript that they came from.
+ */
 function compile(context: Context, declarations: Declaration[]): string | undefined {
   const { reporter, root } = context;
   const lines = printSchema(declarations);

@@ -32,7 +32,7 @@ import {
   reportUnresolved,
 } from "./written.ts";
 
-/** Below the language's 100 levels, and far above what anyone writes. */
+/** How deeply anonymous types may nest: below .adt's limit of 100, and far above real code. */
 const MAX_DEPTH = 50;
 const EMPTY: Reference = { kind: "well-known", name: "Empty" };
 
@@ -43,7 +43,10 @@ export class Declarations {
   readonly #objects: ObjectConverter;
   readonly #topLevel: Declaration[] = [];
   readonly #taken = new Set<string>();
-  /** The names that the file itself has for types. No other type may take one. */
+  /**
+   * The names that the converted file gives its types. They are reserved before any other is
+   * chosen.
+   */
   readonly #rootNames = new Map<ts.Symbol, string>();
   readonly #bySymbol = new Map<ts.Symbol, Declaration>();
   /** Anonymous types, by the declaration within which they can be shared, and then by key. */
@@ -57,7 +60,7 @@ export class Declarations {
   constructor(context: Context, config: Config, types: readonly Root[]) {
     this.#context = context;
     this.#config = config;
-    this.#objects = new ObjectConverter(context, (use) => this.#refer(use));
+    this.#objects = new ObjectConverter(context, (use) => this.#referenceTo(use));
     this.#index = new TypeIndex(
       context,
       types.map(({ symbol }) => symbol),
@@ -91,15 +94,16 @@ export class Declarations {
     const use = this.#useOf(symbol, name, root);
     const { kind } = this.#shapeOf(use);
     const isGeneric = parametersOf(context, symbol).length > 0;
-    // Unlike a conditional type, a function or a tuple has no form whatever its arguments are.
-    const isNeverData = kind === "formless" && (use.type.flags & api.TypeFlags.Object) !== 0;
+    // A function or a tuple is unsupported whatever its type arguments are, unlike a conditional
+    // type.
+    const isNeverData = kind === "unsupported" && (use.type.flags & api.TypeFlags.Object) !== 0;
     if (symbol.flags & api.SymbolFlags.Alias) reporter.report("unresolved-type", use.at, name);
     else if (isGeneric && !this.#index.isPlainGeneric(symbol) && !isNeverData)
       reporter.report("written-out", use.at, name, "generic in a way that .adt cannot be");
     else if (kind === "list") {
       reporter.report("written-out", use.at, name, "a list");
-      // The type of its elements is declared all the same.
-      this.#refer(use);
+      // The list gets no declaration, but the type of its elements does.
+      this.#referenceTo(use);
     } else {
       const declaration = this.#declareSymbol(symbol, root);
       if (partsOf(use.type).some((part) => isNullish(context, part)))
@@ -186,7 +190,8 @@ export class Declarations {
 
   #contentOfSymbol(symbol: ts.Symbol, declaration: Declaration, use: Use): Content | undefined {
     const shape = this.#shapeOf(use);
-    // A generic type is written out even if it only passes its parameters on: no alias can have any.
+    // A generic type is never an alias, even if it only passes its parameters on: aliases have
+    // none.
     const mayBeAlias =
       use.node &&
       shape.kind !== "unresolved" &&
@@ -211,26 +216,26 @@ export class Declarations {
   #content(shape: Shape, declaration: Declaration, use: Use): Content | undefined {
     const context = this.#context;
     if (shape.kind === "literals") return convertLiterals(context, shape.primitive, use);
-    this.#refuseTag(use);
+    this.#reportIfTagged(use);
     if (shape.kind === "enum") return convertEnum(context, shape.symbol, use);
     if (shape.kind === "object") return this.#objects.message(shape.type, declaration, use);
     return this.#objects.data(declaration, use);
   }
 
-  #refuseTag({ tag, at, path }: Use): void {
+  #reportIfTagged({ tag, at, path }: Use): void {
     if (tag !== undefined) this.#context.reporter.report("invalid-tag", at, tag, path, []);
   }
 
-  #refer(given: Use): Reference {
+  #referenceTo(given: Use): Reference {
     const context = this.#context;
     if (given.node && !isLibrary(context.program, given.node.getSourceFile()))
       reportUnresolved(context, given.node, this.#examined);
     const use = { ...given, node: this.#index.nodeIfCurrent(given.type, given.node) };
     const shape = this.#shapeOf(use);
-    // No alias can name a list, a fault is reported where it is used, and a tag here overrides
-    // the alias's own.
+    // Prefer the type's own name, except that no alias can name a list, an error belongs where the
+    // type is used, and a JSDoc tag here overrides the alias's own.
     const mayBeNamed =
-      !["list", "nothing", "parameter", "formless", "unresolved"].includes(shape.kind) &&
+      !["list", "nothing", "parameter", "unsupported", "unresolved"].includes(shape.kind) &&
       use.tag === undefined;
     const named =
       mayBeNamed &&
@@ -249,7 +254,7 @@ export class Declarations {
       "primitive" in shape && tag !== undefined ? jstypeFor(shape.primitive, tag) : undefined;
     const references = list.map((each, index) => {
       const name = use.name + (use.owner && list.length === 1 ? "" : declaration.parameters[index]);
-      return this.#refer({ ...use, ...each, name });
+      return this.#referenceTo({ ...use, ...each, name });
     });
     for (const each of references) reportLostJstype(context, this.#config, each, use);
     return { kind: "declared", declaration, arguments: references, jstype };
@@ -275,8 +280,8 @@ export class Declarations {
       case "object":
       case "union":
         return this.#declareAnonymous(shape, use, (each) => this.#content(shape, each, use));
-      case "formless":
-        reporter.report("no-form", use.at, use.path, shape.what, shape.wayOut);
+      case "unsupported":
+        reporter.report("no-form", use.at, use.path, shape.what, shape.remedy);
         return EMPTY;
       case "unresolved":
         reporter.report(
@@ -286,7 +291,7 @@ export class Declarations {
         );
         return EMPTY;
     }
-    this.#refuseTag(use);
+    this.#reportIfTagged(use);
     if (shape.kind === "enum")
       return { kind: "declared", declaration: this.#declareSymbol(shape.symbol, use.at) };
     if (shape.kind === "parameter")
@@ -302,18 +307,18 @@ export class Declarations {
     const name = outer.name + (kind === "map" ? "Value" : outer.owner ? "" : "Element");
     const use = { ...outer, type, node: elementNode(context, outer.node), name };
     // A record's undefined stands for a missing key, as in `Partial<Record<K, V>>`.
-    const holes =
+    const nullishFlags =
       api.TypeFlags.Null | (kind === "map" && collection.isRecord ? 0 : api.TypeFlags.Undefined);
-    if (partsOf(type).some(({ flags }) => flags & holes)) {
+    if (partsOf(type).some(({ flags }) => flags & nullishFlags)) {
       const what = `a ${kind} that may hold null or undefined`;
-      const wayOut = "Leave those out, or hold objects such as { value?: string }.";
-      reporter.report("no-form", use.at, use.path, what, wayOut);
+      const remedy = "Leave those out, or hold objects such as { value?: string }.";
+      reporter.report("no-form", use.at, use.path, what, remedy);
     }
     const shape = this.#shapeOf(use);
-    if (shape.kind !== "list" && shape.kind !== "map") return this.#refer(use);
+    if (shape.kind !== "list" && shape.kind !== "map") return this.#referenceTo(use);
     reporter.report("wrapped-collection", use.at, use.path);
     return this.#declareAnonymous(shape, use, (owner) => {
-      const type = this.#refer({ ...use, owner, name: "Value" });
+      const type = this.#referenceTo({ ...use, owner, name: "Value" });
       const field = { name: "values", property: "values", doc: NO_DOC, at: use.at };
       return { kind: "message", fields: [{ ...field, type, isOptional: false }] };
     });
@@ -335,7 +340,8 @@ export class Declarations {
     const key = `${this.#index.keyOf(use.type)} ${use.tag}`;
     let declaration = known.get(key);
     if (declaration === undefined) {
-      // After one endless type, its siblings would each be followed to the limit too.
+      // Give up after the first endless type, or each of its siblings would be followed to the
+      // limit too.
       if (this.#depth >= MAX_DEPTH && !this.#isEndless)
         this.#context.reporter.report("endless-type", at, use.path.split(".", 2).join("."));
       this.#isEndless ||= this.#depth >= MAX_DEPTH;
@@ -349,7 +355,8 @@ export class Declarations {
       this.#depth++;
       declaration.content = fill(declaration);
       this.#depth--;
-      // A wrapper is named after its field, so only its own recursion shares it.
+      // The wrapper of a nested list or map is named after its field, so other fields must not
+      // reuse it.
       if ("element" in shape) known.delete(key);
     }
     const jstype =

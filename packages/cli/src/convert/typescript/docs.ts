@@ -18,13 +18,13 @@ const ADT_TAG = /(?<=^|\s)@adt(?!\S)[ \t]*(\S*)[ \t]*/;
 /** `@format int32` is OpenAPI's, which other tools already read in TypeScript. */
 const FORMAT_TAG = /(?<=^|\s)@(?:format[ \t]+)?(u?int32|u?int64|float|double)(?!\S)[ \t]*/;
 
-/** That of the first declaration that has one. */
+/** The doc comment of the symbol's first declaration that has one. */
 export function docOf(symbol: ts.Symbol | undefined): Doc {
   const docs = symbol?.declarations?.map((node) => docBetween(node.pos, node));
   return docs?.find(Boolean) ?? NO_DOC;
 }
 
-/** That of a member of a union, which may stand on either side of its `|`. */
+/** The doc comment of a union's member, which may stand on either side of its `|`. */
 export function docOfMember(node: ts.TypeNode | undefined): Doc | undefined {
   const { types, pos = 0 } = (node?.parent ?? {}) as Partial<ts.UnionTypeNode>;
   return node && types && docBetween(types[types.indexOf(node) - 1]?.end ?? pos, node);
@@ -37,7 +37,7 @@ function docBetween(start: number, node: ts.Node): Doc | undefined {
   const startsLine = start === 0 || LINE_BREAK.test(gap.slice(0, comment.index));
   const endsLine = LINE_BREAK.test(gap.slice(comment.index + comment[0].length));
   const followsMember = /[^{=]/.test(node.getSourceFile().text.charAt(start - 1));
-  // One that ends the line of the member before is about that member.
+  // A comment at the end of the previous member's line belongs to that member.
   return !startsLine && endsLine && followsMember ? undefined : parse(comment[0]);
 }
 

@@ -3,7 +3,13 @@
 import type ts from "typescript";
 import type { Context } from "./program.ts";
 import { shapeOf } from "./shapes.ts";
-import { bare, isTypeDeclaration, membersOf, referent, type TypeDeclaration } from "./written.ts";
+import {
+  isTypeDeclaration,
+  membersOf,
+  referencedSymbol,
+  type TypeDeclaration,
+  unwrapNode,
+} from "./written.ts";
 
 const COLLECTIONS = /^(Array|ReadonlyArray|Map|ReadonlyMap|Record)$/;
 
@@ -39,13 +45,13 @@ export function isPlainGeneric(
   const uses: ts.Node[] = [];
   const collect = (node: ts.Node): void => {
     if (api.isTypeParameterDeclaration(node) && isTypeDeclaration(context, node.parent)) return;
-    if (api.isTypeReferenceNode(node) && parameters.includes(referent(context, node)))
+    if (api.isTypeReferenceNode(node) && parameters.includes(referencedSymbol(context, node)))
       uses.push(node);
     node.forEachChild(collect);
   };
   declarationsOf(context, symbol).forEach(collect);
   pending.add(symbol);
-  const used = new Set(uses.map((use) => referent(context, use)));
+  const used = new Set(uses.map((use) => referencedSymbol(context, use)));
   return used.size === parameters.length && uses.every((use) => isPlainUse(context, use, pending));
 }
 
@@ -55,9 +61,9 @@ function isPlainUse(context: Context, use: ts.Node, pending: Set<ts.Symbol>): bo
   let isBare = true;
   for (let node = use; !isTypeDeclaration(context, node.parent); node = node.parent) {
     const { parent } = node;
-    if (api.isTypeNode(parent) && bare(context, parent) !== parent) continue;
+    if (api.isTypeNode(parent) && unwrapNode(context, parent) !== parent) continue;
     if (api.isTypeReferenceNode(parent) || api.isExpressionWithTypeArguments(parent)) {
-      const symbol = referent(context, parent);
+      const symbol = referencedSymbol(context, parent);
       if (symbol === undefined) return false;
       const isElement = COLLECTIONS.test(symbol.name) && parent.typeArguments?.at(-1) === node;
       const isWhole = symbol.name === "Readonly" && !isBare;

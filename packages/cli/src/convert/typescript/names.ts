@@ -36,7 +36,9 @@ export function uniqueName(
   return name;
 }
 
-/** Those that can keep their names go first, so that no other takes one of theirs. */
+/**
+ * Puts first the items whose names need no change, so that a renamed item cannot take one of those.
+ */
 export function keptFirst<Item>(items: readonly Item[], isKept: (item: Item) => boolean): Item[] {
   return [...items.filter(isKept), ...items.filter((item) => !isKept(item))];
 }

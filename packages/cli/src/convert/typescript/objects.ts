@@ -14,21 +14,21 @@ import {
 import { type Literal, shapeOf } from "./shapes.ts";
 import type { Branch, Content, Declaration, Field, Reference } from "./tree.ts";
 import type { Use } from "./use.ts";
-import { inWrittenOrder, membersOf, partsOf, referent } from "./written.ts";
+import { inWrittenOrder, membersOf, partsOf, referencedSymbol } from "./written.ts";
 
 export class ObjectConverter {
   /** The objects that have become branches. */
   readonly branchTypes = new Set<ts.Type>();
   readonly #context: Context;
-  readonly #refer: (use: Use) => Reference;
+  readonly #referenceTo: (use: Use) => Reference;
 
-  constructor(context: Context, refer: (use: Use) => Reference) {
+  constructor(context: Context, referenceTo: (use: Use) => Reference) {
     this.#context = context;
-    this.#refer = refer;
+    this.#referenceTo = referenceTo;
   }
 
   message(type: ts.Type, owner: Declaration, use: Use): Content {
-    return { kind: "message", fields: this.#fields(this.#dataOf(type, use), owner, use) };
+    return { kind: "message", fields: this.#fields(this.#dataPropertiesOf(type, use), owner, use) };
   }
 
   data(owner: Declaration, use: Use): Content | undefined {
@@ -43,7 +43,7 @@ export class ObjectConverter {
     const enumMembers = new Map<Literal, string>();
     const members = [...ordered].map(([type, node]) => {
       this.branchTypes.add(type);
-      const all = this.#dataOf(type, use);
+      const all = this.#dataPropertiesOf(type, use);
       const tag = all.find(({ name }) => name === discriminant.name) as Property;
       const doc = docOfMember(node) ?? this.#docOfObject(type, node) ?? tag.doc;
       const literals = literalsOf(context, tag) ?? [];
@@ -63,7 +63,7 @@ export class ObjectConverter {
     );
     const sharedNames = new Set(shared.map(({ name }) => name));
 
-    // Branches are named before any nested type, whose name can give way.
+    // Name the branches first: on a collision, it is the nested type that should be renamed.
     const names = new Map<Literal, string>();
     const literals = members.flatMap((member) => member.literals);
     for (const literal of keptFirst(literals, isName)) {
@@ -97,7 +97,7 @@ export class ObjectConverter {
 
   #docOfObject(type: ts.Type, node: ts.TypeNode | undefined): Doc | undefined {
     const context = this.#context;
-    const named = referent(context, node);
+    const named = referencedSymbol(context, node);
     const isOwn = named && context.checker.getDeclaredTypeOfSymbol(named) === type;
     const own = type.aliasTypeArguments ? undefined : (type.aliasSymbol ?? type.symbol);
     const doc = docOf(isOwn ? named : own);
@@ -105,7 +105,7 @@ export class ObjectConverter {
   }
 
   /** The properties that can be fields. The others are reported. */
-  #dataOf(type: ts.Type, use: Use): Property[] {
+  #dataPropertiesOf(type: ts.Type, use: Use): Property[] {
     const { api, reporter } = this.#context;
     const properties = propertiesOf(this.#context, type);
     const internal = properties.filter(({ isInternal }) => isInternal).map(({ name }) => name);
@@ -157,7 +157,7 @@ export class ObjectConverter {
         name: `${names.get(property)}`,
         property: name,
         jsonName: isKept(property) ? undefined : name,
-        type: this.#refer(inner),
+        type: this.#referenceTo(inner),
         // `unknown` absorbs the undefined that an optional property adds.
         isOptional: (mayBeAbsent && !isCollection) || (kind === "json" && property.isOptional),
         doc,

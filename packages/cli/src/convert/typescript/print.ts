@@ -14,7 +14,7 @@ import {
 
 export interface Line {
   readonly text: string;
-  /** What it was made from. */
+  /** The TypeScript node that the line was made from. */
   readonly at?: ts.Node;
 }
 

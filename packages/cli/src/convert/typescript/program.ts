@@ -52,18 +52,20 @@ export function openProgram(api: typeof ts, file: string, reporter: Reporter): C
   const root = program.getSourceFile(file) as ts.SourceFile;
   const own = program.getSourceFiles().filter((each) => each === root || !isLibrary(program, each));
   for (const each of own) {
-    // TypeScript reads a byte that is not UTF-8 as the replacement character, without a word.
+    // TypeScript silently reads a byte that is not UTF-8 as the replacement character.
     const start = each.text.indexOf("\ufffd");
     if (start >= 0 && !isUtf8(readFileSync(each.fileName)))
       reporter.report("legacy-encoding", { file: each, span: { start, end: start + 1 } });
   }
-  const faults = own.flatMap((each) => program.getSyntacticDiagnostics(each));
-  for (const found of faults) report("invalid-typescript", found);
-  if (faults.length > 0) throw new DiagnosticError(reporter.diagnostics);
+  const syntaxErrors = own.flatMap((each) => program.getSyntacticDiagnostics(each));
+  for (const found of syntaxErrors) report("invalid-typescript", found);
+  if (syntaxErrors.length > 0) throw new DiagnosticError(reporter.diagnostics);
   return { api, program, checker: program.getTypeChecker(), root, reporter };
 }
 
-/** It is TypeScript's own or an installed package's, and so not the user's to change. */
+/**
+ * Whether the file is TypeScript's own or an installed package's, and so not the user's to change.
+ */
 export function isLibrary(program: ts.Program, file: ts.SourceFile): boolean {
   return program.isSourceFileDefaultLibrary(file) || program.isSourceFileFromExternalLibrary(file);
 }

@@ -20,7 +20,10 @@ export interface Property {
   readonly isInternal: boolean;
 }
 
-/** Those of its bases first, without those that are tagged to be left out or can hold nothing. */
+/**
+ * A type's properties, inherited ones first. It omits those tagged `@adt ignore`, and those that
+ * can only be undefined.
+ */
 export function propertiesOf(context: Context, type: ts.Type): Property[] {
   const { api, checker, program } = context;
   const symbols = new Map(checker.getPropertiesOfType(type).map((each) => [each.name, each]));
@@ -69,7 +72,7 @@ function namesInOrder(context: Context, type: ts.Type): string[] {
   ];
 }
 
-/** Its values, if it is required and has only literals. */
+/** The property's possible values, if it is required and they are all literals. */
 export function literalsOf(context: Context, { type }: Property): Literal[] | undefined {
   const literals = partsOf(type).map((part) => literalOf(context, part));
   return literals.every((literal) => literal !== undefined) ? literals : undefined;
@@ -80,10 +83,10 @@ export type Discriminant = { readonly name: string } | { readonly whyNone: strin
 /** A property whose literals tell all the members apart. `type` is preferred. */
 export function findDiscriminant(context: Context, members: readonly ts.Type[]): Discriminant {
   const print = (type: ts.Type): string => context.checker.typeToString(type);
-  const odd = members.find((member) => shapeOf(context, [member]).kind !== "object");
-  if (odd) return { whyNone: `${print(odd)} is no plain object` };
+  const nonObject = members.find((member) => shapeOf(context, [member]).kind !== "object");
+  if (nonObject) return { whyNone: `${print(nonObject)} is no plain object` };
   const lists = members.map((member) => propertiesOf(context, member));
-  const objection = (name: string): string | undefined => {
+  const whyNotDiscriminant = (name: string): string | undefined => {
     const seen = new Set<Literal>();
     for (const [index, member] of members.entries()) {
       const property = lists[index]?.find((each) => each.name === name);
@@ -96,8 +99,8 @@ export function findDiscriminant(context: Context, members: readonly ts.Type[]):
     return undefined;
   };
   const candidates = ["type", ...(lists[0] ?? []).map(({ name }) => name)];
-  const name = candidates.find((candidate) => objection(candidate) === undefined);
-  return name === undefined ? { whyNone: `${objection("type")}` } : { name };
+  const name = candidates.find((candidate) => whyNotDiscriminant(candidate) === undefined);
+  return name === undefined ? { whyNone: `${whyNotDiscriminant("type")}` } : { name };
 }
 
 /** The properties that every list has alike, as the first one has them. */

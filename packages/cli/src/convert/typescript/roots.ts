@@ -45,7 +45,7 @@ export function listTypes(context: Context): Root[] {
   return [...types.values()];
 }
 
-/** Undefined if a name is that of no type. */
+/** The types called `names`, or without any all exported types. Undefined if a name is unknown. */
 export function selectTypes(
   context: Context,
   types: Root[],

@@ -12,7 +12,7 @@ import { inWrittenOrder, membersOf, partsOf } from "./written.ts";
 const INTEGERS_32 = ["int32", "uint32", "sint32", "fixed32", "sfixed32"];
 const INTEGERS_64 = ["int64", "uint64", "sint64", "fixed64", "sfixed64"];
 
-/** What a tag may make of each primitive. The first is the default. */
+/** The scalar types that a JSDoc tag may choose for each primitive. The first is the default. */
 const SCALARS: Record<Primitive, readonly string[]> = {
   number: ["double", "float", ...INTEGERS_32, ...INTEGERS_64],
   bigint: INTEGERS_64,
@@ -109,11 +109,11 @@ export function convertEnum(context: Context, symbol: ts.Symbol, use: Use): Cont
   if (first && members.every(({ value }) => typeof value === "string"))
     return convertLiterals(context, "string", { ...use, node: undefined });
 
-  const wayOut = "Give its members either all strings, or all constant 32-bit integers.";
+  const remedy = "Give its members either all strings, or all constant 32-bit integers.";
   const odd = members.find(({ value }) => typeof value !== "number" || (value | 0) !== value);
   if (odd || first === undefined) {
     const what = odd ? `an enum with the member ${odd.node.getText()}` : "an enum without members";
-    reporter.report("no-form", odd?.node ?? use.at, use.path, what, wayOut);
+    reporter.report("no-form", odd?.node ?? use.at, use.path, what, remedy);
     return undefined;
   }
   const taken = new Set<string>();

@@ -1,4 +1,4 @@
-// Sorts a TypeScript type by the form that it can take in .adt.
+// Classifies a TypeScript type by what it can become in .adt.
 
 import type ts from "typescript";
 import type { Context } from "./program.ts";
@@ -8,7 +8,10 @@ export type Primitive = "string" | "number" | "bigint" | "boolean" | "Uint8Array
 export type Literal = string | number | boolean;
 
 export type Shape =
-  /** `isWider` if the primitive has values, or lacks a brand, that the type does not. */
+  /**
+   * `isWider` is set if the plain primitive allows more values than the type, as for a branded
+   * string.
+   */
   | { readonly kind: "primitive"; readonly primitive: Primitive; readonly isWider: boolean }
   | { readonly kind: "literals"; readonly primitive: Primitive }
   | { readonly kind: "enum"; readonly symbol: ts.Symbol }
@@ -17,7 +20,7 @@ export type Shape =
   | MapShape
   | { readonly kind: "object"; readonly type: ts.Type }
   | { readonly kind: "union" | "date" | "json" | "nothing" | "unresolved" }
-  | { readonly kind: "formless"; readonly what: string; readonly wayOut: string };
+  | { readonly kind: "unsupported"; readonly what: string; readonly remedy: string };
 
 export interface MapShape {
   readonly kind: "map";
@@ -90,18 +93,18 @@ function shapeOfOne(context: Context, type: ts.Type): Shape {
   if (isUnresolved(context, type)) return { kind: "unresolved" };
   if (type.flags & (Any | Unknown)) return { kind: "json" };
   if (type.flags & TypeParameter) return { kind: "parameter", symbol: type.symbol };
-  if (type.flags & ESSymbolLike) return formless("a symbol", "Use a string.");
+  if (type.flags & ESSymbolLike) return unsupported("a symbol", "Use a string.");
   if (!(type.flags & (api.TypeFlags.Object | Intersection)))
-    return formless(checker.typeToString(type), "Use an interface, or unknown for any JSON.");
+    return unsupported(checker.typeToString(type), "Use an interface, or unknown for any JSON.");
   if (type.getCallSignatures().length + type.getConstructSignatures().length > 0)
-    return formless("a function", "Keep it apart from the data.");
+    return unsupported("a function", "Keep it apart from the data.");
   const builtIn = builtInShape(context, type);
   if (builtIn) return builtIn;
 
   const [index, ...others] = checker.getIndexInfosOfType(type);
   if (index === undefined) return { kind: "object", type };
   if (others.length > 0 || checker.getPropertiesOfType(type).length > 0)
-    return formless(
+    return unsupported(
       "an object with an index signature beside other members",
       "Move the index signature to a property of its own, as in extra: Record<string, string>.",
     );
@@ -112,7 +115,7 @@ function shapeOfOne(context: Context, type: ts.Type): Shape {
 function builtInShape(context: Context, type: ts.Type): Shape | undefined {
   const { api, checker, program } = context;
   if (checker.isTupleType(type))
-    return formless("a tuple", "Use an object with a property for each position, or an array.");
+    return unsupported("a tuple", "Use an object with a property for each position, or an array.");
   const { symbol } = type as Partial<ts.Type>;
   const isBuiltIn =
     symbol !== undefined &&
@@ -122,11 +125,11 @@ function builtInShape(context: Context, type: ts.Type): Shape | undefined {
     const parts = type.isIntersection() ? type.types : basesOf(context, type);
     const shape = parts.map((part) => builtInShape(context, part)).find(Boolean);
     if (shape?.kind === "primitive") return { ...shape, isWider: true };
-    if (shape === undefined || shape.kind === "formless") return shape;
+    if (shape === undefined || shape.kind === "unsupported") return shape;
     const inherited = parts.filter((part) => builtInShape(context, part));
     const own = type.getProperties().find(({ name }) => !inherited[0]?.getProperty(name));
     if (own && !own.name.startsWith("__"))
-      return formless(`a ${shape.kind} with the property ${own.name}`, "Put both in an object.");
+      return unsupported(`a ${shape.kind} with the property ${own.name}`, "Put both in an object.");
     return withOwnElements(context, type, shape);
   }
   const [first, second] =
@@ -139,10 +142,14 @@ function builtInShape(context: Context, type: ts.Type): Shape | undefined {
     return { kind: "primitive", primitive: "Uint8Array", isWider: false };
   // An interface without a constructor, such as DOMRectInit, may well be plain data.
   if (!(symbol.flags & api.SymbolFlags.Value) && symbol.name !== "ReadonlySet") return undefined;
-  return formless(`the built-in ${symbol.name}`, replacementFor(symbol.name));
+  return unsupported(`the built-in ${symbol.name}`, replacementFor(symbol.name));
 }
 
-/** A base's arguments may be parameters of `type`. In the members that it inherits they are filled in. */
+/**
+ * Finds the element types of a subclass of Array or Map. The base's type arguments may be
+ * parameters of `type`, so they are read from inherited members, where TypeScript has substituted
+ * them.
+ */
 function withOwnElements({ checker }: Context, type: ts.Type, shape: Shape): Shape {
   if (shape.kind === "list") return { ...shape, element: type.getNumberIndexType() as ts.Type };
   if (shape.kind !== "map") return shape;
@@ -166,6 +173,6 @@ export function basesOf({ checker }: Context, type: ts.Type): readonly ts.Type[]
   return target.isClassOrInterface() ? checker.getBaseTypes(target) : [];
 }
 
-function formless(what: string, wayOut: string): Shape {
-  return { kind: "formless", what, wayOut };
+function unsupported(what: string, remedy: string): Shape {
+  return { kind: "unsupported", what, remedy };
 }

@@ -7,7 +7,7 @@ import type { Literal } from "./shapes.ts";
 export interface Item {
   readonly name: string;
   readonly doc: Doc;
-  /** What it was made from. */
+  /** The TypeScript node that it was made from. */
   readonly at: ts.Node;
 }
 
@@ -64,7 +64,7 @@ export const WELL_KNOWN_FILES = {
   Empty: "empty",
 } as const;
 
-/** Itself first, and the top-level declaration last. */
+/** The declaration and those that enclose it, the innermost first. */
 export function scopesOf(declaration: Declaration): Declaration[] {
   return [declaration, ...(declaration.parent ? scopesOf(declaration.parent) : [])];
 }

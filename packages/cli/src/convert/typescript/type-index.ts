@@ -4,7 +4,7 @@ import type ts from "typescript";
 import { isPlainGeneric, parametersOf } from "./generics.ts";
 import type { Context } from "./program.ts";
 import { shapeOf } from "./shapes.ts";
-import { aliasDeclaration, bare, membersOf, referent } from "./written.ts";
+import { aliasDeclaration, membersOf, referencedSymbol, unwrapNode } from "./written.ts";
 
 export interface Argument {
   readonly type: ts.Type;
@@ -23,7 +23,10 @@ export class TypeIndex {
   readonly #aliases = new Map<string, ts.Symbol>();
   readonly #plainGenerics = new Map<ts.Symbol, boolean>();
 
-  /** The checker does not tie a computed type, as of `z.infer`, to its alias among `symbols`. */
+  /**
+   * Indexes the aliases among `symbols` by type, since the checker does not link a computed type,
+   * such as the result of `z.infer`, to its alias.
+   */
   constructor(context: Context, symbols: readonly ts.Symbol[]) {
     this.#context = context;
     for (const symbol of symbols) {
@@ -47,7 +50,7 @@ export class TypeIndex {
     return ids.sort().join();
   }
 
-  /** The node, unless a mapped or generic type has since made another type of it. */
+  /** Returns `node` if it still describes `type`. After a mapped or generic type, it may not. */
   nodeIfCurrent(type: ts.Type, node: ts.TypeNode | undefined): ts.TypeNode | undefined {
     const context = this.#context;
     const key = this.keyOf(type);
@@ -55,7 +58,7 @@ export class TypeIndex {
       this.keyOf(context.checker.getTypeFromTypeNode(each)) === key;
     if (node === undefined || !isCurrent(node)) return undefined;
     // `Nullable<Count>` passes its argument on, and that may name an alias.
-    const { typeArguments } = bare(context, node) as ts.NodeWithTypeArguments;
+    const { typeArguments } = unwrapNode(context, node) as ts.NodeWithTypeArguments;
     return this.nodeIfCurrent(type, typeArguments?.find(isCurrent)) ?? node;
   }
 
@@ -65,18 +68,22 @@ export class TypeIndex {
     return isPlain;
   }
 
-  /** What `node` names, or else the interface that the type is. Neither can lead in a circle. */
+  /**
+   * The alias that `node` names, or else the type's own interface or class. Unlike `findAlias`,
+   * this never gives an alias that is defined as itself.
+   */
   findWritten(type: ts.Type, node: ts.TypeNode | undefined): Named | undefined {
     const context = this.#context;
     const { api, checker } = context;
-    const reference = node && (bare(context, node) as ts.NodeWithTypeArguments);
-    const symbol = reference && !api.isTypeQueryNode(reference) && referent(context, reference);
+    const reference = node && (unwrapNode(context, node) as ts.NodeWithTypeArguments);
+    const symbol =
+      reference && !api.isTypeQueryNode(reference) && referencedSymbol(context, reference);
     if (symbol && aliasDeclaration(context, symbol)) {
       const written = (reference.typeArguments ?? []).map((each) => ({
         type: checker.getTypeFromTypeNode(each),
         node: each,
       }));
-      const named = this.#apply(symbol, written);
+      const named = this.#instantiate(symbol, written);
       if (named) return named;
     }
     const [only, second] = membersOf(context, type);
@@ -86,27 +93,27 @@ export class TypeIndex {
     const count = parametersOf(context, only.symbol).length;
     const types = count > 0 ? checker.getTypeArguments(only as ts.TypeReference) : [];
     const nodes = symbol === only.symbol ? reference?.typeArguments : undefined;
-    return this.#apply(
+    return this.#instantiate(
       only.symbol,
       types.slice(0, count).map((each, index) => ({ type: each, node: nodes?.[index] })),
     );
   }
 
-  /** An alias of this very type, though the place does not name it. */
+  /** An alias of exactly this type, for a use that does not name one. */
   findAlias(type: ts.Type): Named | undefined {
     const symbol = this.#aliases.get(this.keyOf(type));
     if (symbol) return { symbol, arguments: [] };
     const [only, second] = membersOf(this.#context, type);
     for (const each of only && !second ? [type, only] : [type]) {
       const list = (each.aliasTypeArguments ?? []).map((type) => ({ type, node: undefined }));
-      const named = each.aliasSymbol && this.#apply(each.aliasSymbol, list);
+      const named = each.aliasSymbol && this.#instantiate(each.aliasSymbol, list);
       if (named) return named;
     }
     return undefined;
   }
 
   /** Undefined if .adt could not take these arguments, so that the instance has to be written out. */
-  #apply(symbol: ts.Symbol, list: Argument[]): Named | undefined {
+  #instantiate(symbol: ts.Symbol, list: Argument[]): Named | undefined {
     const context = this.#context;
     if (list.length !== parametersOf(context, symbol).length) return undefined;
     if (list.length > 0 && !this.isPlainGeneric(symbol)) return undefined;

@@ -4,7 +4,7 @@ import type { Declaration } from "./tree.ts";
 /** A type at the place where it is used. */
 export interface Use {
   readonly type: ts.Type;
-  /** How it is written there, if it is. */
+  /** The type as it is written there. Undefined if it is inferred or computed. */
   readonly node: ts.TypeNode | undefined;
   /** The nearest thing in the user's files, for diagnostics. */
   readonly at: ts.Node;

@@ -24,7 +24,10 @@ export function membersOf(context: Context, type: ts.Type): ts.Type[] {
 }
 
 /** The symbol that a reference such as `Page<User>` names. */
-export function referent(context: Context, node: ts.Node | undefined): ts.Symbol | undefined {
+export function referencedSymbol(
+  context: Context,
+  node: ts.Node | undefined,
+): ts.Symbol | undefined {
   const name = node && referenceName(context, node);
   const symbol = name && context.checker.getSymbolAtLocation(name);
   return symbol && followImport(context, symbol);
@@ -45,16 +48,16 @@ export function aliasDeclaration(
 }
 
 /** Without parentheses, `readonly`, `| null` and `| undefined`. */
-export function bare(context: Context, node: ts.TypeNode): ts.TypeNode {
+export function unwrapNode(context: Context, node: ts.TypeNode): ts.TypeNode {
   const { api, checker } = context;
   const isReadonly =
     api.isTypeOperatorNode(node) && node.operator === api.SyntaxKind.ReadonlyKeyword;
-  if (isReadonly || api.isParenthesizedTypeNode(node)) return bare(context, node.type);
+  if (isReadonly || api.isParenthesizedTypeNode(node)) return unwrapNode(context, node.type);
   if (!api.isUnionTypeNode(node)) return node;
   const [only, second] = node.types.filter(
     (member) => !isNullish(context, checker.getTypeFromTypeNode(member)),
   );
-  return only && !second ? bare(context, only) : node;
+  return only && !second ? unwrapNode(context, only) : node;
 }
 
 /** The aliases without parameters that a node leads through, and what the last one stands for. */
@@ -63,13 +66,13 @@ export function unalias(
   start: ts.TypeNode | undefined,
 ): { aliases: ts.Symbol[]; node: ts.TypeNode | undefined } {
   const aliases: ts.Symbol[] = [];
-  for (let node = start && bare(context, start); ; ) {
-    const symbol = referent(context, node);
+  for (let node = start && unwrapNode(context, start); ; ) {
+    const symbol = referencedSymbol(context, node);
     const alias = aliasDeclaration(context, symbol);
     if (!symbol || !alias || alias.typeParameters || aliases.includes(symbol))
       return { aliases, node };
     aliases.push(symbol);
-    node = bare(context, alias.type);
+    node = unwrapNode(context, alias.type);
   }
 }
 
@@ -122,7 +125,7 @@ export function startOf(symbol: ts.Symbol | undefined): number {
   return symbol?.declarations?.[0]?.pos ?? 0;
 }
 
-/** The tag of the first alias on the way that has one. */
+/** The JSDoc tag of the first alias that has one, in the chain of aliases that `node` names. */
 export function aliasTag(context: Context, node: ts.TypeNode | undefined): string | undefined {
   return unalias(context, node)
     .aliases.map((alias) => docOf(alias).tag)
@@ -139,7 +142,7 @@ export function reportUnresolved(context: Context, node: ts.Node, seen: Set<ts.N
   if (seen.has(node) || api.isTypeElement(node) || api.isClassElement(node)) return;
   seen.add(node);
   const name = referenceName(context, node);
-  const symbol = referent(context, node);
+  const symbol = referencedSymbol(context, node);
   if (
     name &&
     isUnresolved(context, checker.getTypeAtLocation(node)) &&

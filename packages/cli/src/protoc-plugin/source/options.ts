@@ -1,4 +1,4 @@
-// Spells a descriptor's options as a .proto does. It works from their bytes, since a custom option
+// Prints a descriptor's options in .proto syntax. It works from their bytes, since a custom option
 // is an unknown field of the request.
 
 import { type DescMessage, type Message, toBinary } from "@bufbuild/protobuf";
@@ -47,8 +47,8 @@ const SCHEMAS = new Map<string, DescMessage>(
   file_google_protobuf_descriptor.messages.map((schema) => [schema.typeName, schema]),
 );
 
-/** For the options of one file. */
-export class OptionSpeller {
+/** Prints the options of one file. */
+export class OptionPrinter {
   /** The fields that were left out because the request does not declare them. */
   readonly undeclared: Set<string> = new Set();
   readonly #file: FileDescriptorProto;
@@ -59,7 +59,7 @@ export class OptionSpeller {
     this.#definitions = definitions;
   }
 
-  /** Each is `name = value`. */
+  /** The options as `name = value` strings. */
   assignments(options: Message | undefined): string[] {
     const schema = options && SCHEMAS.get(options.$typeName);
     if (!options || !schema) return [];
@@ -140,7 +140,7 @@ function assign({ field, extension, value }: Entry, prefix: string): string[] {
   // In braces, an extension's name cannot start with a dot, so a nearer name could hide it.
   return typeof value !== "string" && field.label !== Label.REPEATED && hasExtension(value)
     ? value.flatMap((entry) => assign(entry, `${name}.`))
-    : [`${name} = ${spell(value)}`];
+    : [`${name} = ${printValue(value)}`];
 }
 
 function hasExtension(entries: Entry[]): boolean {
@@ -149,11 +149,11 @@ function hasExtension(entries: Entry[]): boolean {
   );
 }
 
-function spell(content: Entry["value"]): string {
+function printValue(content: Entry["value"]): string {
   if (typeof content === "string") return content;
   const entries = content.map(
     ({ field, extension, value }) =>
-      `${extension ? `[${extension}]` : field.name}: ${spell(value)}`,
+      `${extension ? `[${extension}]` : field.name}: ${printValue(value)}`,
   );
   return `{ ${entries.join(" ")} }`;
 }

@@ -24,7 +24,7 @@ import {
 import { type Definitions, oneofIndexOf, scopeOf } from "./definitions.ts";
 import { quote } from "./literals.ts";
 import { Locations, type Path } from "./locations.ts";
-import { OptionSpeller } from "./options.ts";
+import { OptionPrinter } from "./options.ts";
 import { inSourceOrder, type Layout, layOut, type Statement } from "./statements.ts";
 
 export interface Restored extends Layout {
@@ -60,19 +60,19 @@ const VISIBILITIES: Partial<Record<SymbolVisibility, string>> = {
 };
 
 export function restoreSource(file: FileDescriptorProto, definitions: Definitions): Restored {
-  const options = new OptionSpeller(file, definitions);
+  const options = new OptionPrinter(file, definitions);
   const layout = layOut(new Restorer(file, options).file());
   return { ...layout, undeclared: [...options.undeclared] };
 }
 
 class Restorer {
   readonly #file: FileDescriptorProto;
-  readonly #options: OptionSpeller;
+  readonly #options: OptionPrinter;
   readonly #locations: Locations;
   readonly #isEdition: boolean;
   readonly #isProto2: boolean;
 
-  constructor(file: FileDescriptorProto, options: OptionSpeller) {
+  constructor(file: FileDescriptorProto, options: OptionPrinter) {
     this.#file = file;
     this.#options = options;
     this.#locations = new Locations(file);
@@ -115,8 +115,9 @@ class Restorer {
   }
 
   /**
-   * In an order that gives the same descriptor, for a request that has no locations. The messages of
-   * groups and maps are listed among the others, so each member goes where its own message does.
+   * Lists a scope's declarations in an order that compiles to the same descriptor, for a request
+   * without source locations. Groups and maps declare messages implicitly, so each such field goes
+   * where its message is in the descriptor's list.
    */
   #declarations(scope: Scope, fields: Member[]): Statement[] {
     const extensions = scope.extensions.map((extension): Member => {
@@ -275,7 +276,7 @@ function typeOf({ type, typeName }: FieldDescriptorProto): string {
   return typeName || Type[type].toLowerCase();
 }
 
-/** What is written like an option, and is a field of the descriptor. */
+/** `default` and `json_name`, which are written like options but are fields of the descriptor. */
 function pseudoOptionsOf(field: FieldDescriptorProto): string[] {
   const { name, type, jsonName, defaultValue } = field;
   const usualJsonName = name.replace(/_+(.?)/g, (_, next: string) => next.toUpperCase());

@@ -51,9 +51,9 @@ function commentOf({ location, body }: Statement): readonly string[] {
 }
 
 /**
- * protoc gives a block the comment after its opening brace, whether on that line or on the next
- * ones. To our parser only the first is about the block. The second is followed by a blank line, and
- * shows in how far down the body starts.
+ * Whether a block's trailing comment was below its opening brace. protoc attaches both that and a
+ * comment on the brace's line to the block, and our parser only the latter. A descriptor does not
+ * say which it was, but the line on which the body starts shows it.
  */
 function trailsBelowBrace({ start, trailing }: Location, body: readonly Statement[]): boolean {
   const tops = body.flatMap(({ location }) =>

@@ -16,30 +16,34 @@ import { FSWatcher } from "chokidar";
  */
 const FLOOD_EVENTS = 8192;
 
-export interface TreeOptions {
+export interface FolderWatcherOptions {
   /** Keep the process alive. */
   readonly persistent: boolean;
   /** Poll every so many milliseconds. Without it, the system's events are used. */
   readonly interval: number | undefined;
 }
 
-export interface TreeListener {
+export interface FolderListener {
   changed(path: string): void;
-  /** A schema of this name is changing. It comes before `changed`, and may come without. */
-  stirred(name: string): void;
-  /** Changes may have been missed, new folders too, so the tree must be replaced. */
-  lost(): void;
+  /** A raw event names this schema. It comes before `changed`, which may not follow. */
+  aboutToChange(name: string): void;
+  /** Changes may have been missed, new folders too, so this watcher must be replaced. */
+  eventsLost(): void;
   failed(error: NodeJS.ErrnoException): void;
 }
 
 /** Watches the folders in which a selection looks for schemas. */
-export class Tree {
+export class FolderWatcher {
   readonly selection: Selection;
   readonly ready: Promise<void>;
   readonly #watcher: FSWatcher;
   readonly #bases: Poller;
 
-  constructor(selection: Selection, { persistent, interval }: TreeOptions, listener: TreeListener) {
+  constructor(
+    selection: Selection,
+    { persistent, interval }: FolderWatcherOptions,
+    listener: FolderListener,
+  ) {
     this.selection = selection;
     this.#watcher = new FSWatcher({
       persistent,
@@ -52,7 +56,7 @@ export class Tree {
       ignored: ignoreOutside(selection),
     });
     // chokidar does not always follow when one of its own roots is moved, or made anew.
-    this.#bases = new Poller(() => listener.lost(), { stampOf: identityOf });
+    this.#bases = new Poller(() => listener.eventsLost(), { stampOf: identityOf });
     for (const base of selection.bases) this.#bases.set(base, identityOf(stat(base)));
 
     let events = 0;
@@ -61,13 +65,13 @@ export class Tree {
       .on("all", (_event, path) => listener.changed(resolve(path)))
       .on("error", (error) => listener.failed(error as NodeJS.ErrnoException))
       .on("raw", (_event, name) => {
-        if (name && isSchemaName(name)) listener.stirred(basename(name));
+        if (name && isSchemaName(name)) listener.aboutToChange(basename(name));
         // Polling has no queue to overflow.
         if (interval !== undefined) return;
         // A pause means that the queue was empty.
         if (performance.now() - lastEvent > 1000) events = 0;
         lastEvent = performance.now();
-        if (++events === FLOOD_EVENTS) listener.lost();
+        if (++events === FLOOD_EVENTS) listener.eventsLost();
       });
     this.ready = new Promise((ready) => {
       if (selection.bases.length === 0) ready();
@@ -75,7 +79,7 @@ export class Tree {
     });
   }
 
-  /** Whether a change to the file would be told. */
+  /** Whether this watcher would report a change to the file. If not, the file has to be polled. */
   covers(path: string): boolean {
     const folder = dirname(path);
     return hasRelevantName(path) && this.selection.enters(folder) && realPath(folder) === folder;
