@@ -2,11 +2,11 @@ import { Rejection } from "./decode/reader.ts";
 import { findFaults, type Write } from "./encode/encode.ts";
 import type { RawFault } from "./encode/writer.ts";
 import { EncodeError } from "./errors.ts";
-import { tighten } from "./from.ts";
+import { normalize } from "./from.ts";
+import { formatPath, type Index } from "./path-stack.ts";
 import { refuse } from "./tables/converted.ts";
 import { membersFor } from "./tables/members.ts";
 import type { MessageType, Properties } from "./tables/value-type.ts";
-import { formatPath, type Index } from "./trail.ts";
 import { ENCODE_FAULT_LIMIT } from "./tuning.ts";
 import type { Codec, FromOptions } from "./types.ts";
 import { isRecord } from "./values.ts";
@@ -15,10 +15,12 @@ type Checks<Value> = Pick<Codec<Value>, "wellFormed" | "check" | "~standard"> & 
   parse(value: unknown): Value;
 };
 
-/** A faster way to see that a value has no faults. It may be false for one that has none. */
-type IsSound = (value: unknown) => boolean;
+/** Generated code's fast check. True proves the value well-formed, and false proves nothing. */
+type FastCheck = (value: unknown) => boolean;
 
-/** Builds a type's exported object. `fill` does to a copy of its argument what `create` promises. */
+/**
+ * Builds a type's exported object. `fill` adds the empty lists and defaults that `create` promises.
+ */
 export function tableCodec(
   name: string,
   typeName: string,
@@ -26,7 +28,7 @@ export function tableCodec(
   decode: unknown,
   table: MessageType,
   fill?: (copy: Properties) => void,
-  isSound?: IsSound,
+  fastCheck?: FastCheck,
   defaults?: () => object,
 ): object {
   let declared: object | undefined;
@@ -49,11 +51,11 @@ export function tableCodec(
       const steps: Index[] = [];
       let value: unknown;
       try {
-        value = tighten(table, input, options, steps);
+        value = normalize(table, input, options, steps);
       } catch (thrown) {
         throw asEncodeError(formatPath(name, steps), thrown);
       }
-      if (options?.maxDepth !== undefined || !isSound?.(value))
+      if (options?.maxDepth !== undefined || !fastCheck?.(value))
         throwFirst(name, findFaults(table.write, value, ENCODE_FAULT_LIMIT, options));
       return value;
     },
@@ -66,14 +68,14 @@ export function tableCodec(
         throw asEncodeError(name, thrown);
       }
     },
-    ...checksOf(name, table.write, isSound),
+    ...checksOf(name, table.write, fastCheck),
   };
 }
 
 /** Checking is encoding with the result thrown away, so the two cannot disagree. */
-export function checksOf<Value>(name: string, write: Write, isSound?: IsSound): Checks<Value> {
+export function checksOf<Value>(name: string, write: Write, fastCheck?: FastCheck): Checks<Value> {
   const faultsOf = (value: unknown, limit: number): RawFault[] =>
-    isSound?.(value) ? [] : findFaults(write, value, limit);
+    fastCheck?.(value) ? [] : findFaults(write, value, limit);
   return {
     parse(value) {
       throwFirst(name, faultsOf(value, ENCODE_FAULT_LIMIT));
@@ -109,7 +111,7 @@ function asEncodeError(path: string, cause: unknown): EncodeError {
     : new EncodeError(path, "cannot be read", { code: "unreadable", cause });
 }
 
-/** Its own properties, and those of the type that it has through its class's getters. */
+/** Copies an instance's own properties, and the message's fields that its class has as getters. */
 function copyOfInstance(instance: Properties | null, table: MessageType): Properties {
   if (instance === null) return {};
   if (typeof instance !== "object" || Array.isArray(instance)) refuse("an object", instance);

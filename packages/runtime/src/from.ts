@@ -1,25 +1,29 @@
-// `T.from`: loose input becomes a value. This only changes forms. What it cannot make sense of it
-// passes on as it is, for the check that follows to refuse in the words of `encode`.
+// `T.from`: turns loose input into a value. It only changes representations. Anything that it does
+// not recognise is passed on unchanged, so that the check which follows reports it as `encode`
+// would.
 
 import { reject } from "./decode/reader.ts";
 import { isDecimal } from "./encode/numbers.ts";
 import { suggest } from "./nearest.ts";
+import { DEFAULT_MAX_DEPTH, type Index, type Key, type PathStack, tooDeep } from "./path-stack.ts";
 import { convert, parseKey, refuse } from "./tables/converted.ts";
 import { membersFor, membersOf } from "./tables/members.ts";
 import type { Member } from "./tables/messages.ts";
 import type { Properties, ValueType } from "./tables/value-type.ts";
-import { DEFAULT_MAX_DEPTH, type Index, type Key, type Trail, tooDeep } from "./trail.ts";
 import type { FromOptions } from "./types.ts";
 import { isMap, isRecord, kind } from "./values.ts";
 import { FIXED32, FIXED64, VARINT } from "./wire.ts";
 
-/** `steps` always leads to the value in hand, so that whatever is thrown has its place. */
-interface Walk extends Trail {
+/** `steps` is always the path to the current value, so that any error can be located. */
+interface Walk extends PathStack {
   readonly ignoresUnknownKeys: boolean | undefined;
 }
 
-/** @throws Rejection for an unknown key or a value with no exact form, and leaves its place in `steps`. */
-export function tighten(
+/**
+ * @throws Rejection for an unknown key or a value with no exact form, and leaves its path in
+ * `steps`.
+ */
+export function normalize(
   type: ValueType,
   input: unknown,
   options: FromOptions | undefined,
@@ -69,7 +73,7 @@ function messageFrom(walk: Walk, type: ValueType, input: unknown): unknown {
   if (union?.branches) result.type = source.type;
   const members = membersFor(type, result.type);
   const isUnknownBranch = union?.isOpen && result.type === "$unknown";
-  // With a `type` that is no branch, that is the fault to name, and not the keys that go with it.
+  // If `type` names no branch, skip the other keys: the wrong `type` is the error to report.
   if (!union?.branches || members !== membersOf(type) || isUnknownBranch) {
     checkKeys(walk, source, keysOf(type, members), members);
     for (const member of members) {
@@ -77,7 +81,7 @@ function messageFrom(walk: Walk, type: ValueType, input: unknown): unknown {
       if (!property) continue;
       const given = source[property];
       const value = memberFrom(walk, member, given);
-      // As `decode` has it, an absent field may have its key.
+      // Keep a key whose value is undefined, as `decode` does for an absent field.
       if (value !== undefined || (given === undefined && property in source))
         result[property] = value;
     }
@@ -123,7 +127,7 @@ function memberFrom(walk: Walk, member: Member, given: unknown): unknown {
   const type = member.type as ValueType;
   if (kind === "repeated") return listFrom(walk, member, given ?? []);
   if (kind === "map") return mapFrom(walk, member, given);
-  // A user's type may have null as a value too, which is the only sense that it has in a required field.
+  // In a required field null cannot mean absence, so pass it on as a value of the converter's type.
   const isValue =
     type?.role === "nullable" || (kind === "required" && type.converter && !type.role);
   if (given === undefined || (given === null && !isValue))

@@ -1,4 +1,4 @@
-/** The name that `word` is most likely a slip for. Case and underscores do not count. */
+/** The name that `word` most likely misspells. Case and underscores do not count. */
 function nearest(word: string, names: Iterable<string>): string | undefined {
   const plain = (name: string): string => name.replace(/[_$]/g, "").toLowerCase();
   const typed = plain(word.slice(0, 99));
@@ -17,7 +17,7 @@ export function suggest(word: string, names: Iterable<string>): string {
   return meant ? `; did you mean ${meant}?` : "";
 }
 
-/** Levenshtein's. */
+/** The Levenshtein distance. */
 function distance(first: string, second: string): number {
   let row = Array.from({ length: second.length + 1 }, (_, at) => at);
   for (const letter of first) {

@@ -3,7 +3,7 @@
 import { createReader, type Reader, truncated } from "./decode/reader.ts";
 import { skipField } from "./decode/unknown.ts";
 import { readLength, readTag, readVarint } from "./decode/varints.ts";
-import { DEFAULT_MAX_DEPTH } from "./trail.ts";
+import { DEFAULT_MAX_DEPTH } from "./path-stack.ts";
 import type { Bytes } from "./types.ts";
 import { END_GROUP, LENGTH_DELIMITED, putVarint, START_GROUP, VARINT, varintSize } from "./wire.ts";
 
@@ -23,7 +23,7 @@ export interface RawField {
   /** For an item, the number of its extension. */
   readonly number: number;
   readonly tag: number;
-  /** With the tag. */
+  /** The whole field, its tag included. */
   readonly bytes: Uint8Array;
   /** The content of an item, or of a length-delimited field. */
   readonly content: Uint8Array | undefined;
@@ -93,7 +93,9 @@ export function concatenate(parts: Uint8Array[]): Bytes {
   return bytes;
 }
 
-/** Sorts by number, as protoc writes fields. Those of one number keep their order, which counts. */
+/**
+ * Sorts by number, as protoc writes fields. Fields of one number keep their order, which matters.
+ */
 export function joinFields(fields: Pick<RawField, "number" | "bytes">[]): Bytes {
   const sorted = [...fields].sort((first, second) => first.number - second.number);
   return concatenate(sorted.map(({ bytes }) => bytes));
@@ -104,7 +106,7 @@ interface ExtensionPlace {
   readonly isItem: boolean;
 }
 
-/** An extension's own fields, as the message that has it as its only field would have them. */
+/** An extension's fields, encoded as a wrapper message that has the extension as its only field. */
 export function extensionBytes({ isItem }: ExtensionPlace, fields: RawField[]): Bytes {
   // A MessageSet's reader takes an extension that comes as an ordinary field too.
   const parts = isItem
@@ -115,7 +117,7 @@ export function extensionBytes({ isItem }: ExtensionPlace, fields: RawField[]): 
   return concatenate(parts);
 }
 
-/** The bytes of that message, as the extendee has them. */
+/** The inverse of `extensionBytes`: the wrapper's bytes as a field of the extended message. */
 export function extensionField(
   { number, isItem }: ExtensionPlace,
   bytes: Uint8Array,

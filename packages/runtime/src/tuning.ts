@@ -1,5 +1,5 @@
-// The sizes at which one way of working gives way to another. This file imports nothing, which is
-// what lets bundlers put the numbers in the place of their names.
+// The thresholds at which the codec switches strategy, and its limits. This file imports nothing,
+// which lets bundlers inline the numbers.
 
 /** In bytes. Up to here, `String.fromCharCode` beats the call into `TextDecoder`. */
 export const SHORT_TO_READ = 48;
@@ -11,13 +11,16 @@ export const SMALL_BYTES = 64;
 /** In a shorter input, too few strings repeat to be worth remembering. */
 export const MIN_REPEATING_INPUT = 16_384;
 
-/** The least size of the encoder's buffer, and so about that of a slab. */
+/** The least size of the encoder's buffer, which pooled results share. */
 export const SLAB_SIZE = 16_384;
 /** A longer result gets a buffer of its own, even if `pooled` is set. */
 export const MAX_POOLED_SIZE = 4096;
 /** A buffer that has grown past this is let go after its call. */
 export const MAX_KEPT_SIZE = 1_000_000;
-/** The walk meets the last field first, so `encode` goes on a while to report an early fault. */
+/**
+ * The encoder meets the last field first, so `encode` collects up to this many faults in order to
+ * report the earliest.
+ */
 export const ENCODE_FAULT_LIMIT = 100;
 
 /** How often a generated parser may read the input in search of the ends of nested groups. */

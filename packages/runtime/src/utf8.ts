@@ -28,7 +28,10 @@ export function putText(bytes: Uint8Array, end: number, text: string): number {
   return end;
 }
 
-/** The same by the engine's encoder, which writes into the room's start. The gap is then closed. */
+/**
+ * As `putText`, with `TextEncoder`. That writes at the start of the room, so the text is then
+ * moved.
+ */
 export function putLongText(bytes: Uint8Array, end: number, text: string): number {
   encoder ??= globalThis.TextEncoder && new TextEncoder();
   if (!encoder?.encodeInto) return putText(bytes, end, text);

@@ -5,28 +5,37 @@ import { createReader, illFormed } from "./reader.ts";
 import type { Unknown } from "./unknown.ts";
 import { readTag } from "./varints.ts";
 
-/** Notes that the tag or the payload of the branch `tag` is present. No other branch's may be. */
-export function claim(names: Names, owner: number | undefined, tag: number): number {
-  if (owner !== undefined && owner !== tag) {
-    illFormed(`mixes the branches ${names[owner]} and ${names[tag]}`);
+/**
+ * Called on meeting the tag or the payload of the branch `tag`. Rejects the message if another
+ * branch has been seen, and returns the new `seenBranch`.
+ */
+export function checkSameBranch(names: Names, seenBranch: number | undefined, tag: number): number {
+  if (seenBranch !== undefined && seenBranch !== tag) {
+    illFormed(`mixes the branches ${names[seenBranch]} and ${names[tag]}`);
   }
   return tag;
 }
 
-/** As the last `claim`, for an `open data`. Its tag may be unknown, and then owns no known payload. */
-export function claimOpen(
+/**
+ * The final `checkSameBranch` of an `open data`. Its tag may be unknown, and then no known payload
+ * may have been seen.
+ */
+export function checkOpenBranch(
   names: Names,
-  owner: number | undefined,
+  seenBranch: number | undefined,
   tag: number | undefined,
 ): number {
   if (tag === undefined) missing("type");
-  if (names[tag] === undefined && owner !== undefined) {
-    illFormed(`has the unknown tag ${tag}, and the payload of ${names[owner]}`);
+  if (names[tag] === undefined && seenBranch !== undefined) {
+    illFormed(`has the unknown tag ${tag}, and the payload of ${names[seenBranch]}`);
   }
-  return claim(names, owner, tag);
+  return checkSameBranch(names, seenBranch, tag);
 }
 
-/** Of an `open data`'s tags the last counts. Were an earlier one kept, it would be written last. */
+/**
+ * Removes the tags of an `open data` from its unknown fields. Unknown fields are written last, so
+ * an earlier tag among them would override the real one.
+ */
 export function dropTags([, ...ranges]: Unknown): Unknown | undefined {
   const kept: Unknown = [0];
   for (let at = 0; at < ranges.length; at += 3) {

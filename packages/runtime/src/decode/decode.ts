@@ -1,5 +1,5 @@
 import { DecodeError } from "../errors.ts";
-import { DEFAULT_MAX_DEPTH, formatPath, stepsTo } from "../trail.ts";
+import { DEFAULT_MAX_DEPTH, formatPath, stepsTo } from "../path-stack.ts";
 import type { DecodeOptions } from "../types.ts";
 import { asBytes, describe } from "../values.ts";
 import { createReader, type Read, type Reader, type Rejection, ROOT, reject } from "./reader.ts";
@@ -25,7 +25,7 @@ export function decode<Value>(
     );
     return read(reader, ROOT);
   } catch (cause) {
-    // Anything but a rejection is the engine's: a detached buffer, or the end of its stack.
+    // Anything but a Rejection was thrown by the engine: a detached buffer, or a stack overflow.
     const fault: Rejection = (cause as Rejection)?.reason
       ? (cause as Rejection)
       : { code: "unreadable", reason: `${cause}`, cause };

@@ -1,14 +1,19 @@
 import { START_GROUP } from "../wire.ts";
 import { addPart } from "./messages.ts";
-import type { Reader, Span } from "./reader.ts";
+import type { MessageLocation, Reader } from "./reader.ts";
 import { skipField, skipGroup } from "./unknown.ts";
 import { readTag } from "./varints.ts";
 
 /**
- * As `readSpan`, for a message that the start tag `tag` has opened. Finding its end also finds the
- * ends of the groups within it. Those are remembered, or deep nesting would take quadratic time.
+ * As `locateMessage`, for a message that the start tag `tag` has opened. Finding its end also finds
+ * the ends of the groups within it. Those are remembered, or deep nesting would take quadratic
+ * time.
  */
-export function readGroup(reader: Reader, earlier: Span | undefined, tag: number): Span {
+export function readGroup(
+  reader: Reader,
+  earlier: MessageLocation | undefined,
+  tag: number,
+): MessageLocation {
   const start = reader.position;
   reader.groupEnds ??= new Map();
   const end = reader.groupEnds.get(start);

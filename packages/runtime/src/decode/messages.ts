@@ -1,40 +1,49 @@
-import { descend, type Index, type Key, MISSING } from "../trail.ts";
-import { illFormed, nestedTooDeep, type Parts, type Reader, ROOT, type Span } from "./reader.ts";
+import { descend, type Index, type Key, MISSING } from "../path-stack.ts";
+import {
+  illFormed,
+  type MessageLocation,
+  nestedTooDeep,
+  type Parts,
+  type Reader,
+  ROOT,
+} from "./reader.ts";
 import { joinUnknown, type Unknown } from "./unknown.ts";
 import { readLength, readTag } from "./varints.ts";
 
-/** The span of a map value that its entry leaves out. */
-export const EMPTY: Span = { offsets: [], next: 0, seek };
+/** The location of a map value that its entry leaves out. */
+export const EMPTY: MessageLocation = { offsets: [], next: 0, seek };
 
 /** Steps over a message and returns where it lies, together with its `earlier` parts. */
-export function readSpan(
+export function locateMessage(
   reader: Reader,
-  earlier: Span | undefined,
+  earlier: MessageLocation | undefined,
   key?: Key,
   index?: Index,
-): Span {
+): MessageLocation {
   const { position } = reader;
   const length = readLength(reader, key, index);
   reader.position += length;
   return earlier ? addPart(earlier, position) : position;
 }
 
-export function addPart(earlier: Span, offset: number): Span {
-  const span = typeof earlier === "number" ? { offsets: [earlier], next: 0, seek } : earlier;
-  span.offsets.push(offset);
-  return span;
+export function addPart(earlier: MessageLocation, offset: number): MessageLocation {
+  const location = typeof earlier === "number" ? { offsets: [earlier], next: 0, seek } : earlier;
+  location.offsets.push(offset);
+  return location;
 }
 
 /** Moves into a message. The caller has saved `position` and `end` for `leave`. */
-export function enter(reader: Reader, span: Span, key: Key, index: Index): void {
+export function enter(reader: Reader, location: MessageLocation, key: Key, index: Index): void {
   if (!descend(reader, key, index)) nestedTooDeep(reader);
-  if (typeof span !== "number") reader.end = 0;
-  else if (span !== ROOT) seek(reader, span);
+  if (typeof location !== "number") reader.end = 0;
+  else if (location !== ROOT) seek(reader, location);
 }
 
 /** Whether a field remains, in this part of the message or a later one. */
-export function hasField(reader: Reader, span: Span): boolean {
-  return reader.position < reader.end || (typeof span !== "number" && seekPart(reader, span));
+export function hasField(reader: Reader, location: MessageLocation): boolean {
+  return (
+    reader.position < reader.end || (typeof location !== "number" && seekPart(reader, location))
+  );
 }
 
 function seekPart(reader: Reader, parts: Parts): boolean {
@@ -71,7 +80,7 @@ export function missing(key: Key): never {
   illFormed(MISSING, key, undefined, "missing-field");
 }
 
-/** `readSpan` has checked this length against the parent's end. */
+/** Confines the reader to the message at `offset`. `locateMessage` has checked its length. */
 function seek(reader: Reader, offset: number): void {
   reader.position = offset;
   reader.end = reader.bytes.length;

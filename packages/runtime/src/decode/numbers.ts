@@ -1,5 +1,5 @@
 import { doubles, floats, HIGH, halves, LOW, signed, unsigned } from "../halves.ts";
-import type { Index, Key } from "../trail.ts";
+import type { Index, Key } from "../path-stack.ts";
 import { illFormed, type Reader, take } from "./reader.ts";
 import { readInt32, readVarint } from "./varints.ts";
 

@@ -1,7 +1,7 @@
 import type { ErrorCode } from "../errors.ts";
-import { type Index, type Key, type Trail, tooDeep } from "../trail.ts";
+import { type Index, type Key, type PathStack, tooDeep } from "../path-stack.ts";
 
-export interface Reader extends Trail {
+export interface Reader extends PathStack {
   readonly bytes: Uint8Array;
   position: number;
   /** Where the open message, packed list or map entry ends. */
@@ -15,13 +15,11 @@ export interface Reader extends Trail {
 
 /**
  * Where a message lies: the offset of its length prefix, or else its parts, for one that was sent
- * several times or as a group.
- *
- * A singular message is not decoded when it is met, but once its parent's fields are all known.
- * Parts are then merged without a copy, required fields are judged after the merge, and each
- * object is built once.
+ * several times or as a group.  A singular message is not decoded when it is met, but once its
+ * parent's fields are all known. Parts are then merged without a copy, required fields are checked
+ * after the merge, and each object is built once.
  */
-export type Span = number | Parts;
+export type MessageLocation = number | Parts;
 
 export interface Parts {
   readonly offsets: number[];
@@ -30,10 +28,15 @@ export interface Parts {
   readonly seek: (reader: Reader, offset: number) => void;
 }
 
-/** The span of the whole input, which has no length prefix. */
+/** The location of the whole input, which has no length prefix. */
 export const ROOT = -1;
 
-export type Read<Value> = (reader: Reader, span: Span, key?: Key, index?: Index) => Value;
+export type Read<Value> = (
+  reader: Reader,
+  location: MessageLocation,
+  key?: Key,
+  index?: Index,
+) => Value;
 
 export function createReader(bytes: Uint8Array, maxDepth: number, dropsUnknown?: boolean): Reader {
   return {
@@ -48,13 +51,16 @@ export function createReader(bytes: Uint8Array, maxDepth: number, dropsUnknown?:
   };
 }
 
-/** Unwinds to `decode`, which knows the root's name and turns it into a `DecodeError`. */
+/**
+ * An internal error without a full path. The entry point that catches it, such as `decode`, knows
+ * the path and turns it into a public error.
+ */
 export class Rejection {
   declare readonly code: ErrorCode;
   declare readonly reason: string;
   declare readonly key?: Key;
   declare readonly index?: Index;
-  /** The bytes are protobuf, but break a rule of the schema. */
+  /** The bytes are valid protobuf, but not a well-formed value of the type. */
   declare readonly isIllFormed?: boolean;
   declare readonly cause?: unknown;
 }

@@ -1,4 +1,4 @@
-import type { Index, Key } from "../trail.ts";
+import type { Index, Key } from "../path-stack.ts";
 import { SHORT_TO_READ, SMALL_BYTES } from "../tuning.ts";
 import { textOf } from "../utf8.ts";
 import { illFormed, type Reader } from "./reader.ts";
@@ -8,7 +8,7 @@ export function readString(reader: Reader, key: Key, index?: Index): string {
   return readText(reader, key, index) ?? illFormed("the string is not valid UTF-8", key, index);
 }
 
-/** As proto2 has it, which does not check. What is not UTF-8 becomes U+FFFD. */
+/** For proto2, which does not check UTF-8. Invalid bytes become U+FFFD. */
 export function readLenientString(reader: Reader, key: Key, index?: Index): string {
   return readText(reader, key, index, 0xfffd) as string;
 }

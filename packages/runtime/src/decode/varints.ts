@@ -1,4 +1,4 @@
-import type { Index, Key } from "../trail.ts";
+import type { Index, Key } from "../path-stack.ts";
 import { malformed, type Reader, truncated } from "./reader.ts";
 
 /** Returns the lower half as a signed number, and leaves the upper half in `reader.high`. */
@@ -8,7 +8,8 @@ export function readVarint(reader: Reader, key?: Key, index?: Index): number {
   let byte = 0x80;
   let low = 0;
   let high = 0;
-  // It is enough to see afterwards whether this stayed within the message.
+  // The bounds are checked once, after the loops. A read past the array gives undefined and ends
+  // them.
   for (let shift = 0; byte > 0x7f && shift < 32; shift += 7) {
     byte = bytes[position++];
     low |= (byte & 0x7f) << shift;

@@ -8,7 +8,10 @@ import { isBytes } from "../values.ts";
 import { TYPE_FIELD } from "../wire.ts";
 import { fault, mismatch, type Writer } from "./writer.ts";
 
-/** They must hold a tag that `names` lacks, and none of the wire tags of the known `payloads`. */
+/**
+ * Checks that the unknown fields hold a tag that is not in `names`, and none of the known
+ * `payloads`.
+ */
 export function checkUnknownBranch(
   writer: Writer,
   unknown: unknown,
@@ -16,7 +19,7 @@ export function checkUnknownBranch(
   payloads: number[],
 ): void {
   if (unknown === undefined) mismatch(writer, "a Uint8Array", unknown, "$unknown");
-  const found = survey(writer, unknown);
+  const found = scanUnknownFields(writer, unknown);
   if (found === undefined) return;
   const isKnown =
     found.branches.some((tag) => names[tag]) || payloads.some((tag) => found.tags.has(tag));
@@ -24,14 +27,20 @@ export function checkUnknownBranch(
     fault(writer, "these are not the fields of an unknown branch", "$unknown");
 }
 
-/** They are written last, so to a newer reader a tag among them would be the one that counts. */
+/**
+ * Checks that a known branch has no tag among its unknown fields. They are written last, so that
+ * tag would override the real one.
+ */
 export function checkKnownBranch(writer: Writer, unknown: unknown): void {
-  if (survey(writer, unknown)?.tags.has(TYPE_FIELD))
+  if (scanUnknownFields(writer, unknown)?.tags.has(TYPE_FIELD))
     fault(writer, "these are the fields of another branch; leave them out", "$unknown");
 }
 
-/** Undefined unless they are whole fields, which was checked when they were written. */
-function survey(
+/**
+ * The wire tags and branch tags in the unknown fields. Undefined if they are malformed, which
+ * `writeUnknown` has already reported.
+ */
+function scanUnknownFields(
   writer: Writer,
   unknown: unknown,
 ): { tags: Set<number>; branches: number[] } | undefined {

@@ -1,12 +1,15 @@
 import { EncodeError } from "../errors.ts";
-import { DEFAULT_MAX_DEPTH, formatPath, type Index, type Key, stepsTo } from "../trail.ts";
+import { DEFAULT_MAX_DEPTH, formatPath, type Index, type Key, stepsTo } from "../path-stack.ts";
 import { ENCODE_FAULT_LIMIT, MAX_KEPT_SIZE, MAX_POOLED_SIZE } from "../tuning.ts";
 import type { Bytes, EncodeOptions } from "../types.ts";
 import type { RawFault, Writer } from "./writer.ts";
 
 export type Write = (writer: Writer, tag: number, value: unknown, key?: Key, index?: Index) => void;
 
-/** Unset while in use, because a getter or a converter may call `encode` again. */
+/**
+ * The last call's writer, whose buffer is reused. Unset while in use, because a getter or a
+ * converter may call `encode` again.
+ */
 let idle: Writer | undefined;
 
 export function encode(name: string, write: Write, value: unknown, options?: EncodeOptions): Bytes {
@@ -41,7 +44,7 @@ function walk(
   limit: number,
   options: EncodeOptions | undefined,
 ): Writer {
-  // A slab that the owner of a result has transferred has the length 0.
+  // If a user has transferred the buffer of a pooled result, its length is now 0.
   const { bytes, end, steps } = idle?.bytes.length
     ? idle
     : { bytes: new Uint8Array(), end: 0, steps: [] };

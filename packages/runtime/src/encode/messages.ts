@@ -2,7 +2,7 @@ import { createReader, type Rejection } from "../decode/reader.ts";
 import { skipField } from "../decode/unknown.ts";
 import { readTag } from "../decode/varints.ts";
 import type { Numbers } from "../enum-tables.ts";
-import { descend, type Index, type Key, tooDeep } from "../trail.ts";
+import { descend, type Index, type Key, tooDeep } from "../path-stack.ts";
 import { describe, isBytes, isMap, isRecord } from "../values.ts";
 import { END_GROUP, START_GROUP } from "../wire.ts";
 import type { Write } from "./encode.ts";
@@ -20,10 +20,9 @@ import {
 } from "./writer.ts";
 
 /**
- * Returns the mark for `endMessage`, or -1 if the value cannot be a message.
- *
- * The caller reads the value's unknown fields, and what shows at a glance that it `isPlain`. There
- * V8 sees the few shapes of one type and needs a comparison; here it would have to look both up.
+ * Returns the mark for `endMessage`, or -1 if the value cannot be a message. The caller reads
+ * `unknown` and makes the quick test `isPlain`: code generated for one type sees few object shapes,
+ * so V8 does that faster there than it could here.
  */
 export function beginMessage(
   writer: Writer,
@@ -38,7 +37,7 @@ export function beginMessage(
     mismatch(writer, "an object", value, key, index);
     return -1;
   }
-  // To go on would take exponential time in a value with two cycles.
+  // Stop here, since going on would take exponential time in a value with two cycles.
   if (!descend(writer, key, index)) abort(writer, `${tooDeep(writer)}, or cyclic`, "too-deep");
   const mark = written(writer);
   if (unknown !== undefined) writeUnknown(writer, unknown, unknownKey ?? "$unknown");
@@ -74,7 +73,9 @@ export function itemsOf(writer: Writer, value: unknown, key: Key): unknown[] {
   return [];
 }
 
-/** Keys and values by turns. They are written from the end, and so come out in the map's order. */
+/**
+ * Keys and values, alternating. They are written from the end, and so come out in the map's order.
+ */
 export function entriesOf(writer: Writer, value: unknown, key: Key): unknown[] {
   const entries: unknown[] = [];
   if (!isMap(value)) {
@@ -152,7 +153,9 @@ export function notOneOf(
   );
 }
 
-/** Writes back what the decoder kept, unless it has been replaced by something that is no fields. */
+/**
+ * Writes back the unknown fields that the decoder kept, after checking that they are still valid.
+ */
 function writeUnknown(writer: Writer, value: unknown, key: Key): void {
   if (!isBytes(value)) {
     mismatch(writer, "a Uint8Array", value, key);

@@ -1,5 +1,5 @@
 import { doubles, floats, HIGH, halves, LOW, signed, unsigned } from "../halves.ts";
-import type { Index, Key } from "../trail.ts";
+import type { Index, Key } from "../path-stack.ts";
 import { makeRoom, mismatch, prependPair, prependTag, type Writer } from "./writer.ts";
 
 // Each function checks one value and writes it with its tag. `key` and `index` say where it lies.
@@ -160,14 +160,17 @@ export function fromNumber(writer: Writer, value: unknown, key: Key, index?: Ind
   return 0n;
 }
 
-/** For one that is represented as a string. */
+/** For a 64-bit field that is represented as a string. */
 export function fromString(writer: Writer, value: unknown, key: Key, index?: Index): bigint {
   if (isDecimal(value)) return BigInt(value);
   mismatch(writer, "a 64-bit integer in decimal digits", value, key, index);
   return 0n;
 }
 
-/** A number has one spelling, so map keys stay distinct. */
+/**
+ * Whether it is an integer in canonical decimal. Each number has one such form, so map keys stay
+ * distinct.
+ */
 export function isDecimal(value: unknown): value is string {
   return typeof value === "string" && /^(0|-?[1-9]\d{0,19})$/.test(value);
 }
@@ -180,7 +183,7 @@ export function isUint32(value: unknown): value is number {
   return typeof value === "number" && value >>> 0 === value;
 }
 
-/** Only an infinity may become one. */
+/** Whether it is a number that does not overflow a 32-bit float. The infinities are allowed. */
 export function isFloat(value: unknown): value is number {
   return (
     typeof value === "number" &&

@@ -1,4 +1,4 @@
-import type { Index, Key } from "../trail.ts";
+import type { Index, Key } from "../path-stack.ts";
 import { SHORT_TO_WRITE } from "../tuning.ts";
 import { putLongText, putText } from "../utf8.ts";
 import { isBytes } from "../values.ts";

@@ -1,5 +1,5 @@
 import type { ErrorCode } from "../errors.ts";
-import { type Index, type Key, MISSING, stepsTo, type Trail } from "../trail.ts";
+import { type Index, type Key, MISSING, type PathStack, stepsTo } from "../path-stack.ts";
 import { SLAB_SIZE } from "../tuning.ts";
 import type { Bytes } from "../types.ts";
 import { describe } from "../values.ts";
@@ -8,13 +8,13 @@ import { describe } from "../values.ts";
  * Fills its buffer from the end towards the start. A message's length is then known by the time
  * that its prefix is due, so nothing is measured twice or moved.
  */
-export interface Writer extends Trail {
+export interface Writer extends PathStack {
   bytes: Bytes;
   /** The first byte written so far. */
   position: number;
   /** Where this message ends. What lies beyond belongs to pooled results. */
   end: number;
-  /** The last field's come first, as the bytes do. */
+  /** In reverse order of the fields, since those are written backwards. */
   faults: RawFault[];
   /** The walk stops at this many faults. */
   limit: number;
@@ -64,7 +64,7 @@ export function prependTag(writer: Writer, tag: number): void {
 
 /** Puts a varint before `end`, and returns where it starts. The halves may have a sign or not. */
 export function putVarint(bytes: Bytes, end: number, low: number, high: number): number {
-  // Its bits, plus six, divided by seven.
+  // The varint's size is its number of bits divided by 7, rounded up. `* 37 >> 8` divides by 7.
   const start = end - ((((high ? 70 : 38) - Math.clz32(high || low | 1)) * 37) >> 8);
   let position = start;
   for (; position < end - 1; high >>>= 7) {
@@ -75,7 +75,7 @@ export function putVarint(bytes: Bytes, end: number, low: number, high: number):
   return start;
 }
 
-/** The writer itself is thrown to end a walk whose faults are all recorded. */
+/** Records a fault. At the limit, it ends the walk by throwing the writer itself. */
 export function record(writer: Writer, found: RawFault): void {
   if (writer.faults.push(found) >= writer.limit) throw writer;
 }
@@ -109,7 +109,10 @@ export function mismatch(
   else fault(writer, `expected ${expected}, got ${shown}`, key, index);
 }
 
-/** Whether a list, a map or a field without presence is there. Users expect to leave those out. */
+/**
+ * Whether a list, a map or a field without presence is there. If not, the fault points to `from`,
+ * since users expect that they may leave those out.
+ */
 export function isGiven(writer: Writer, value: unknown, key: Key): boolean {
   if (value === undefined)
     fault(writer, `${MISSING}; \`from\` fills it in`, key, undefined, "missing-field");

@@ -1,5 +1,5 @@
-// What generated code calls for the options `types`, `maps` and `wellKnown`. Whatever a converter
-// throws ends the pass, and the interpreter then calls it again to name the fault.
+// What generated code calls for the options `types`, `maps` and `wellKnown`. If a converter throws,
+// generated code gives up, and the interpreter calls the converter again to report the error.
 
 import { createReader, ROOT } from "../decode/reader.ts";
 import { type AnyConverter, parseKey } from "../tables/converted.ts";

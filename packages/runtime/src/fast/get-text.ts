@@ -3,7 +3,7 @@ import { SHORT_TO_READ } from "../tuning.ts";
 import { textOf } from "../utf8.ts";
 import { ascii } from "./ascii.ts";
 import { giveUp } from "./give-up.ts";
-import { input, recall } from "./repeats.ts";
+import { cachedString, input } from "./repeats.ts";
 
 export function getBytes(bytes: Uint8Array, start: number, end: number): Uint8Array {
   return end <= bytes.length ? copyOf(bytes, start, end) : giveUp();
@@ -13,7 +13,7 @@ export function getBytes(bytes: Uint8Array, start: number, end: number): Uint8Ar
 export function getString(bytes: Uint8Array, start: number, end: number): string {
   if (!(end <= bytes.length)) giveUp();
   return input && end - start >= 4
-    ? recall(input, bytes, start, end, decodeText)
+    ? cachedString(input, bytes, start, end, decodeText)
     : decodeText(bytes, start, end);
 }
 
@@ -29,14 +29,14 @@ interface NodeBuffer {
 }
 
 function longText(bytes: Uint8Array, start: number, end: number): string {
-  // A Buffer's own decoder needs no view, but replaces what is not UTF-8 without a word.
+  // A Buffer's own decoder needs no view, but silently replaces invalid UTF-8 with U+FFFD.
   const text = (bytes as NodeBuffer).utf8Slice?.(start, end);
   if (text !== undefined && !text.includes("\ufffd")) return text;
   return textOf(new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start)) ?? giveUp();
 }
 
 const units = /* @__PURE__ */ new Uint16Array(SHORT_TO_READ);
-/** A list of each length, to pass to `fromCharCode`. */
+/** A reusable array for each length, to pass to `fromCharCode`. */
 const argumentLists: number[][] = [];
 
 /** For a few characters, this is several times as fast as the call into `TextDecoder`. */

@@ -4,16 +4,16 @@
 import { doubles, floats, HIGH, halves, joinHalves, LOW, signed, unsigned } from "../halves.ts";
 import { giveUp } from "./give-up.ts";
 
-/** A bigint below this is made once, which spares its allocation and the collector's work. */
+/** Bigints of a smaller magnitude are cached, which saves allocation and garbage collection. */
 const SMALL = 4096;
 let smallBigints: (bigint | undefined)[] | undefined;
 
 function small(integer: number): bigint {
   smallBigints ??= new Array(2 * SMALL);
-  return smallBigints[integer + SMALL] ?? remember(smallBigints, integer);
+  return smallBigints[integer + SMALL] ?? cacheBigint(smallBigints, integer);
 }
 
-function remember(table: (bigint | undefined)[], integer: number): bigint {
+function cacheBigint(table: (bigint | undefined)[], integer: number): bigint {
   const made = BigInt(integer);
   table[integer + SMALL] = made;
   return made;

@@ -1,5 +1,5 @@
-// `JSON.parse` keeps the last of two equal keys without a word. So the keys that were read are counted,
-// and then those of the text.
+// Detects duplicate keys, of which `JSON.parse` silently keeps the last. Generated code counts the
+// keys that it reads, and the count is compared with that of the text.
 
 /** In UTF-16 units. A shorter text is not worth the call into `TextEncoder`. */
 const MIN_FOR_BYTES = 200;
@@ -7,17 +7,17 @@ const CHUNK = 8192;
 
 let scratch: { encoder: TextEncoder; bytes: Uint8Array; view: DataView } | undefined;
 
-/** `text` is valid JSON with at least `count` keys. */
+/** Whether the text has exactly `count` keys. It must be valid JSON with at least that many. */
 export function hasNoMoreKeys(text: string, count: number): boolean {
   const hasBytes = text.length >= MIN_FOR_BYTES && globalThis.TextEncoder?.prototype.encodeInto;
-  return (hasBytes && mostKeys(text) === count) || countKeys(text) === count;
+  return (hasBytes && maxKeyCount(text) === count) || countKeys(text) === count;
 }
 
 /**
- * The colons that follow a quote or white space, as each key's does, and few inside strings. It takes
- * four bytes at a step and no branch, and so a fifth of the time that `countKeys` does.
+ * An upper bound on the number of keys: the colons that follow a quote or white space. It reads
+ * four bytes at a time without branching, and takes a fifth of the time of `countKeys`.
  */
-function mostKeys(text: string): number {
+function maxKeyCount(text: string): number {
   if (scratch === undefined) {
     const bytes = new Uint8Array(3 * (CHUNK + 1) + 4);
     scratch = { encoder: new TextEncoder(), bytes, view: new DataView(bytes.buffer) };
@@ -40,7 +40,7 @@ function mostKeys(text: string): number {
   return count;
 }
 
-/** The strings that a colon follows. */
+/** The exact number of keys: the strings that a colon follows. */
 function countKeys(text: string): number {
   let count = 0;
   for (let at = text.indexOf('"'); at >= 0; at = text.indexOf('"', at)) {

@@ -5,7 +5,7 @@ import { isEmptyBytes } from "../encode/strings.ts";
 import type { Names, Numbers } from "../enum-tables.ts";
 import { HIGH, halves, LOW, upperHalf } from "../halves.ts";
 import { fromBase64, toBase64 } from "../json/base64.ts";
-import type { Pass } from "../json/info.ts";
+import type { JsonCall } from "../json/info.ts";
 import { parseDouble, printDouble, shortestFloat } from "../json/numbers.ts";
 import { isWellFormed } from "../json/scalars.ts";
 import { parseKey } from "../tables/converted.ts";
@@ -35,12 +35,12 @@ export function jsonString(input: unknown): string {
   return typeof input === "string" && isWellFormed(input) ? input : giveUp();
 }
 
-export function toJsonDouble(value: unknown, _depth: number, pass: Pass): unknown {
-  return typeof value === "number" ? printDouble(value, pass) : giveUp();
+export function toJsonDouble(value: unknown, _depth: number, call: JsonCall): unknown {
+  return typeof value === "number" ? printDouble(value, call) : giveUp();
 }
 
-export function toJsonFloat(value: unknown, _depth: number, pass: Pass): unknown {
-  return isFloat(value) ? printDouble(shorten(Math.fround(value)), pass) : giveUp();
+export function toJsonFloat(value: unknown, _depth: number, call: JsonCall): unknown {
+  return isFloat(value) ? printDouble(shorten(Math.fround(value)), call) : giveUp();
 }
 
 /** As `shortestFloat`, but several times as fast, for where the powers of ten are exact. */
@@ -90,14 +90,14 @@ export function toJsonBytes(value: unknown): string {
 export function fromJsonBytes(json: unknown): Uint8Array {
   if (typeof json !== "string") giveUp();
   const native = json.length >= 4 * LONG_BYTES ? (globalThis as NodeGlobals).Buffer : undefined;
-  // `Buffer` passes over what is no digit, so it gets only text that is sound.
-  const isSound = native && json.length % 4 === 0 && /^[\w+/-]*={0,2}$/.test(json);
-  return isSound ? new Uint8Array(native.from(json, "base64")) : (fromBase64(json) ?? giveUp());
+  // `Buffer` skips invalid characters, so it gets only text that is valid base64.
+  const useBuffer = native && json.length % 4 === 0 && /^[\w+/-]*={0,2}$/.test(json);
+  return useBuffer ? new Uint8Array(native.from(json, "base64")) : (fromBase64(json) ?? giveUp());
 }
 
 // A number is printed and parsed several times as fast as a bigint.
 
-/** The text of an integer below this is made once. */
+/** The texts of integers of a smaller magnitude are cached. */
 const SMALL = 4096;
 let smallTexts: (string | undefined)[] | undefined;
 
@@ -160,9 +160,9 @@ export function numberOfBigint(value: bigint): number {
 }
 
 /** `number` is what `$toNumberE` made of the value. `names` are JSON's. */
-export function toJsonEnum(number: unknown, names: Names, pass: Pass): unknown {
+export function toJsonEnum(number: unknown, names: Names, call: JsonCall): unknown {
   const checked = jsonInt32(number);
-  return pass.options.enumAsInteger ? checked : (names[checked] ?? checked);
+  return call.options.enumAsInteger ? checked : (names[checked] ?? checked);
 }
 
 /** `numbers` are by JSON's names, and `names` are those of values. */
@@ -185,14 +185,14 @@ export function convertList(
   input: unknown,
   convert: JsonConversion,
   depth: number,
-  pass: Pass,
+  call: JsonCall,
 ): unknown[] {
   const list = listOf(input);
   const { length } = list;
   // A copy has no holes, so `JSON.stringify` takes it faster. A subclass would stay one in its copy,
   // and a huge list may be nothing but holes.
   const result = list.constructor === Array && length < 2 ** 20 ? list.slice() : new Array(length);
-  for (let at = 0; at < length; at++) result[at] = convert(list[at], depth, pass);
+  for (let at = 0; at < length; at++) result[at] = convert(list[at], depth, call);
   return result;
 }
 
@@ -202,34 +202,34 @@ export function toJsonMap(
   printKey: (key: unknown) => unknown,
   printItem: JsonConversion,
   depth: number,
-  pass: Pass,
+  call: JsonCall,
 ): Properties | undefined {
   if (!isMap(value)) giveUp();
   if (value.size === 0) return undefined;
   const json: Properties = {};
   for (const [key, item] of value) {
     if (key === "__proto__") giveUp();
-    json[printKey(key) as string] = printItem(item, depth, pass);
+    json[printKey(key) as string] = printItem(item, depth, call);
   }
   return json;
 }
 
-/** `keyZero` shows the type of the keys, and `parseMapKey` judges one of that type. */
+/** `keyZero` shows the type of the keys, and `parseMapKey` checks a key of that type. */
 export function fromJsonMap(
   json: unknown,
   keyZero: unknown,
   parseMapKey: (key: unknown) => unknown,
   parseItem: JsonConversion,
   depth: number,
-  pass: Pass,
+  call: JsonCall,
 ): Map<unknown, unknown> {
   const map = new Map();
   if (json === undefined || json === null) return map;
   if (!isRecord(json)) giveUp();
   const keys = Object.keys(json as object);
   for (const key of keys)
-    map.set(parseMapKey(parseKey(key, keyZero)), parseItem((json as Properties)[key], depth, pass));
-  pass.keys += keys.length;
+    map.set(parseMapKey(parseKey(key, keyZero)), parseItem((json as Properties)[key], depth, call));
+  call.keys += keys.length;
   return map.size === keys.length ? map : giveUp();
 }
 
@@ -247,27 +247,27 @@ export function fieldsOfDate(value: unknown, depth: number): object {
 }
 
 /** A `Value` under `wellKnown: "native"`, in either direction. Both are plain JSON. */
-export function jsonData(input: unknown, depth: number, pass: Pass): unknown {
-  checkFreeForm(depth, pass);
+export function jsonData(input: unknown, depth: number, call: JsonCall): unknown {
+  checkFreeForm(depth, call);
   if (depth <= 0) giveUp();
   if (typeof input === "number")
-    return Number.isFinite(input) ? printDouble(input, pass) : giveUp();
+    return Number.isFinite(input) ? printDouble(input, call) : giveUp();
   if (typeof input === "string") return jsonString(input);
   if (input === null || typeof input === "boolean") return input;
-  return (Array.isArray(input) ? jsonDataList : jsonDataObject)(input, depth - 1, pass);
+  return (Array.isArray(input) ? jsonDataList : jsonDataObject)(input, depth - 1, call);
 }
 
-export function jsonDataList(input: unknown, depth: number, pass: Pass): unknown[] {
-  return depth > 0 ? convertList(input, jsonData, depth - 1, pass) : giveUp();
+export function jsonDataList(input: unknown, depth: number, call: JsonCall): unknown[] {
+  return depth > 0 ? convertList(input, jsonData, depth - 1, call) : giveUp();
 }
 
-export function jsonDataObject(input: unknown, depth: number, pass: Pass): Properties {
+export function jsonDataObject(input: unknown, depth: number, call: JsonCall): Properties {
   if (depth <= 0 || !isRecord(input)) giveUp();
   const result: Properties = {};
   for (const key of Object.keys(input as object)) {
     if (key === "__proto__") giveUp();
-    result[jsonString(key)] = jsonData((input as Properties)[key], depth - 1, pass);
-    pass.keys++;
+    result[jsonString(key)] = jsonData((input as Properties)[key], depth - 1, call);
+    call.keys++;
   }
   return result;
 }

@@ -7,33 +7,33 @@ import { skipField } from "../decode/unknown.ts";
 import { readTag } from "../decode/varints.ts";
 import { encode } from "../encode/encode.ts";
 import type { Shortcuts } from "../json/codec.ts";
-import type { JsonInfo, Pass } from "../json/info.ts";
+import type { JsonCall, JsonInfo } from "../json/info.ts";
 import { FREE_FORM_DEPTH, shapeOf } from "../json/messages.ts";
 import { printObject } from "../json/objects.ts";
 import { bytesOfJson, jsonOfBytes } from "../json/transcode.ts";
+import { DEFAULT_MAX_DEPTH } from "../path-stack.ts";
 import type { Properties } from "../tables/value-type.ts";
-import { DEFAULT_MAX_DEPTH } from "../trail.ts";
 import { isBytes, isRecord } from "../values.ts";
 import { giveUp } from "./give-up.ts";
 import { hasNoMoreKeys } from "./json-keys.ts";
 
 /** Turns a value into JSON, or JSON into a value. `depth` is how many messages may nest. */
-export type JsonConversion = (input: unknown, depth: number, pass: Pass) => unknown;
+export type JsonConversion = (input: unknown, depth: number, call: JsonCall) => unknown;
 
 export function jsonShortcuts(toJson: JsonConversion, fromJson: JsonConversion): Shortcuts {
   return {
-    encode: (value, pass) => attempt(toJson, value, pass),
-    decode: (json, pass) => attempt(fromJson, json, pass),
-    parse(text, pass) {
-      const value = attempt((_, depth) => fromJson(JSON.parse(text), depth, pass), text, pass);
-      return value !== undefined && hasNoMoreKeys(text, pass.keys) ? value : undefined;
+    encode: (value, call) => tryConvert(toJson, value, call),
+    decode: (json, call) => tryConvert(fromJson, json, call),
+    parse(text, call) {
+      const value = tryConvert((_, depth) => fromJson(JSON.parse(text), depth, call), text, call);
+      return value !== undefined && hasNoMoreKeys(text, call.keys) ? value : undefined;
     },
   };
 }
 
-function attempt(convert: JsonConversion, input: unknown, pass: Pass): unknown {
+function tryConvert(convert: JsonConversion, input: unknown, call: JsonCall): unknown {
   try {
-    if (pass.options.recursionLimit === undefined) return convert(input, pass.maxDepth, pass);
+    if (call.options.recursionLimit === undefined) return convert(input, call.maxDepth, call);
   } catch {
     // It gave up, a getter or a converter threw, or the stack ran out.
   }
@@ -46,11 +46,11 @@ export function endJson(
   unknown: unknown,
   info: JsonInfo,
   depth: number,
-  pass: Pass,
+  call: JsonCall,
 ): Properties {
-  return unknown === undefined && pass.isPlain
+  return unknown === undefined && call.isPlain
     ? json
-    : completeJson(json, unknown, info, depth, pass);
+    : completeJson(json, unknown, info, depth, call);
 }
 
 function completeJson(
@@ -58,38 +58,38 @@ function completeJson(
   unknown: unknown,
   info: JsonInfo,
   depth: number,
-  pass: Pass,
+  call: JsonCall,
 ): Properties {
   if (unknown !== undefined) {
     const reader = createReader(isBytes(unknown) && unknown.length > 0 ? unknown : giveUp(), depth);
     while (reader.position < reader.end) {
       const tag = readTag(reader);
-      // In the message's bytes, one with the number of a known field could replace that.
+      // On the wire, an unknown field with a known field's number could replace that field.
       if (shapeOf(info).columns.some(({ number }) => number === tag >>> 3)) giveUp();
       skipField(reader, tag);
     }
   }
-  if (!pass.isPlain) return printObject(shapeOf(info), json, unknown, depth, pass);
-  info.extensions?.print(unknown as Uint8Array, json, depth, pass);
+  if (!call.isPlain) return printObject(shapeOf(info), json, unknown, depth, call);
+  info.extensions?.print(unknown as Uint8Array, json, depth, call);
   return json;
 }
 
-/** Passes over a key that the message lacks, if the options allow that and it is no extension. */
-export function skipKey(key: string, json: unknown, depth: number, pass: Pass): void {
-  if (!pass.options.ignoreUnknownFields || key.startsWith("[")) giveUp();
-  countKeysIn(json, depth, pass);
+/** Skips a key that the message lacks, if the options allow that and it is not an extension. */
+export function skipKey(key: string, json: unknown, depth: number, call: JsonCall): void {
+  if (!call.options.ignoreUnknownFields || key.startsWith("[")) giveUp();
+  countKeysIn(json, depth, call);
 }
 
-function countKeysIn(json: unknown, depth: number, pass: Pass): void {
+function countKeysIn(json: unknown, depth: number, call: JsonCall): void {
   if (typeof json !== "object" || json === null) return;
   if (depth <= 0) giveUp();
   const items = Object.values(json);
-  if (!Array.isArray(json)) pass.keys += items.length;
-  for (const item of items) countKeysIn(item, depth - 1, pass);
+  if (!Array.isArray(json)) call.keys += items.length;
+  for (const item of items) countKeysIn(item, depth - 1, call);
 }
 
 /** Free-form JSON has a lower limit. This gives up well before that, and the interpreter then counts. */
-export function checkFreeForm(depth: number, { options }: Pass): void {
+export function checkFreeForm(depth: number, { options }: JsonCall): void {
   if (options.maxDepth === undefined && depth < DEFAULT_MAX_DEPTH - FREE_FORM_DEPTH) giveUp();
 }
 
@@ -98,20 +98,20 @@ export function interpretToJson(
   info: JsonInfo,
   value: unknown,
   depth: number,
-  pass: Pass,
+  call: JsonCall,
 ): unknown {
   const bytes = encode("", info.table.write, value, { maxDepth: depth, pooled: true });
-  return jsonOfBytes("", info, bytes, depth, pass);
+  return jsonOfBytes("", info, bytes, depth, call);
 }
 
 export function interpretFromJson(
   info: JsonInfo,
   json: unknown,
   depth: number,
-  pass: Pass,
+  call: JsonCall,
 ): unknown {
-  countKeysIn(json, depth, pass);
-  const bytes = bytesOfJson("", info, json, depth, pass);
+  countKeysIn(json, depth, call);
+  const bytes = bytesOfJson("", info, json, depth, call);
   return decode("", info.table.readAt as Read<unknown>, bytes, { maxDepth: depth });
 }
 

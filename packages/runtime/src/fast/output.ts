@@ -1,9 +1,9 @@
-// The buffer into which generated serializers write, from its end towards its start. It stays the
-// same throughout a pass. A pass that runs out of room starts over with a larger one.
+// The buffer into which generated serializers write, from its end towards its start. It never grows
+// during a run of a serializer: one that is out of room starts over with a larger buffer.
 
 import { encode } from "../encode/encode.ts";
+import { depthLimit } from "../path-stack.ts";
 import type { MessageType } from "../tables/value-type.ts";
-import { depthLimit } from "../trail.ts";
 import { MAX_KEPT_SIZE, MAX_POOLED_SIZE, SLAB_SIZE } from "../tuning.ts";
 import type { Bytes, EncodeOptions } from "../types.ts";
 import { giveUp } from "./give-up.ts";
@@ -25,18 +25,18 @@ interface Output {
   end: number;
 }
 
-/** Those of the pass that is under way. */
+/** The buffer of the serializer that is running, and its views. */
 export let bytes: Bytes;
 export let view: DataView;
 export let native: NodeBuffer | undefined;
 
-let usual: Output | undefined;
-/** Too large to pin, so it serves only until the collector takes it. */
+let reused: Output | undefined;
+/** A buffer too large to keep alive. It is reused until the garbage collector frees it. */
 let large: WeakRef<Output> | undefined;
-/** That of the last message, which is the best guess at the next one's. */
+/** The size of the last message, which is the best guess at the next one's. */
 let size = 0;
-/** The room that a pass has asked for in vain. */
-let lacking = 0;
+/** How many bytes the serializer needed when it ran out of room. -1 once it has succeeded. */
+let neededRoom = 0;
 /** A getter or a converter may encode too. That call is left to the interpreter. */
 let isBusy = false;
 
@@ -47,13 +47,13 @@ export function serialize(
   value: unknown,
   options?: EncodeOptions,
 ): Bytes {
-  const output = fill(serializer, value, options);
+  const output = runSerializer(serializer, value, options);
   if (output === undefined) return encode(name, table.write, value, options);
   const { bytes, end } = output;
   const start = end - size;
   // Unlike `slice`, this does not first fill the copy with zeros.
   if (size > MAX_POOLED_SIZE) return new Uint8Array(bytes.subarray(start, end));
-  if (!options?.pooled || output !== usual) return bytes.slice(start, end);
+  if (!options?.pooled || output !== reused) return bytes.slice(start, end);
   // The result stays where it was written, which spares the allocation of a buffer.
   output.end = start;
   return new Uint8Array(output.buffer, start, size);
@@ -61,7 +61,7 @@ export function serialize(
 
 /** True if the value is surely well-formed. */
 export function accepts(serializer: Serializer, value: unknown): boolean {
-  return fill(serializer, value) !== undefined;
+  return runSerializer(serializer, value) !== undefined;
 }
 
 export function needRoom(position: number, room: number): void {
@@ -69,38 +69,44 @@ export function needRoom(position: number, room: number): void {
 }
 
 function outOfRoom(room: number): never {
-  lacking = room;
+  neededRoom = room;
   giveUp();
 }
 
-/** Leaves the message in the last `size` bytes of the output. Undefined if the pass gave up. */
-function fill(serializer: Serializer, value: unknown, options?: EncodeOptions): Output | undefined {
+/**
+ * Leaves the message in the last `size` bytes of the output. Undefined if the serializer gave up.
+ */
+function runSerializer(
+  serializer: Serializer,
+  value: unknown,
+  options?: EncodeOptions,
+): Output | undefined {
   if (isBusy) return undefined;
   isBusy = true;
   let output: Output | undefined;
-  for (let room = size + 256; room < 2 ** 31; room = 4 * (output?.end ?? 0) + lacking) {
-    lacking = 0;
+  for (let room = size + 256; room < 2 ** 31; room = 4 * (output?.end ?? 0) + neededRoom) {
+    neededRoom = 0;
     try {
       output = outputWith(room);
       ({ bytes, view, native } = output);
       const { end } = output;
       size = end - serializer(end, 0, value, depthLimit(options));
-      lacking = -1;
+      neededRoom = -1;
     } catch {
       // It gave up, a getter threw, or memory or the stack ran out.
     }
-    if (lacking <= 0) break;
+    if (neededRoom <= 0) break;
   }
   isBusy = false;
-  // A schema may import a module that runs on another copy of the runtime. With no buffer outside a
-  // pass of its own, that module's serializer throws, and the interpreter takes over.
+  // A schema may import a module that runs on another copy of the runtime. That copy then has no
+  // buffer set, so the module's serializer throws, and the interpreter takes over.
   bytes = view = native = undefined as never;
-  return lacking < 0 && output?.bytes.length ? output : undefined;
+  return neededRoom < 0 && output?.bytes.length ? output : undefined;
 }
 
 function outputWith(room: number): Output {
-  // A slab that the owner of a result has transferred has the length 0.
-  if (usual && usual.end >= room && usual.bytes.length > 0) return usual;
+  // If a user has transferred the buffer of a pooled result, its length is now 0.
+  if (reused && reused.end >= room && reused.bytes.length > 0) return reused;
   const held = room > SLAB_SIZE ? large?.deref() : undefined;
   if (held && held.end >= room) return held;
   const bytes = new Uint8Array(room + SLAB_SIZE);
@@ -109,7 +115,7 @@ function outputWith(room: number): Output {
     globalThis as { Buffer?: { from(buffer: ArrayBuffer): NodeBuffer } }
   ).Buffer?.from(buffer);
   const output = { bytes, buffer, view: new DataView(buffer), native, end: bytes.length };
-  if (bytes.length <= MAX_KEPT_SIZE) usual = output;
+  if (bytes.length <= MAX_KEPT_SIZE) reused = output;
   else if (typeof WeakRef === "function") large = new WeakRef(output);
   return output;
 }

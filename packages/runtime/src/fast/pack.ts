@@ -14,7 +14,7 @@ import {
   putPair,
 } from "./put.ts";
 
-/** The number of elements, for each of which `size` bytes are now free. */
+/** Makes room for `size` bytes for each element, and returns the number of elements. */
 function prepare(end: number, list: unknown, size: number): number {
   const { length } = listOf(list);
   // `putLastGroup` stores four bytes, however few it needs.
@@ -46,7 +46,10 @@ function putGroup(view: DataView, position: number, bits: number): number {
   return position - 4;
 }
 
-/** One store and no branch on the length, which is seldom predictable. The spare bytes come first. */
+/**
+ * Writes the last group with one store, and no branch on its length, which is seldom predictable.
+ * The store's unused bytes land before the varint, where later writes replace them.
+ */
 function putLastGroup(view: DataView, position: number, bits: number): number {
   const word = spread(bits);
   const spare = Math.clz32(word | 1) & 24;

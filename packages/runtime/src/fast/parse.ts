@@ -6,8 +6,8 @@
 import { decode, isDropping } from "../decode/decode.ts";
 import { createReader } from "../decode/reader.ts";
 import { skipGroup } from "../decode/unknown.ts";
+import { depthLimit } from "../path-stack.ts";
 import type { MessageType, Properties } from "../tables/value-type.ts";
-import { depthLimit } from "../trail.ts";
 import { GROUP_PASSES } from "../tuning.ts";
 import type { DecodeOptions } from "../types.ts";
 import { asBytes, copy, isBytes } from "../values.ts";
@@ -22,8 +22,9 @@ export type Parser = (bytes: Uint8Array, position: number, end: number, depth: n
 export const cursor = { position: 0, high: 0 };
 
 /**
- * A converter may decode too. That call is left to the interpreter, so one state serves all others.
- * So is a parser that needs this state while a module on another copy of the runtime has called it.
+ * Set while a generated parser runs, since the state below serves one call. The interpreter takes
+ * over in two cases: a converter decodes in turn, or a module on another copy of the runtime calls
+ * a parser that needs this state.
  */
 let isBusy = false;
 let dropsUnknown = false;
@@ -63,7 +64,7 @@ export function parse(
   return decode(name, table.readAt, input, options, unknownFields);
 }
 
-/** Of the input. Making one takes as long as reading a small message, so it is made on demand. */
+/** A DataView of the input. Making one takes as long as reading a small message, so it is lazy. */
 export function viewOf(bytes: Uint8Array): DataView {
   view ??= isBusy ? new DataView(bytes.buffer, bytes.byteOffset, bytes.length) : giveUp();
   return view;
@@ -120,7 +121,9 @@ export function groupEnd(bytes: Uint8Array, position: number, tag: number, depth
   return end;
 }
 
-/** Notes the unknown field at `start`, and returns its end. A varint or a length has been read. */
+/**
+ * Records the unknown field at `start`, and returns its end. Its varint or length has been read.
+ */
 export function skip(
   bytes: Uint8Array,
   start: number,
@@ -167,7 +170,7 @@ export function finish(
   return !isWhole ? giveUp() : count ? withUnknown(value, bytes, count, kept) : value;
 }
 
-/** Gives the value the `count` unknown fields that `skip` noted last. */
+/** Gives the value the `count` unknown fields that `skip` recorded last. */
 function withUnknown(
   value: Properties,
   bytes: Uint8Array,

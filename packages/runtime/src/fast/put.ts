@@ -44,7 +44,9 @@ export function begin(
   return unknown === undefined ? position : putUnknown(position, unknown, depth);
 }
 
-/** Writes back what the decoder kept, unless it has been replaced by something that is no fields. */
+/**
+ * Writes back the unknown fields that the decoder kept, after checking that they are still valid.
+ */
 function putUnknown(position: number, value: unknown, depth: number): number {
   if (!isBytes(value)) giveUp();
   const reader = createReader(value, depth);

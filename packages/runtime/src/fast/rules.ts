@@ -52,7 +52,8 @@ function fieldsOf(type: ValueType): Map<number, Partial<Member>> {
   return fields;
 }
 
-// These three stand where a value may differ from what is written for it. A view never does.
+// Rules see a value as it would be written. These three adjust a value that may differ from that,
+// or give up. A view needs none of them, since it is read from the bytes.
 
 export function wireFloat(value: number): number {
   return Math.fround(value);

@@ -13,14 +13,14 @@ import {
 import { giveUp } from "./give-up.ts";
 import { cursor, varint, viewOf } from "./parse.ts";
 
-/** A list may come in several runs. */
+/** Appends a run to a list, since a packed list may be sent in several runs. */
 export function join<Item>(list: Item[] | undefined, run: Item[]): Item[] {
   if (list === undefined) return run;
   for (const item of run) list.push(item);
   return list;
 }
 
-/** It gives up unless the run ends where a varint does. */
+/** Counts the varints in a run. It gives up unless the run ends where a varint does. */
 function countVarints(bytes: Uint8Array, view: DataView, position: number, end: number): number {
   if (!(end <= bytes.length) || (end > position && bytes[end - 1] > 0x7f)) giveUp();
   let count = end - position;
@@ -32,8 +32,8 @@ function countVarints(bytes: Uint8Array, view: DataView, position: number, end: 
 }
 
 /**
- * Covers the bytes of the varint that starts the word, or is 0 if that goes on past the word. With
- * it, a varint takes no branch on its length, which is seldom predictable.
+ * A mask over the bytes of the first varint in the word, or 0 if that varint is longer than the
+ * word. It avoids a branch on the varint's length, which is seldom predictable.
  */
 function maskOfFirst(word: number): number {
   const stops = ~word & 0x80808080;

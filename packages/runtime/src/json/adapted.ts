@@ -1,29 +1,29 @@
 import { Rejection } from "../decode/reader.ts";
 import { record } from "../encode/writer.ts";
+import { type Index, type PathStack, stepsTo } from "../path-stack.ts";
 import type { ValueType } from "../tables/value-type.ts";
-import { type Index, stepsTo, type Trail } from "../trail.ts";
-import type { Pass } from "./info.ts";
+import type { JsonCall } from "./info.ts";
 
-/** A reader or a writer at work on JSON. */
-export type JsonTrail = Trail & { readonly pass: Pass };
+/** A reader or a writer that carries the state of a JSON call. */
+export type JsonPathStack = PathStack & { readonly call: JsonCall };
 
-/** `depth` is how many messages may nest in the value. It throws a Rejection to refuse that. */
-export type Adapter<Input = unknown> = (input: Input, depth: number, pass: Pass) => unknown;
+/** `depth` is how many messages may nest in the value. It throws a Rejection for a wrong value. */
+export type Adapter<Input = unknown> = (input: Input, depth: number, call: JsonCall) => unknown;
 
 /** A type of the interpreter. `print` makes JSON of its values, and `parse` undoes that. */
 export type Adaptation = [wire: ValueType, print: Adapter<never>, parse: Adapter];
 
-function adapt(adapter: Adapter<never>, input: unknown, trail: Trail): unknown {
-  return adapter(input as never, trail.maxDepth - trail.depth - 1, (trail as JsonTrail).pass);
+function adapt(adapter: Adapter<never>, input: unknown, trail: PathStack): unknown {
+  return adapter(input as never, trail.maxDepth - trail.depth - 1, (trail as JsonPathStack).call);
 }
 
 /**
- * The type whose values are that JSON. An error's path leads through what the user gave, so it has
- * `valueKey` when printing and `jsonKey` when parsing.
+ * Wraps a type so that its values are JSON. An error's path follows what the user passed in, so it
+ * uses `valueKey` when printing and `jsonKey` when parsing.
  */
 export function adapted([wire, print, parse]: Adaptation, valueKey = "", jsonKey = ""): ValueType {
   const { read, readAt, write, zero } = wire;
-  const printAt = (reader: Trail, value: unknown, index: Index): unknown => {
+  const printAt = (reader: PathStack, value: unknown, index: Index): unknown => {
     try {
       // A closed enum reads a number that it lacks as undefined.
       return value === undefined ? value : adapt(print, value, reader);
@@ -36,9 +36,9 @@ export function adapted([wire, print, parse]: Adaptation, valueKey = "", jsonKey
     read: (reader, _key, index, tag) => printAt(reader, read(reader, valueKey, index, tag), index),
     readAt:
       readAt &&
-      ((reader, span, _key, index) =>
-        printAt(reader, readAt(reader, span, valueKey, index), index)),
-    zero: zero && ((_key, index, trail) => printAt(trail as Trail, zero(), index)),
+      ((reader, location, _key, index) =>
+        printAt(reader, readAt(reader, location, valueKey, index), index)),
+    zero: zero && ((_key, index, trail) => printAt(trail as PathStack, zero(), index)),
     write(writer, tag, json, _key, index) {
       let value: unknown;
       try {

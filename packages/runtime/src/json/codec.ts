@@ -1,14 +1,14 @@
 // `TJson`. In speed mode generated code takes the common, well-formed case. Otherwise, and whenever
 // that gives up, the value goes through its bytes and the JSON table.
 
-import { asError, type Failure } from "../arguments.ts";
+import { asError, type ErrorClass } from "../arguments.ts";
 import { decode } from "../decode/decode.ts";
 import { type Read, reject } from "../decode/reader.ts";
 import { encode } from "../encode/encode.ts";
 import { DecodeError, EncodeError } from "../errors.ts";
-import { DEFAULT_MAX_DEPTH, depthLimit } from "../trail.ts";
+import { DEFAULT_MAX_DEPTH, depthLimit } from "../path-stack.ts";
 import { describe } from "../values.ts";
-import type { JsonInfo, NamedJsonInfo, Pass, Resolver } from "./info.ts";
+import type { JsonCall, JsonInfo, NamedJsonInfo, Resolver } from "./info.ts";
 import { parseExactly } from "./syntax.ts";
 import { bytesOfJson, jsonOfBytes, reasonOf } from "./transcode.ts";
 import type { JsonReadOptions, JsonStringifyOptions } from "./types.ts";
@@ -23,9 +23,9 @@ export interface Binary {
 
 /** Generated code. Each gives undefined if it has given up. */
 export interface Shortcuts {
-  encode(value: unknown, pass: Pass): unknown;
-  decode(json: unknown, pass: Pass): unknown;
-  parse(text: string, pass: Pass): unknown;
+  encode(value: unknown, call: JsonCall): unknown;
+  decode(json: unknown, call: JsonCall): unknown;
+  parse(text: string, call: JsonCall): unknown;
 }
 
 export interface AnyJsonCodec extends NamedJsonInfo {
@@ -51,11 +51,11 @@ export function jsonCodec(
 ): AnyJsonCodec {
   const root = { typeName, $json: info };
 
-  /** Starts a call. Whatever that throws is a `Failure`. */
+  /** Runs one call, and turns whatever it throws into an `ErrorClass`. */
   function run<Result>(
-    Failure: Failure,
+    ErrorClass: ErrorClass,
     given: JsonOptions | undefined,
-    work: (pass: Pass) => Result,
+    work: (call: JsonCall) => Result,
   ): Result {
     try {
       const options = given ?? {};
@@ -75,17 +75,17 @@ export function jsonCodec(
         hasNegativeZero: false,
       });
     } catch (cause) {
-      throw asError(Failure, name, cause);
+      throw asError(ErrorClass, name, cause);
     }
   }
 
-  function print(value: unknown, pass: Pass): unknown {
-    const json = shortcuts?.encode(value, pass);
+  function print(value: unknown, call: JsonCall): unknown {
+    const json = shortcuts?.encode(value, call);
     if (json !== undefined) return json;
-    const { maxDepth } = pass;
+    const { maxDepth } = call;
     const bytes = binary.encode(value, { maxDepth, pooled: true });
     try {
-      return jsonOfBytes(name, info, bytes, maxDepth, pass);
+      return jsonOfBytes(name, info, bytes, maxDepth, call);
     } catch (thrown) {
       throw thrown instanceof DecodeError
         ? new EncodeError(thrown.path, reasonOf(thrown), thrown)
@@ -93,10 +93,10 @@ export function jsonCodec(
     }
   }
 
-  function read(json: unknown, pass: Pass): unknown {
-    const { maxDepth } = pass;
+  function read(json: unknown, call: JsonCall): unknown {
+    const { maxDepth } = call;
     try {
-      const bytes = bytesOfJson(name, info, json, maxDepth, { ...pass, values: [] });
+      const bytes = bytesOfJson(name, info, json, maxDepth, { ...call, values: [] });
       // Its unknown fields are the extensions that the JSON has spelled out.
       return binary.decode(bytes, { maxDepth, unknownFields: "keep" });
     } catch (thrown) {
@@ -108,15 +108,15 @@ export function jsonCodec(
 
   return {
     ...root,
-    encode: (value, options) => run(EncodeError, options, (pass) => print(value, pass)),
+    encode: (value, options) => run(EncodeError, options, (call) => print(value, call)),
     decode: (json, options) =>
-      run(DecodeError, options, (pass) => shortcuts?.decode(json, pass) ?? read(json, pass)),
+      run(DecodeError, options, (call) => shortcuts?.decode(json, call) ?? read(json, call)),
     stringify: (value, options) =>
-      run(EncodeError, options, (pass) => textOf(print(value, pass), pass)),
+      run(EncodeError, options, (call) => textOf(print(value, call), call)),
     parse: (text, options) =>
-      run(DecodeError, options, (pass) => {
+      run(DecodeError, options, (call) => {
         if (typeof text !== "string") refuseInput("a string", text);
-        return shortcuts?.parse(text, pass) ?? read(parseExactly(text, pass.maxDepth), pass);
+        return shortcuts?.parse(text, call) ?? read(parseExactly(text, call.maxDepth), call);
       }),
   };
 }
@@ -126,7 +126,7 @@ function refuseInput(expected: string, input: unknown): never {
 }
 
 /** `JSON.stringify` alone would write -0 as 0. */
-function textOf(json: unknown, { hasNegativeZero, options: { prettySpaces } }: Pass): string {
+function textOf(json: unknown, { hasNegativeZero, options: { prettySpaces } }: JsonCall): string {
   if (!hasNegativeZero) return JSON.stringify(json, undefined, prettySpaces);
   const text = JSON.stringify(
     json,
@@ -140,7 +140,10 @@ function maxDepthOf({ maxDepth, recursionLimit = 0 }: JsonOptions): number {
   return depthLimit({ maxDepth: maxDepth ?? Math.max(DEFAULT_MAX_DEPTH, 2 * recursionLimit) });
 }
 
-/** The JSON table has found any required field missing, so this is a payload. JSON has no `value`. */
+/**
+ * The JSON table has already reported any missing required field, so a missing `.value` is a
+ * branch's payload. JSON has no such key, so it is dropped from the path.
+ */
 function withoutPayloadKey(thrown: unknown): unknown {
   const isPayload =
     thrown instanceof DecodeError &&

@@ -12,9 +12,9 @@ export interface JsonField {
   /** Its step in the path to a part of the value. */
   readonly valueKey: string;
   readonly kind: Member["kind"];
-  /** Its own, or that of its oneof or union. */
+  /** The field's row in the message's table, or that of its oneof or union. */
   readonly row: Member;
-  /** As the wire has them: a 64-bit integer is a bigint. */
+  /** The type without converters, so a 64-bit integer is a bigint. */
   readonly type: ValueType;
   readonly message: JsonInfo | undefined;
   /** Set for an enum, with the names that JSON has. */
@@ -29,7 +29,7 @@ export function wireOf(type: ValueType): ValueType {
 
 const plainInfos = /* @__PURE__ */ new WeakMap<object, JsonInfo>();
 
-/** One for each message, however many fields hold it. */
+/** The info of a message that needs only its table. It is cached, so that fields share it. */
 function plainInfo(table: ValueType, isCamelCase: boolean | undefined): JsonInfo {
   const key = table.rows as object;
   if (!plainInfos.has(key)) plainInfos.set(key, { table, isCamelCase });
@@ -44,7 +44,7 @@ export function camelCase(name: string): string {
   return name.replace(/_+(.?)/g, (_, letter: string) => letter.toUpperCase());
 }
 
-/** In the order of their numbers. */
+/** The message's fields, in the order of their numbers. */
 export function fieldsOf({ table, types, names, isCamelCase }: JsonInfo): JsonField[] {
   const held = types?.() ?? {};
   const fields: JsonField[] = [];
@@ -94,7 +94,7 @@ export function fieldsOf({ table, types, names, isCamelCase }: JsonInfo): JsonFi
     }
   }
   fields.sort((first, second) => first.number - second.number);
-  // proto2 lets `foo_bar` and `fooBar` have one JSON name. The other then goes by its own.
+  // proto2 lets `foo_bar` and `fooBar` share a JSON name. One of them then uses its .proto name.
   const taken = new Set(
     fields.map(({ protoName, jsonName }) => protoName === jsonName && jsonName),
   );

@@ -21,23 +21,23 @@ export interface JsonInfo {
 }
 
 /**
- * Turns the object that a well-known type would be, were it any other message, into its own form of
- * JSON, and back. `depth` is how many messages may still nest in it.
+ * A well-known type's special JSON, such as a Timestamp's string. It converts to and from the
+ * object that an ordinary message would be. `depth` is how many messages may still nest in it.
  */
 export interface Form {
-  print(fields: Properties, depth: number, pass: Pass): unknown;
-  parse(json: unknown, depth: number, pass: Pass): Properties;
+  print(fields: Properties, depth: number, call: JsonCall): unknown;
+  parse(json: unknown, depth: number, call: JsonCall): Properties;
   /** Set for `google.protobuf.Value`, to which null is a value. */
   readonly isFreeForm?: boolean;
 }
 
 export interface Extensions {
   /** Adds to `json` the known extensions among a message's unknown fields. */
-  print(unknown: Uint8Array, json: Properties, depth: number, pass: Pass): void;
+  print(unknown: Uint8Array, json: Properties, depth: number, call: JsonCall): void;
   /** The extension that has this key, if it is known. */
-  find(key: string, pass: Pass): JsonExtension | undefined;
-  /** Gives the unknown fields. */
-  parse(entries: [JsonExtension, unknown][], depth: number, pass: Pass): Uint8Array;
+  find(key: string, call: JsonCall): JsonExtension | undefined;
+  /** Encodes the extensions as the message's unknown fields. */
+  parse(entries: [JsonExtension, unknown][], depth: number, call: JsonCall): Uint8Array;
 }
 
 /** A `TJson`. */
@@ -60,7 +60,7 @@ export interface Resolver {
 }
 
 /** The options and the state of one call. */
-export interface Pass {
+export interface JsonCall {
   readonly options: JsonStringifyOptions & JsonReadOptions;
   readonly root: NamedJsonInfo;
   /** Set by `reflect`, which has descriptors. */

@@ -1,6 +1,6 @@
-// For each message, a second table whose values are ProtoJSON. Reading bytes by it gives JSON, and
-// writing JSON by it gives bytes. The message's own codec does the rest, so JSON cannot judge a value
-// otherwise than that does, and needs to know nothing of the value options.
+// For each message, a second table whose values are ProtoJSON. Reading bytes with it gives JSON,
+// and writing JSON with it gives bytes. The message's own codec does the rest, so JSON accepts
+// exactly the values that the codec does, and needs no knowledge of converters.
 
 import { missing } from "../decode/messages.ts";
 import { illFormed, reject } from "../decode/reader.ts";
@@ -10,7 +10,7 @@ import { type Member, message } from "../tables/messages.ts";
 import type { MessageType, Properties, ValueType } from "../tables/value-type.ts";
 import { type Adaptation, adapted } from "./adapted.ts";
 import { fieldsOf, type JsonField } from "./fields.ts";
-import type { JsonInfo, Pass } from "./info.ts";
+import type { JsonCall, JsonInfo } from "./info.ts";
 import { type Column, parseObject, printObject, type Shape } from "./objects.ts";
 import { enumAsJson, scalarAsJson } from "./scalars.ts";
 
@@ -49,7 +49,8 @@ function rowsOf({ columns }: Shape): Member[] {
   const needed = columns.filter(({ kind }) => kind === "required" || kind === "union");
   const absentIn = (fields: Properties): Column | undefined =>
     needed.find(({ property }) => fields[property] === undefined);
-  // It goes last, since a wrong value says more about a document than a missing one.
+  // Checks the required fields. It goes last, since a wrong value is a more useful error than a
+  // missing one.
   const presence: Member = {
     numbers: [Infinity],
     tags: [],
@@ -86,13 +87,13 @@ export function messageAsJson(info: JsonInfo, enclose?: ValueType["enclose"]): A
   tables.set(info, table);
   return [
     enclose?.(table) ?? table,
-    (fields: Properties, depth, pass) => {
-      const json = printObject(shapeOf(info), fields, fields.$unknown, depth, pass);
-      return form ? form.print(json, depth, pass) : json;
+    (fields: Properties, depth, call) => {
+      const json = printObject(shapeOf(info), fields, fields.$unknown, depth, call);
+      return form ? form.print(json, depth, call) : json;
     },
-    (json, depth, pass) => {
-      checkNesting(form?.isFreeForm, pass.maxDepth - depth, pass);
-      return parseObject(shapeOf(info), form ? form.parse(json, depth, pass) : json, depth, pass);
+    (json, depth, call) => {
+      checkNesting(form?.isFreeForm, call.maxDepth - depth, call);
+      return parseObject(shapeOf(info), form ? form.parse(json, depth, call) : json, depth, call);
     },
   ];
 }
@@ -101,7 +102,7 @@ export function messageAsJson(info: JsonInfo, enclose?: ValueType["enclose"]): A
 function checkNesting(
   isFreeForm: boolean | undefined,
   level: number,
-  { options, values }: Pass,
+  { options, values }: JsonCall,
 ): void {
   const { maxDepth, recursionLimit } = options;
   const outer = values[level - 1] ?? 0;

@@ -22,8 +22,8 @@ export function exactInteger(text: string): bigint | undefined {
 }
 
 /** JSON has no literal for NaN and the infinities, so they are strings. */
-export function printDouble(value: number, pass: { hasNegativeZero: boolean }): number | string {
-  if (value === 0 && 1 / value < 0) pass.hasNegativeZero = true;
+export function printDouble(value: number, call: { hasNegativeZero: boolean }): number | string {
+  if (value === 0 && 1 / value < 0) call.hasNegativeZero = true;
   return Number.isFinite(value) ? value : `${value}`;
 }
 

@@ -4,12 +4,13 @@ import { reject } from "../decode/reader.ts";
 import { parseKey, refuse } from "../tables/converted.ts";
 import type { Properties, ValueType } from "../tables/value-type.ts";
 import { describe, isMap, isRecord } from "../values.ts";
-import type { JsonTrail } from "./adapted.ts";
+import type { JsonPathStack } from "./adapted.ts";
 import { type JsonField, wireOf } from "./fields.ts";
-import type { JsonExtension, JsonInfo, Pass } from "./info.ts";
+import type { JsonCall, JsonExtension, JsonInfo } from "./info.ts";
 import { exactInteger } from "./numbers.ts";
 import { isWellFormed } from "./scalars.ts";
 
+/** A field of a message, with what its row in the JSON table needs. */
 export interface Column extends JsonField {
   /** Its key in the objects of the JSON table: the JSON name, unless objects inherit that. */
   readonly property: string;
@@ -19,12 +20,12 @@ export interface Column extends JsonField {
 export interface Shape {
   readonly info: JsonInfo;
   readonly columns: Column[];
-  /** By both of their names. */
+  /** The columns, by JSON name and by .proto name. */
   readonly byKey: ReadonlyMap<string, Column>;
 }
 
-function zeroOf({ jsonType }: Column, pass: Pass): unknown {
-  return jsonType.zero?.(undefined, undefined, { pass } as JsonTrail);
+function zeroOf({ jsonType }: Column, call: JsonCall): unknown {
+  return jsonType.zero?.(undefined, undefined, { call } as JsonPathStack);
 }
 
 /** `fields` has the JSON of each field that is there. `unknown` may hold extensions. */
@@ -33,12 +34,12 @@ export function printObject(
   fields: Properties,
   unknown: unknown,
   depth: number,
-  pass: Pass,
+  call: JsonCall,
 ): Properties {
   // A well-known type's object is only seen by its form.
   const { alwaysEmitImplicit, useProtoFieldName } = info.form
-    ? ({} as Pass["options"])
-    : pass.options;
+    ? ({} as JsonCall["options"])
+    : call.options;
   const json: Properties = {};
   for (const column of columns) {
     const { kind } = column;
@@ -51,7 +52,7 @@ export function printObject(
       isLeftOut = item === undefined || (item instanceof Map && item.size === 0);
       item = isMap(item) ? Object.fromEntries(item) : (item ?? {});
     } else if (kind === "implicit") {
-      const zero = zeroOf(column, pass);
+      const zero = zeroOf(column, call);
       item ??= zero;
       isLeftOut = Object.is(item, zero);
     }
@@ -66,7 +67,7 @@ export function printObject(
         configurable: true,
       });
   }
-  if (unknown) info.extensions?.print(unknown as Uint8Array, json, depth, pass);
+  if (unknown) info.extensions?.print(unknown as Uint8Array, json, depth, call);
   return json;
 }
 
@@ -75,12 +76,12 @@ export function refuseKey(key: string): never {
   reject({ code: "unknown-key", reason: "this key is unknown", ...step });
 }
 
-/** Gives what the JSON table writes. Its rows judge the values. */
+/** Turns a JSON object into what the JSON table writes. The table's rows check the values. */
 export function parseObject(
   { info, columns, byKey }: Shape,
   json: unknown,
   depth: number,
-  pass: Pass,
+  call: JsonCall,
 ): Properties {
   if (!isRecord(json)) refuse("an object", json);
   const fields: Properties = {};
@@ -99,13 +100,13 @@ export function parseObject(
     const column = byKey.get(key);
     if (item === undefined) continue;
     if (column === undefined) {
-      const extension = info.extensions?.find(key, pass);
+      const extension = info.extensions?.find(key, call);
       if (extension) extensions.push([extension, item]);
-      else if (!pass.options.ignoreUnknownFields) refuseKey(key);
+      else if (!call.options.ignoreUnknownFields) refuseKey(key);
       continue;
     }
     once(column, "this field");
-    const value = parseField(column, item, key, pass);
+    const value = parseField(column, item, key, call);
     if (value === undefined) continue;
     if (column.row.choices) once(column.row, "its oneof");
     fields[column.property] = value;
@@ -114,25 +115,25 @@ export function parseObject(
     if (kind === "repeated") fields[property] ??= [];
     else if (kind === "map") fields[property] ??= new Map();
   }
-  if (extensions.length > 0) fields.$unknown = info.extensions?.parse(extensions, depth, pass);
+  if (extensions.length > 0) fields.$unknown = info.extensions?.parse(extensions, depth, call);
   return fields;
 }
 
 /** Undefined if the field is absent after all. */
-function parseField(column: Column, json: unknown, key: string, pass: Pass): unknown {
+function parseField(column: Column, json: unknown, key: string, call: JsonCall): unknown {
   const { kind, numbers, takesNull } = column;
   const { keyType } = column.row;
   const isKept = (item: unknown): boolean =>
     !(
       numbers &&
-      pass.options.ignoreUnknownFields &&
+      call.options.ignoreUnknownFields &&
       typeof item === "string" &&
       !(item in numbers)
     );
   if (json === null && (!takesNull || kind === "repeated" || kind === "map")) return undefined;
   if (kind === "repeated") return Array.isArray(json) ? Array.from(json).filter(isKept) : json;
   if (keyType === undefined) {
-    const isZero = kind === "implicit" && Object.is(json, zeroOf(column, pass));
+    const isZero = kind === "implicit" && Object.is(json, zeroOf(column, call));
     return isZero || !isKept(json) ? undefined : json;
   }
   if (!isRecord(json))

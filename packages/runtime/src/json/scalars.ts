@@ -1,4 +1,4 @@
-// Scalars and enums as JSON. Whatever `parse` passes on unchanged, the type's own writer judges.
+// Scalars and enums as JSON. What `parse` passes on unchanged is checked by the type's own writer.
 
 import type { Numbers } from "../enum-tables.ts";
 import { refuse } from "../tables/converted.ts";
@@ -7,7 +7,7 @@ import type { ValueType } from "../tables/value-type.ts";
 import { FIXED32 } from "../wire.ts";
 import type { Adaptation } from "./adapted.ts";
 import { fromBase64, toBase64 } from "./base64.ts";
-import type { Pass } from "./info.ts";
+import type { JsonCall } from "./info.ts";
 import { exactInteger, parseDouble, printDouble, shortestFloat, unquoted } from "./numbers.ts";
 
 /** With the `u` flag, the two halves of a pair are one character, which lies outside this range. */
@@ -23,9 +23,9 @@ function parseString(json: unknown): unknown {
   return json;
 }
 
-function parseLong(json: unknown, _depth: number, pass: Pass): bigint {
+function parseLong(json: unknown, _depth: number, call: JsonCall): bigint {
   // A larger number may have been rounded. `reflect` has always taken it as it is.
-  const isExact = pass.resolver ? Number.isInteger(json) : Number.isSafeInteger(json);
+  const isExact = call.resolver ? Number.isInteger(json) : Number.isSafeInteger(json);
   if (isExact || typeof json === "bigint") return BigInt(json as number);
   const long = typeof json === "string" ? exactInteger(json) : undefined;
   return long ?? refuse("a 64-bit integer, in quotes if it is past 2^53", json);
@@ -52,8 +52,8 @@ export function scalarAsJson(wire: ValueType): Adaptation {
   if (!wire.isZero) return [wire, same, unquoted];
   return [
     wire,
-    (value: number, _, pass) =>
-      printDouble(wire.wireType === FIXED32 ? shortestFloat(value) : value, pass),
+    (value: number, _, call) =>
+      printDouble(wire.wireType === FIXED32 ? shortestFloat(value) : value, call),
     (json) => parseDouble(json) ?? refuse("a number", json),
   ];
 }
@@ -68,7 +68,7 @@ export function enumAsJson(
   return [
     { ...int32, zero: () => Object.values(numbers)[0] },
     (number: number, _, { options }) => {
-      // To a closed enum, a number that it lacks is an unknown field.
+      // A number that a closed enum does not declare is an unknown field.
       if (isClosed && !names[number]) return undefined;
       return isNull ? null : options.enumAsInteger ? number : (names[number] ?? number);
     },
@@ -80,7 +80,9 @@ export function enumAsJson(
   ];
 }
 
-/** Text in an error, where the text is no secret: a name or a time. */
+/**
+ * Quotes a string for an error. Use it only for text that is not secret, such as a name or a time.
+ */
 export function shown(json: unknown): string | undefined {
   return typeof json === "string" ? JSON.stringify(json.slice(0, 99)) : undefined;
 }

@@ -62,7 +62,7 @@ export function parseExactly(text: string, maxDepth: number): unknown {
       : text.slice(start, position - 1);
   }
 
-  /** After an opening mark, whether there is an item. */
+  /** After an opening bracket or brace, whether there is an item. */
   function hasFirst(closer: string, depth: number): boolean {
     // A message in a list takes two levels of JSON, and so does a list in the last message.
     if (depth >= 2 * maxDepth) fail(`nested deeper than maxDepth (${maxDepth})`, "too-deep");

@@ -5,7 +5,7 @@ import { type Read, reject } from "../decode/reader.ts";
 import { encode, type Write } from "../encode/encode.ts";
 import { DecodeError, EncodeError } from "../errors.ts";
 import { adapted } from "./adapted.ts";
-import type { JsonInfo, Pass } from "./info.ts";
+import type { JsonCall, JsonInfo } from "./info.ts";
 import { messageAsJson } from "./messages.ts";
 
 /** @throws DecodeError */
@@ -14,12 +14,17 @@ export function jsonOfBytes(
   info: JsonInfo,
   bytes: Uint8Array,
   maxDepth: number,
-  pass: Pass,
+  call: JsonCall,
 ): unknown {
   const readAt = adapted(messageAsJson(info)).readAt as Read<unknown>;
-  return decode(name, (reader, span) => readAt(Object.assign(reader, { pass }), span), bytes, {
-    maxDepth,
-  });
+  return decode(
+    name,
+    (reader, location) => readAt(Object.assign(reader, { call }), location),
+    bytes,
+    {
+      maxDepth,
+    },
+  );
 }
 
 /** @throws EncodeError */
@@ -28,10 +33,10 @@ export function bytesOfJson(
   info: JsonInfo,
   json: unknown,
   maxDepth: number,
-  pass: Pass,
+  call: JsonCall,
 ): Uint8Array {
   const write: Write = (writer) =>
-    adapted(messageAsJson(info)).write(Object.assign(writer, { pass }), 0, json);
+    adapted(messageAsJson(info)).write(Object.assign(writer, { call }), 0, json);
   return encode(name, write, json, { maxDepth, pooled: true });
 }
 
@@ -40,8 +45,11 @@ export function reasonOf({ message, path }: EncodeError | DecodeError): string {
   return message.slice(path.length + 2);
 }
 
-/** Runs a conversion of what an `Any` or an extension holds, and makes its error the outer one's fault. */
-export function nested<Result>(convert: () => Result): Result {
+/**
+ * Converts the content of an `Any` or an extension, and rethrows its error as one of the outer
+ * message.
+ */
+export function convertEmbedded<Result>(convert: () => Result): Result {
   try {
     return convert();
   } catch (thrown) {

@@ -11,7 +11,7 @@ import { shown } from "./scalars.ts";
 /** 10,000 years. */
 const MAX_DURATION = 315_576_000_000;
 
-/** With 0, 3, 6 or 9 digits. */
+/** The fraction of a second, with 0, 3, 6 or 9 digits. */
 function printFraction(nanos: number): string {
   return nanos ? `.${`${1e9 + nanos}`.slice(1).replace(/(000)+$/, "")}` : "";
 }

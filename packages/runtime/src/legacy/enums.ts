@@ -1,7 +1,7 @@
 import type { Reader } from "../decode/reader.ts";
 import { readInt32 } from "../decode/varints.ts";
 import type { Names } from "../enum-tables.ts";
-import type { Index, Key } from "../trail.ts";
+import type { Index, Key } from "../path-stack.ts";
 
 /** A number that an open enum lacks stands for itself. */
 export function readOpenEnum(

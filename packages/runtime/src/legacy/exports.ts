@@ -3,9 +3,9 @@
 
 export {
   /** @deprecated Only for old generated code. */
-  claim,
+  checkOpenBranch as claimOpen,
   /** @deprecated Only for old generated code. */
-  claimOpen,
+  checkSameBranch as claim,
   /** @deprecated Only for old generated code. */
   dropTags,
   /** @deprecated Only for old generated code. */
@@ -51,11 +51,11 @@ export {
   /** @deprecated Only for old generated code. */
   leave,
   /** @deprecated Only for old generated code. */
+  locateMessage as readSpan,
+  /** @deprecated Only for old generated code. */
   missing,
   /** @deprecated Only for old generated code. */
   narrow,
-  /** @deprecated Only for old generated code. */
-  readSpan,
 } from "../decode/messages.ts";
 export {
   /** @deprecated Only for old generated code. */

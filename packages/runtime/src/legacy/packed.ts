@@ -1,9 +1,9 @@
-// Before each packed list, generated code calls a `packX` or an `unpackX`, and then a plain loop for
-// the elements that the call has left. These leave it all of them.
+// Before each packed list, code of format version 1 calls a `packX` or an `unpackX`, and then loops
+// over the elements that the call has left. These functions leave all of them to that loop.
 
 import type { Reader } from "../decode/reader.ts";
 import type { Writer } from "../encode/writer.ts";
-import type { Key } from "../trail.ts";
+import type { Key } from "../path-stack.ts";
 
 /** Returns the index of the last element that is still to be written. */
 export function pack(_writer: Writer, items: unknown[]): number {

@@ -23,7 +23,7 @@ export function descriptorSet(...schemas: Described[]): Bytes {
     if (waiting) stack.push(waiting);
     else done.add(stack.pop() as FileHandle);
   }
-  // Modules that copy a file in each have a handle of their own for it.
+  // Several modules may each embed a copy of one file, with a handle of its own.
   const files = [...new Set([...done].map(({ descriptor }) => descriptor))].map((text) =>
     base64Decode(text),
   );

@@ -11,7 +11,7 @@ import {
 import { nestedTypes } from "@bufbuild/protobuf/reflect";
 import { base64Decode } from "@bufbuild/protobuf/wire";
 import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
-import { type Failure, reading, refuseArgument } from "../arguments.ts";
+import { type ErrorClass, guardRead, refuseArgument } from "../arguments.ts";
 import { EncodeError } from "../errors.ts";
 import type { Described, FileHandle, ServiceSchema } from "../handles.ts";
 import { copyFile } from "./copy-file.ts";
@@ -36,7 +36,7 @@ export function describe(service: ServiceSchema): DescService;
 export function describe(schema: Described): DescMessage;
 export function describe(handle: Described): DescMessage | DescService {
   const expected = "a generated module's TSchema or SSchema";
-  const found = reading(EncodeError, "schema", () => {
+  const found = guardRead(EncodeError, "schema", () => {
     if (!isDescribed(Object(handle))) return undefined;
     const { messages, file } = linkedOf(handle.file);
     const { typeName } = handle;
@@ -45,19 +45,21 @@ export function describe(handle: Described): DescMessage | DescService {
   return found ?? refuseArgument(EncodeError, "schema", expected, handle);
 }
 
-export function messageOf(Failure: Failure, schema: Described): DescMessage {
-  const found = reading(Failure, "schema", () =>
+export function messageOf(ErrorClass: ErrorClass, schema: Described): DescMessage {
+  const found = guardRead(ErrorClass, "schema", () =>
     isSchema(Object(schema)) ? linkedOf(schema.file).messages.get(schema.typeName) : undefined,
   );
-  return found ?? refuseArgument(Failure, "schema", "a generated module's TSchema", schema);
+  return found ?? refuseArgument(ErrorClass, "schema", "a generated module's TSchema", schema);
 }
 
-/** With which the paths of errors start, as in the codec. */
+/** The name with which the paths of errors start, as in the codec. */
 export function nameOf({ name, parent }: DescMessage): string {
   return parent ? `${nameOf(parent)}_${name}` : name;
 }
 
-/** An .adt's strings are strict, although it is lowered to proto2, which does not check them. */
+/**
+ * The strings of an .adt must be UTF-8, although its .proto is proto2, which does not check them.
+ */
 export function checksUtf8(field: DescField | DescExtension): boolean {
   const { file } = field.kind === "extension" ? field : field.parent;
   return field.utf8Validation || /\.adt\.proto$/i.test(file.proto.name);
@@ -111,8 +113,8 @@ function link(handle: FileHandle): Linked {
 }
 
 /**
- * For those who hand a descriptor to protobuf-es. It would keep `foo_bar` and `fooBar` in one
- * property, and so lose one of them. And it would take bad UTF-8 for a string of an .adt.
+ * Corrections for users who pass a descriptor to protobuf-es. Without them it would store `foo_bar`
+ * and `fooBar` in one property, and accept invalid UTF-8 in a string of an .adt.
  */
 function correctMembers(file: DescFile): Map<AnyDesc, object> {
   const changes = new Map<AnyDesc, object>();

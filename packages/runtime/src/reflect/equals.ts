@@ -1,4 +1,4 @@
-import { checkCodec, checkOptions, reading } from "../arguments.ts";
+import { checkCodec, checkOptions, guardRead } from "../arguments.ts";
 import { EncodeError } from "../errors.ts";
 import type { NoInfer } from "../no-infer.ts";
 import { joinFields, splitFields } from "../raw-fields.ts";
@@ -32,7 +32,7 @@ export function equals<Value>(
   // The two may still differ only in their order, or in the bits of a NaN.
   const table = tableOf(schema);
   if (table)
-    return reading(EncodeError, "$unknown", () => sameMessage(table, firstBytes, secondBytes));
+    return guardRead(EncodeError, "$unknown", () => sameMessage(table, firstBytes, secondBytes));
   const keeping = { ...options, unknownFields: "keep" } as const;
   return same(schema.decode(firstBytes, keeping), schema.decode(secondBytes, keeping));
 }

@@ -1,4 +1,4 @@
-import { checkArgument, checkOptions, type Failure, reading } from "../arguments.ts";
+import { checkArgument, checkOptions, type ErrorClass, guardRead } from "../arguments.ts";
 import { DecodeError, EncodeError } from "../errors.ts";
 import type { Extension } from "../handles.ts";
 import type { NoInfer } from "../no-infer.ts";
@@ -55,7 +55,7 @@ export function setExtension<Extendee, Value>(
     fields.push(extensionField(extension, extension.encode({ value }, options)));
   const joined = joinFields(fields);
   const holder = message as object;
-  const isChanged = reading(EncodeError, extendee.typeName, () =>
+  const isChanged = guardRead(EncodeError, extendee.typeName, () =>
     joined.length > 0
       ? Reflect.set(holder, unknownKey, joined)
       : Reflect.deleteProperty(holder, unknownKey),
@@ -69,15 +69,15 @@ export function setExtension<Extendee, Value>(
 function fieldsOf<Extendee, Value>(
   { extendee, unknownKey, isItem }: Extension<Extendee, Value>,
   message: unknown,
-  Failure: Failure,
+  ErrorClass: ErrorClass,
 ): RawField[] {
-  checkArgument(Failure, extendee.typeName, "an object", message, isRecord);
+  checkArgument(ErrorClass, extendee.typeName, "an object", message, isRecord);
   const path = `${extendee.typeName}.${unknownKey}`;
-  return reading(Failure, path, () => {
+  return guardRead(ErrorClass, path, () => {
     const unknown = (message as Record<string, unknown>)[unknownKey];
     if (unknown === undefined) return [];
     if (isBytes(unknown)) return splitFields(unknown, isItem);
     const reason = `expected a Uint8Array, got ${describe(unknown)}`;
-    throw new Failure(path, reason, { code: "invalid-value" });
+    throw new ErrorClass(path, reason, { code: "invalid-value" });
   });
 }

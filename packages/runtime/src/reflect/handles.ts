@@ -1,4 +1,4 @@
-import { checkArgument, type Failure } from "../arguments.ts";
+import { checkArgument, type ErrorClass } from "../arguments.ts";
 import type { MessageType, Properties } from "../tables/value-type.ts";
 
 export function isDescribed({ typeName, file }: Properties): boolean {
@@ -17,26 +17,30 @@ export function isSchema(handle: Properties): boolean {
   return isDescribed(handle) && hasCodec(handle);
 }
 
-/** Anything that leads to a file's descriptor. */
-export function checkDescribed(Failure: Failure, name: string, handle: unknown): void {
+/** Checks that the argument has a file's descriptor. */
+export function checkDescribed(ErrorClass: ErrorClass, name: string, handle: unknown): void {
   const expected = "a generated module's TSchema, SSchema or extension";
-  checkArgument(Failure, name, expected, handle, ({ file }) => isFile(Object(file)));
+  checkArgument(ErrorClass, name, expected, handle, ({ file }) => isFile(Object(file)));
 }
 
-/** A `T` or a `TSchema`, whose name goes into an `Any`. */
-export function checkNamed(Failure: Failure, type: unknown, needed: "encode" | "decode"): void {
+/** Checks that the argument is a `T` or a `TSchema`, whose name can go into an `Any`. */
+export function checkNamed(
+  ErrorClass: ErrorClass,
+  type: unknown,
+  needed: "encode" | "decode",
+): void {
   const isNamed = (given: Properties): boolean =>
     typeof given.typeName === "string" && typeof given[needed] === "function";
-  checkArgument(Failure, "type", "a generated module's T or TSchema", type, isNamed);
+  checkArgument(ErrorClass, "type", "a generated module's T or TSchema", type, isNamed);
 }
 
-export function checkExtension(Failure: Failure, extension: unknown): void {
+export function checkExtension(ErrorClass: ErrorClass, extension: unknown): void {
   const isExtension = (given: Properties): boolean =>
     hasCodec(given) && isDescribed(Object(given.extendee)) && typeof given.number === "number";
-  checkArgument(Failure, "extension", "a generated module's extension", extension, isExtension);
+  checkArgument(ErrorClass, "extension", "a generated module's extension", extension, isExtension);
 }
 
-/** A module of format version 1 has none. */
+/** The handle's table. A module of format version 1 has none. */
 export function tableOf(handle: object): MessageType | undefined {
   return (handle as { $table?: MessageType }).$table;
 }

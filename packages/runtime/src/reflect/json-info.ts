@@ -60,8 +60,9 @@ const SCALARS: Record<ScalarType, ValueType> = {
 const infos = /* @__PURE__ */ new WeakMap<object, JsonInfo>();
 
 /**
- * The type's own `table` knows what a descriptor does not: the value's properties, and which messages
- * are a `data`. That of a well-known type may be of its native form, which has other fields.
+ * The type's own `table` knows what a descriptor does not: the value's properties, and which
+ * messages are a `data`. A well-known type's table is not used, since it may be for the native
+ * form, which has other fields.
  */
 export function jsonInfoOf(type: DescMessage, table?: ValueType): JsonInfo {
   const { typeName, fields } = type;

@@ -1,5 +1,5 @@
 import type * as protobuf from "@bufbuild/protobuf";
-import type { Failure } from "../arguments.ts";
+import type { ErrorClass } from "../arguments.ts";
 import { DecodeError, EncodeError } from "../errors.ts";
 import type { Schema } from "../handles.ts";
 import { type AnyJsonCodec, type JsonOptions, jsonCodec } from "../json/codec.ts";
@@ -55,9 +55,9 @@ export function fromJsonString<Value>(
 function codecOf<Value>(
   schema: Schema<Value>,
   given: ConvertOptions,
-  Failure: Failure,
+  ErrorClass: ErrorClass,
 ): AnyJsonCodec {
-  const { name, type, types } = prepareConversion(Failure, schema, given);
+  const { name, type, types } = prepareConversion(ErrorClass, schema, given);
   return jsonCodec(
     name,
     type.typeName,

@@ -1,13 +1,13 @@
 // Turns the paths of a FieldMask into the numbers of the fields that they name.
 
 import type { DescField, DescMessage } from "@bufbuild/protobuf";
-import { reading, refuseArgument } from "../arguments.ts";
+import { guardRead, refuseArgument } from "../arguments.ts";
 import { EncodeError, type ErrorCode } from "../errors.ts";
 import { suggest } from "../nearest.ts";
+import { DEFAULT_MAX_DEPTH } from "../path-stack.ts";
 import type { ValueType } from "../tables/value-type.ts";
-import { DEFAULT_MAX_DEPTH } from "../trail.ts";
 import { hasFields } from "./patching.ts";
-import { type Place, placeOf } from "./places.ts";
+import { type TableField, tableFieldOf } from "./table-fields.ts";
 
 export const WHOLE = "whole";
 
@@ -15,7 +15,7 @@ export const WHOLE = "whole";
 export type Selection = typeof WHOLE | Map<number, Selection>;
 
 export function selectionOf(table: ValueType, descriptor: DescMessage, mask: unknown): Selection {
-  const paths = reading(EncodeError, "options.mask", () => pathsOf(mask));
+  const paths = guardRead(EncodeError, "options.mask", () => pathsOf(mask));
   const root = new Map<number, Selection>();
   for (const path of paths) {
     if (path !== "*") select(root, numbersOf(table, descriptor, path));
@@ -57,9 +57,10 @@ function numbersOf(table: ValueType, descriptor: DescMessage, path: string): num
   let [type, message] = [table, descriptor];
   return names.map((name, at) => {
     const field =
-      fieldNamed(type, message, name) ?? fail("unknown-key", lacks(message, name.slice(0, 99)));
+      fieldNamed(type, message, name) ??
+      fail("unknown-key", describeUnknownField(message, name.slice(0, 99)));
     if (at < names.length - 1) {
-      const inner = (placeOf(type, field.number) as Place).type;
+      const inner = (tableFieldOf(type, field.number) as TableField).type;
       if (field.fieldKind !== "message" || !hasFields(inner))
         return fail(
           "unknown-key",
@@ -76,15 +77,15 @@ function fieldNamed(type: ValueType, { fields }: DescMessage, name: string): Des
   return (
     fields.find((field) => field.name === name) ??
     fields.find(({ number }) => {
-      const { member, key } = placeOf(type, number) as Place;
+      const { member, key } = tableFieldOf(type, number) as TableField;
       const choice = member.choices?.find((each) => each[0] === number);
-      // Every payload is a `value`, so that says nothing of which is meant.
+      // Every payload has the key `value`, so that name cannot select one.
       return choice ? choice[1] === name : key === name && key !== "value";
     })
   );
 }
 
-function lacks(message: DescMessage, name: string): string {
+function describeUnknownField(message: DescMessage, name: string): string {
   const oneof = message.oneofs.find((each) => each.name === name || each.localName === name);
   const namesOf = (fields: DescField[]): string[] => fields.map((field) => field.name);
   return oneof

@@ -13,13 +13,15 @@ import {
   copyOf,
   hasFields,
   inside,
+  normalizeMember,
   setMember,
-  tightenMember,
   UNKNOWN_BRANCH,
   type Walk,
 } from "./patching.ts";
 
-/** `base` is well-formed. What is wrong in the patch is passed on, for the last check to refuse. */
+/**
+ * `base` is well-formed. Wrong values in the patch are passed on, for the final check to report.
+ */
 export function mergeFields(
   walk: Walk,
   type: ValueType,
@@ -52,14 +54,14 @@ function mergeMember(walk: Walk, member: Member, current: unknown, given: unknow
   const holdsMany = kind === "repeated" || kind === "map";
   if (given === undefined || (given === null && (holdsMany || type?.role !== "nullable")))
     return current;
-  if (current === undefined) return tightenMember(walk, member, given);
+  if (current === undefined) return normalizeMember(walk, member, given);
   if (kind === "oneof") return mergeOneof(walk, member, current as Properties, given as Properties);
   if (!holdsMany && hasFields(type) && isRecord(given))
     return inside(walk, property, () =>
       mergeFields(walk, type, current as Properties, given as Properties),
     );
 
-  const value = tightenMember(walk, member, given);
+  const value = normalizeMember(walk, member, given);
   if (kind === "repeated" && Array.isArray(value)) return [...(current as unknown[]), ...value];
   // A map that is of a user's type as a whole is replaced like any converted value.
   if (kind === "map" && (member.form || !member.converter))
@@ -72,7 +74,7 @@ function mergeMember(walk: Walk, member: Member, current: unknown, given: unknow
 function mergeOneof(walk: Walk, member: Member, current: Properties, given: Properties): unknown {
   const type = choiceOf(member, given)?.[2];
   if (given.type !== current.type || !hasFields(type) || !isRecord(given.value))
-    return tightenMember(walk, member, given);
+    return normalizeMember(walk, member, given);
   return inside(walk, member.property, () => {
     checkKeys(walk, given, ["type", "value"]);
     const value = inside(walk, "value", () =>
@@ -82,7 +84,9 @@ function mergeOneof(walk: Walk, member: Member, current: Properties, given: Prop
   });
 }
 
-/** By the keys of the wire, since two objects that a converter made may stand for one key. */
+/**
+ * Merges by the keys on the wire, since two objects that a converter made may stand for one key.
+ */
 function mergeMaps({ converter, wire }: Member, current: unknown, given: unknown): unknown {
   if (!converter) return isMap(given) ? new Map([...(current as typeof given), ...given]) : given;
   const [first, second] = [current, given].map((each) => convert(converter, "toWire", each));

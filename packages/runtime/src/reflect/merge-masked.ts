@@ -12,8 +12,8 @@ import {
   copyOf,
   inside,
   isData,
+  normalizeMember,
   setMember,
-  tightenMember,
   UNKNOWN_BRANCH,
   type Walk,
 } from "./patching.ts";
@@ -46,7 +46,8 @@ export function mergeMasked(
   const branch = !base || namesTag || selectionIn(patchBranch) ? patchBranch : base.type;
   const result = copyOf(type, base, branch);
   const payload = payloadOf(branch);
-  const ofPayload = selectionIn(branch) ?? (namesTag && branch !== base?.type ? WHOLE : undefined);
+  const payloadSelection =
+    selectionIn(branch) ?? (namesTag && branch !== base?.type ? WHOLE : undefined);
   const payloadSource = branch === patchBranch ? patch : undefined;
 
   const shared = membersOf(type);
@@ -56,12 +57,15 @@ export function mergeMasked(
     let [within, source]: [Selection | undefined, Properties | undefined] = [selection, patch];
     if (!shared.includes(member)) {
       // A body's rows lie inside the payload. Any other payload is a row itself.
-      within = member === payload ? ofPayload && new Map([[numbers[0], ofPayload]]) : ofPayload;
+      within =
+        member === payload
+          ? payloadSelection && new Map([[numbers[0], payloadSelection]])
+          : payloadSelection;
       source = payloadSource;
     }
     setMember(walk, result, member, updateMember(walk, member, within, result[property], source));
   }
-  if (payload?.kind === "body" && ofPayload === WHOLE)
+  if (payload?.kind === "body" && payloadSelection === WHOLE)
     replace(result, payloadSource, "$unknownBody");
   if (namesTag && patch?.type === UNKNOWN_BRANCH) replace(result, patch, "$unknown");
   return result;
@@ -85,9 +89,9 @@ function updateMember(
   const given = patch?.[property as string];
   if (choices) return updateOneof(walk, member, within, current as Properties, given as Properties);
   const selection = partOf(within, numbers[0]) as Selection;
-  if (selection === WHOLE) return tightenMember(walk, member, given);
-  // This makes a message of a `Date`, and nothing of `null`.
-  const inner = isRecord(given) ? given : tightenMember(walk, member, given);
+  if (selection === WHOLE) return normalizeMember(walk, member, given);
+  // Normalizing turns a `Date` into a message, and `null` into undefined.
+  const inner = isRecord(given) ? given : normalizeMember(walk, member, given);
   if (current === undefined && inner === undefined) return undefined;
   return inside(walk, property, () =>
     mergeMasked(walk, type as ValueType, selection, current as Properties, inner as Properties),
@@ -103,13 +107,13 @@ function updateOneof(
   given: Properties | null | undefined,
 ): unknown {
   const offered = choiceOf(member, given);
-  // The last check says what is wrong with it.
+  // The value names no member. Pass it on, for the final check to report.
   if (!offered && given !== undefined && given !== null) return given;
   const isTaken = offered && partOf(within, offered[0]);
   const choice = isTaken ? offered : choiceOf(member, current);
   const selection = choice && partOf(within, choice[0]);
   if (!choice || !selection) return current;
-  if (selection === WHOLE) return isTaken ? tightenMember(walk, member, given) : undefined;
+  if (selection === WHOLE) return isTaken ? normalizeMember(walk, member, given) : undefined;
   const [, name, type] = choice;
   const base = current?.type === name ? (current.value as Properties) : undefined;
   return inside(walk, member.property, () => {

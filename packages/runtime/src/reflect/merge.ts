@@ -1,12 +1,12 @@
-import { asError, checkOptions, reading } from "../arguments.ts";
+import { asError, checkOptions, guardRead } from "../arguments.ts";
 import { EncodeError } from "../errors.ts";
-import { tighten } from "../from.ts";
+import { normalize } from "../from.ts";
 import type { Schema } from "../handles.ts";
 import type { NoInfer } from "../no-infer.ts";
+import { formatPath } from "../path-stack.ts";
 import type { ReadonlyValue } from "../readonly-value.ts";
 import { refuse } from "../tables/converted.ts";
 import type { Properties } from "../tables/value-type.ts";
-import { formatPath } from "../trail.ts";
 import type { FromOptions } from "../types.ts";
 import { messageOf, nameOf } from "./descriptors.ts";
 import { tableOf } from "./handles.ts";
@@ -59,7 +59,7 @@ export function merge<Value>(
     throw new EncodeError("schema", reason, { code: "invalid-argument" });
   }
   checkOptions(EncodeError, options);
-  const { mask, ...fromOptions } = reading(EncodeError, "options", () => ({ ...options }));
+  const { mask, ...fromOptions } = guardRead(EncodeError, "options", () => ({ ...options }));
   const selection = mask === undefined ? undefined : selectionOf(table, descriptor, mask);
   const check = (value: unknown): unknown => schema.encode(value as Value, fromOptions);
 
@@ -70,7 +70,7 @@ export function merge<Value>(
   try {
     if (patch === undefined) refuse("an object", patch);
     if (selection === undefined) result = mergeFields(walk, table, first, second);
-    else if (selection === WHOLE) result = tighten(table, patch, walk.options, walk.steps);
+    else if (selection === WHOLE) result = normalize(table, patch, walk.options, walk.steps);
     else result = mergeMasked(walk, table, selection, first, second);
   } catch (cause) {
     throw asError(EncodeError, formatPath(nameOf(descriptor), walk.steps), cause);

@@ -1,18 +1,18 @@
 // What both kinds of `merge` do with a patch, which is as loose as the input of `from`.
 
 import { reject } from "../decode/reader.ts";
-import { tighten } from "../from.ts";
+import { normalize } from "../from.ts";
 import { suggest } from "../nearest.ts";
+import type { Index } from "../path-stack.ts";
 import { refuse } from "../tables/converted.ts";
 import { membersFor, membersOf } from "../tables/members.ts";
 import { type Choice, type Member, message } from "../tables/messages.ts";
 import type { Properties, ValueType } from "../tables/value-type.ts";
-import type { Index } from "../trail.ts";
 import type { FromOptions } from "../types.ts";
 import { isRecord } from "../values.ts";
 
 export interface Walk {
-  /** They lead to the value in hand, so that whatever is thrown has its place. */
+  /** The path to the current value, so that any error can be located. */
   readonly steps: Index[];
   readonly options: FromOptions | undefined;
 }
@@ -30,17 +30,22 @@ export function inside<Result>(
   return result;
 }
 
-const alone = /* @__PURE__ */ new WeakMap<Member, ValueType>();
+const singleMemberTables = /* @__PURE__ */ new WeakMap<Member, ValueType>();
 
 /** What `from` makes of one property. For undefined, that is what it fills in. */
-export function tightenMember({ steps, options }: Walk, member: Member, given: unknown): unknown {
+export function normalizeMember({ steps, options }: Walk, member: Member, given: unknown): unknown {
   const property = member.property as string;
-  if (!alone.has(member))
-    alone.set(
+  if (!singleMemberTables.has(member))
+    singleMemberTables.set(
       member,
       message(() => [member]),
     );
-  const holder = tighten(alone.get(member) as ValueType, { [property]: given }, options, steps);
+  const holder = normalize(
+    singleMemberTables.get(member) as ValueType,
+    { [property]: given },
+    options,
+    steps,
+  );
   return (holder as Properties)[property];
 }
 
@@ -60,7 +65,9 @@ export function choiceOf({ choices }: Member, value: unknown): Choice | undefine
     : undefined;
 }
 
-/** Returns the branch that the patch is of. One that names none is of the base's. */
+/**
+ * Checks the patch's keys, and returns its branch. A patch without `type` has the base's branch.
+ */
 export function checkPatch(
   walk: Walk,
   type: ValueType,
@@ -93,7 +100,7 @@ export function checkKeys(walk: Walk, patch: object, keys: (string | undefined)[
   reject({ code: "unknown-key", reason: `unknown key${suggest(key, known)}` });
 }
 
-/** For a branch's body, that is the key of its unknown fields. */
+/** The member's key in a value. For a branch's body, it is the key of the body's unknown fields. */
 function keyOf({ branches, property, type }: Member): string | undefined {
   return branches ? "type" : (property ?? type?.unknownKey);
 }
@@ -107,12 +114,13 @@ export function copyOf(type: ValueType, base: Properties | undefined, branch: un
       const key = keyOf(member);
       if (key === undefined) continue;
       if (isData(type) && branch !== base.type && !shared.includes(member)) delete copy[key];
-      // A class's getters are not its instances' own.
+      // The spread above misses properties that are getters of a class.
       else if (base[key] !== undefined) copy[key] = base[key];
     }
   }
   if (!isData(type)) return copy;
-  // Those of an unknown branch hold its tag and its payload.
+  // The unknown fields of an unknown branch are its tag and its payload, so they go with the
+  // branch.
   if (copy.type === UNKNOWN_BRANCH && branch !== UNKNOWN_BRANCH) delete copy.$unknown;
   copy.type = branch;
   return copy;
@@ -121,6 +129,6 @@ export function copyOf(type: ValueType, base: Properties | undefined, branch: un
 /** A property that is still absent gets what `from` would fill in, as in a branch just begun. */
 export function setMember(walk: Walk, result: Properties, member: Member, value: unknown): void {
   const property = member.property as string;
-  const filled = value === undefined ? tightenMember(walk, member, undefined) : value;
+  const filled = value === undefined ? normalizeMember(walk, member, undefined) : value;
   if (filled !== undefined || result[property] !== undefined) result[property] = filled;
 }

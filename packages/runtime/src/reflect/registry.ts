@@ -5,7 +5,7 @@ import {
   type Registry,
 } from "@bufbuild/protobuf";
 import { nestedTypes } from "@bufbuild/protobuf/reflect";
-import { checkArgument, type Failure } from "../arguments.ts";
+import { checkArgument, type ErrorClass } from "../arguments.ts";
 import type { FileHandle } from "../handles.ts";
 import { fileOf } from "./descriptors.ts";
 import { checkDescribed } from "./handles.ts";
@@ -21,15 +21,16 @@ export interface TypeOptions {
 }
 
 export function checkTypes<Options extends TypeOptions>(
-  Failure: Failure,
+  ErrorClass: ErrorClass,
   options: Options,
 ): Options {
   const { types = [], registry } = options;
-  checkArgument(Failure, "options.types", "an array", types, Array.isArray);
-  for (const [at, type] of types.entries()) checkDescribed(Failure, `options.types[${at}]`, type);
+  checkArgument(ErrorClass, "options.types", "an array", types, Array.isArray);
+  for (const [at, type] of types.entries())
+    checkDescribed(ErrorClass, `options.types[${at}]`, type);
   if (registry !== undefined && registry !== null) {
     const expected = "a registry of protobuf-es";
-    checkArgument(Failure, "options.registry", expected, registry, (given) => given.getMessage);
+    checkArgument(ErrorClass, "options.registry", expected, registry, (given) => given.getMessage);
   }
   return options;
 }

@@ -1,11 +1,11 @@
-// Compares two encodings of one type by its table. No value is built, so no converter has a say.
+// Compares two encodings of one type by its table. No value is built, so converters are not called.
 
 import { createReader } from "../decode/reader.ts";
 import { readTag } from "../decode/varints.ts";
 import { type RawField, splitFields } from "../raw-fields.ts";
 import type { ValueType } from "../tables/value-type.ts";
 import { FIXED32, FIXED64, LENGTH_DELIMITED, START_GROUP, varintSize } from "../wire.ts";
-import { placeOf } from "./places.ts";
+import { tableFieldOf } from "./table-fields.ts";
 
 type Pair = [type: ValueType, first: Uint8Array, second: Uint8Array];
 
@@ -14,7 +14,7 @@ export function sameBytes(first: Uint8Array, second: Uint8Array): boolean {
 }
 
 export function sameMessage(table: ValueType, first: Uint8Array, second: Uint8Array): boolean {
-  // A list of work and not recursion, so that it goes as deep as `encode` did.
+  // A work list instead of recursion, so that it goes as deep as `encode` did.
   const pairs: Pair[] = [[table, first, second]];
   for (const [type, ...sides] of pairs) {
     const [left, right] = sides.map((bytes) => sortedFields(type, bytes));
@@ -22,24 +22,28 @@ export function sameMessage(table: ValueType, first: Uint8Array, second: Uint8Ar
     for (const [at, field] of left.entries()) {
       const other = right[at];
       if (sameBytes(field.bytes, other.bytes)) continue;
-      const place = placeOf(type, field.number);
-      if (field.tag !== other.tag || !place?.type || !place.member.tags.includes(field.tag))
+      const tableField = tableFieldOf(type, field.number);
+      if (
+        field.tag !== other.tag ||
+        !tableField?.type ||
+        !tableField.member.tags.includes(field.tag)
+      )
         return false;
-      const isSame = place.member.keyType
-        ? sameEntry(pairs, place.type, field, other)
-        : sameItem(pairs, place.type, field, other);
+      const isSame = tableField.member.keyType
+        ? sameEntry(pairs, tableField.type, field, other)
+        : sameItem(pairs, tableField.type, field, other);
       if (!isSame) return false;
     }
   }
   return true;
 }
 
-/** By number, and a map's entries by key. Other fields of one number keep their order, which counts. */
+/** Sorts by number, and a map's entries by key. Other fields of one number keep their order. */
 function sortedFields(type: ValueType, bytes: Uint8Array): RawField[] {
   // A MessageSet has no fields of its own, and so none of the number that its items have.
-  const fields = splitFields(bytes, placeOf(type, 1) === undefined, Infinity);
+  const fields = splitFields(bytes, tableFieldOf(type, 1) === undefined, Infinity);
   const keyed = fields.map((field) => {
-    const isEntry = field.content && placeOf(type, field.number)?.member.keyType;
+    const isEntry = field.content && tableFieldOf(type, field.number)?.member.keyType;
     return { field, key: isEntry ? `${partsOf(field)[0]?.bytes}` : "" };
   });
   keyed.sort(
@@ -65,7 +69,7 @@ function sameEntry(pairs: Pair[], type: ValueType, first: RawField, second: RawF
   );
 }
 
-/** Two messages are added to `pairs`, and count as the same until their turn. */
+/** Compares two values. Messages are queued in `pairs` instead, and count as equal for now. */
 function sameItem(pairs: Pair[], type: ValueType, first: RawField, second: RawField): boolean {
   const [left, right] = [contentOf(first), contentOf(second)];
   if (type.rows) {

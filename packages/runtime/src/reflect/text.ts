@@ -5,13 +5,13 @@
 //   fromText: text -> tree -> bytes -> value
 
 import type * as protobuf from "@bufbuild/protobuf/txtpb";
-import { asError, type Failure, refuseArgument } from "../arguments.ts";
+import { asError, type ErrorClass, refuseArgument } from "../arguments.ts";
 import { Rejection } from "../decode/reader.ts";
 import { DecodeError, EncodeError } from "../errors.ts";
 import type { Schema } from "../handles.ts";
 import type { NoInfer } from "../no-infer.ts";
+import { DEFAULT_MAX_DEPTH } from "../path-stack.ts";
 import type { ReadonlyValue } from "../readonly-value.ts";
-import { DEFAULT_MAX_DEPTH } from "../trail.ts";
 import { type ConvertOptions, prepareConversion } from "./conversion.ts";
 import { layoutOf } from "./text/layout.ts";
 import { parseTree } from "./text/parse.ts";
@@ -37,8 +37,8 @@ export function toText<Value>(
   try {
     lines = printLines(readTree(bytes, layoutOf(type), settings, 0), settings);
   } catch (cause) {
-    if (!(cause instanceof Rejection)) throw explain(EncodeError, name, cause);
-    // The codec has written all else, so only those can hold bytes that are wrong.
+    if (!(cause instanceof Rejection)) throw toPublicError(EncodeError, name, cause);
+    // The codec wrote the other fields, so only an extension or an Any can hold invalid bytes.
     throw new EncodeError(name, `in an extension or an Any: ${cause.reason}`, cause);
   }
   try {
@@ -65,7 +65,7 @@ export function fromText<Value>(
     const tree = parseTree(scanner, layoutOf(type), { types, maxDepth, recursionLimit });
     written = writeTree(tree, scanner);
   } catch (cause) {
-    throw explain(DecodeError, name, cause);
+    throw toPublicError(DecodeError, name, cause);
   }
   try {
     // Its unknown fields are the extensions that the text has spelled out.
@@ -84,8 +84,8 @@ function maxDepthOf({ maxDepth, recursionLimit }: TextReadOptions): number {
 }
 
 /** A `maxDepth` far above the default lets the stack run out first. */
-function explain(Failure: Failure, name: string, cause: unknown): Error {
+function toPublicError(ErrorClass: ErrorClass, name: string, cause: unknown): Error {
   return cause instanceof RangeError
-    ? new Failure(name, "nested deeper than the stack allows", { code: "too-deep", cause })
-    : asError(Failure, name, cause);
+    ? new ErrorClass(name, "nested deeper than the stack allows", { code: "too-deep", cause })
+    : asError(ErrorClass, name, cause);
 }

@@ -1,18 +1,19 @@
-// A message's rules speak of it as the wire has it. So the interpreter judges them on a view: the
-// message's bytes, read by a table that has only the fields that the rules reach, and no converter.
-// A view steps over every other nested message, which keeps the time linear in a recursive type.
+// Rules apply to a message as it is on the wire, so the interpreter checks them on a view: the
+// message's bytes, read by a table that has only the fields that the rules use, and no converter. A
+// view skips every other nested message, which keeps the time linear in a recursive type.
 
-import { readSpan } from "../decode/messages.ts";
+import { locateMessage } from "../decode/messages.ts";
 import { createReader, illFormed, type Parts, type Reader, ROOT } from "../decode/reader.ts";
 import { delimit } from "../encode/messages.ts";
 import { type RawFault, type Writer, written } from "../encode/writer.ts";
+import { descend, type Index, type Key, stepsTo } from "../path-stack.ts";
 import { type Member, message } from "../tables/messages.ts";
 import type { MessageType, Properties } from "../tables/value-type.ts";
-import { descend, type Index, type Key, stepsTo } from "../trail.ts";
 
 /**
- * Told of each rule that fails. An alias's rule gives the key and the index of the value. A message's
- * own rule gives the keys of the fields that it reads, where "" stands for a branch's body.
+ * Called for each rule that fails. An alias's rule gives the key and the index of the value. A
+ * message's own rule gives the keys of the fields that it reads, where "" stands for a branch's
+ * body.
  */
 export type Fail = (reason: string, place: string | string[], index?: Index) => void;
 
@@ -22,16 +23,16 @@ export type Rules = (value: Properties, fail: Fail) => void;
 export interface RuledType extends MessageType {
   readonly view: MessageType;
   readonly rules: Rules;
-  /** What the function of this name has found. */
+  /** The cached result of the function `needsView`. */
   needsView: boolean | undefined;
 }
 
 export function ruled(type: MessageType, viewRows: () => Member[], rules: Rules): RuledType {
   const view = message(viewRows);
-  const readAt: MessageType["readAt"] = (reader, span, key, index, result) => {
+  const readAt: MessageType["readAt"] = (reader, location, key, index, result) => {
     const viewer = viewReader(reader.bytes, reader.position, reader.end);
-    const again = typeof span === "number" ? span : copyParts(span, reader, viewer);
-    const value = type.readAt(reader, span, key, index, result);
+    const again = typeof location === "number" ? location : copyParts(location, reader, viewer);
+    const value = type.readAt(reader, location, key, index, result);
     rules(view.readAt(viewer, again), (reason, place, at) => {
       descend(reader, key, index);
       illFormed(reason, keyOf(place), at, "rule-failed");
@@ -45,7 +46,7 @@ export function ruled(type: MessageType, viewRows: () => Member[], rules: Rules)
     needsView: undefined,
     readAt,
     read: (reader, key, index) =>
-      readAt(reader, readSpan(reader, undefined, key, index), key, index),
+      readAt(reader, locateMessage(reader, undefined, key, index), key, index),
     write(writer, tag, value, key, index) {
       const mark = written(writer);
       const earlierFaults = writer.faults.length;
@@ -85,7 +86,10 @@ function keyOf(place: string | string[]): Key {
   return typeof place === "string" ? place : undefined;
 }
 
-/** Judges the message that was written since `mark`. A rule that reads a wrong value is left out. */
+/**
+ * Checks the rules of the message written since `mark`. A rule that reads an invalid field is
+ * skipped.
+ */
 function recordFailures(
   type: RuledType,
   writer: Writer,

@@ -1,4 +1,4 @@
-import { reading, refuseArgument } from "../arguments.ts";
+import { guardRead, refuseArgument } from "../arguments.ts";
 import { DecodeError } from "../errors.ts";
 import { asBytes, isMap } from "../values.ts";
 
@@ -23,7 +23,7 @@ export function iterate(
   typeName: string,
   chunks: unknown,
 ): Iterable<unknown> | AsyncIterable<unknown> {
-  return reading(DecodeError, typeName, () => {
+  return guardRead(DecodeError, typeName, () => {
     if (asBytes(chunks)) return [chunks];
     // A string, a typed array and a Map are iterable too, and an empty one would pass for no messages.
     if (typeof chunks === "object" && chunks && !ArrayBuffer.isView(chunks) && !isMap(chunks)) {

@@ -1,4 +1,4 @@
-import { reading, refuseArgument } from "../arguments.ts";
+import { guardRead, refuseArgument } from "../arguments.ts";
 import { DecodeError, type ErrorCode } from "../errors.ts";
 import { asBytes } from "../values.ts";
 
@@ -25,7 +25,7 @@ export class Framer {
   /** The frames that end in this chunk. Each may be a view of it. */
   *split(input: unknown): Generator<Uint8Array> {
     const chunk =
-      reading(DecodeError, this.#typeName, () => asBytes(input)) ??
+      guardRead(DecodeError, this.#typeName, () => asBytes(input)) ??
       refuseArgument(
         DecodeError,
         this.#typeName,
@@ -68,7 +68,8 @@ export class Framer {
   #collect(piece: Uint8Array): Uint8Array | undefined {
     const received = this.#received + piece.length;
     if (received > this.#pending.length) {
-      // Memory follows what has come, and not what a peer has only announced.
+      // Grow with the bytes received, so that a peer cannot take memory by announcing a large
+      // frame.
       const larger = new Uint8Array(Math.min(2 * received, this.#size));
       larger.set(this.#pending);
       this.#pending = larger;

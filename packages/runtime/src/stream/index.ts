@@ -1,6 +1,6 @@
 // protobuf's size-delimited framing: each message follows its length, which is a varint.
 
-import { checkCodec, checkOptions, reading, refuseArgument } from "../arguments.ts";
+import { checkCodec, checkOptions, guardRead, refuseArgument } from "../arguments.ts";
 import { DecodeError, EncodeError } from "../errors.ts";
 import type { NoInfer } from "../no-infer.ts";
 import type { ByteSource, Bytes, Codec, DecodeOptions } from "../types.ts";
@@ -63,7 +63,7 @@ export function decodeAllDelimited<Value>(
 ): Value[] {
   const framer = framerFor(type, options);
   const whole =
-    reading(DecodeError, type.typeName, () => asBytes(bytes)) ??
+    guardRead(DecodeError, type.typeName, () => asBytes(bytes)) ??
     refuseArgument(DecodeError, type.typeName, "a Uint8Array or an ArrayBuffer", bytes);
   const values = Array.from(framer.split(whole), (frame) => type.decode(frame, options));
   framer.finish();

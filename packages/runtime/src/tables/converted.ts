@@ -4,7 +4,7 @@
 import { Rejection, reject } from "../decode/reader.ts";
 import { isDecimal } from "../encode/numbers.ts";
 import { isGiven, mismatch, record, type Writer } from "../encode/writer.ts";
-import { type Index, type Key, stepsTo } from "../trail.ts";
+import { type Index, type Key, stepsTo } from "../path-stack.ts";
 import type { Converter } from "../types.ts";
 import { describe, isMap, isRecord } from "../values.ts";
 import { map } from "./maps.ts";
@@ -18,7 +18,7 @@ export function refuse(expected: string, value: unknown, shown: string = describ
   reject({ code: "invalid-value", reason: `expected ${expected}, got ${shown}` });
 }
 
-/** @throws Rejection, with no place yet. */
+/** @throws Rejection, to which the caller adds the key and the index. */
 export function convert(
   converter: AnyConverter,
   direction: keyof AnyConverter,
@@ -48,7 +48,7 @@ function fromWire(converter: AnyConverter, wire: unknown, key: Key, index?: Inde
   }
 }
 
-/** Undefined once the fault is recorded. */
+/** If the conversion fails, it records the fault and returns undefined. */
 function toWire(
   converter: AnyConverter,
   writer: Writer,
@@ -79,8 +79,8 @@ export function converted<Type extends ValueType>(
       fromWire(converter, read(reader, key, index, tag), key, index),
     readAt:
       readAt &&
-      ((reader, span, key, index) =>
-        fromWire(converter, readAt(reader, span, key, index), key, index)),
+      ((reader, location, key, index) =>
+        fromWire(converter, readAt(reader, location, key, index), key, index)),
     write(writer, tag, value, key, index) {
       const item = toWire(converter, writer, value, key, index);
       if (item !== undefined) write(writer, tag, item, key, index);
@@ -153,7 +153,10 @@ export function objectMap(
   );
 }
 
-/** An object's key as a key of the type of `zero`. It stays a string unless it is spelled as one prints. */
+/**
+ * Converts an object's key to the type of `zero`. A key that is not in canonical form stays a
+ * string.
+ */
 export function parseKey(text: string, zero: unknown): unknown {
   if (typeof zero === "boolean") return text === "true" || (text === "false" ? false : text);
   if (typeof zero === "string" || !isDecimal(text)) return text;

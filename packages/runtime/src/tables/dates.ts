@@ -25,7 +25,9 @@ export function partsOf(date: Date): TimeParts | undefined {
   return { seconds, nanos: (milliseconds - seconds * 1000) * 1e6 };
 }
 
-/** Undefined unless they are a valid `Timestamp`. What is finer than a millisecond is dropped. */
+/**
+ * Undefined unless the parts are a valid `Timestamp`. What is finer than a millisecond is dropped.
+ */
 export function dateOf(seconds: unknown, nanos: number): Date | undefined {
   const milliseconds = Number(seconds) * 1000 + Math.floor(nanos / 1e6);
   const isValid = milliseconds >= FIRST && milliseconds <= LAST && nanos >= 0 && nanos < 1e9;

@@ -14,8 +14,8 @@ function invert(names: Names): Numbers {
 }
 
 /**
- * To a closed enum, a number that it lacks is an unknown field. `numbers` is given if the enum has
- * aliases, or declares its values in another order than `names` has them.
+ * A number that a closed enum does not declare is an unknown field. `numbers` is given if the enum
+ * has aliases, or declares its values in another order than `names` has them.
  */
 export function closedEnum(names: Names, numbers: Numbers = invert(names)): ValueType {
   const [first] = Object.keys(numbers);
@@ -46,8 +46,8 @@ export function openEnum(names: Names, numbers: Numbers = invert(names)): ValueT
 }
 
 /**
- * A required field of a closed enum. Its slot holds a number, which may be one that the enum lacks
- * as long as no better has come, so that the error can name it.
+ * A required field of a closed enum. Its slot holds a number. An undeclared number stays there
+ * until a declared one is read, so that the error can name it.
  */
 export function requiredEnum(number: number, property: string, type: ValueType): Member {
   const names = type.names as Names;

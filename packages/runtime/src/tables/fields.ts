@@ -1,21 +1,21 @@
 // The rows of a table for fields with one value.
 
 import { missing } from "../decode/messages.ts";
-import type { Span } from "../decode/reader.ts";
+import type { MessageLocation } from "../decode/reader.ts";
 import { readString } from "../decode/strings.ts";
 import { isGiven, type Writer } from "../encode/writer.ts";
 import { LENGTH_DELIMITED } from "../wire.ts";
 import type { Member } from "./messages.ts";
 import type { ValueType } from "./value-type.ts";
 
-/** `whenAbsent` gives the property if the field did not come, and `isDue` says whether to write it. */
+/** `whenAbsent` gives the property's value if the field is not in the input. */
 function singular(
   kind: Member["kind"],
   number: number,
   property: string,
   type: ValueType,
   whenAbsent?: (property: string) => unknown,
-  isDue?: (value: unknown, writer: Writer) => boolean,
+  shouldWrite?: (value: unknown, writer: Writer) => boolean,
 ): Member {
   const { wireType, read, write, locate, readAt } = type;
   const tag = number * 8 + wireType;
@@ -27,18 +27,18 @@ function singular(
     type,
     read(reader, slots, at) {
       const item = locate
-        ? locate(reader, slots[at] as Span | undefined, property, tag)
+        ? locate(reader, slots[at] as MessageLocation | undefined, property, tag)
         : read(reader, property, undefined, tag);
       if (item !== undefined) slots[at] = item;
       return item === undefined;
     },
     finish(reader, slot, result) {
       if (slot === undefined) result[property] = whenAbsent?.(property);
-      else result[property] = readAt ? readAt(reader, slot as Span, property) : slot;
+      else result[property] = readAt ? readAt(reader, slot as MessageLocation, property) : slot;
     },
     write(writer, value) {
       const item = value[property];
-      if (!isDue || isDue(item, writer)) write(writer, tag, item, property);
+      if (!shouldWrite || shouldWrite(item, writer)) write(writer, tag, item, property);
     },
   };
 }
@@ -55,9 +55,9 @@ export function required(number: number, property: string, type: ValueType): Mem
 export function implicit(number: number, property: string, type: ValueType): Member {
   const zero = type.zero?.();
   const { isZero } = type;
-  const isDue = (value: unknown, writer: Writer): boolean =>
+  const shouldWrite = (value: unknown, writer: Writer): boolean =>
     !(isZero ? isZero(value) : value === zero) && isGiven(writer, value, property);
-  return singular("implicit", number, property, type, type.zero, isDue);
+  return singular("implicit", number, property, type, type.zero, shouldWrite);
 }
 
 /** Gives a required field the declared default with which `from` fills it in. */

@@ -1,11 +1,11 @@
 import { deferEntry, settleEntries } from "../decode/deferred.ts";
 import { EMPTY, narrow } from "../decode/messages.ts";
-import type { Span } from "../decode/reader.ts";
+import type { MessageLocation } from "../decode/reader.ts";
 import { skipField } from "../decode/unknown.ts";
 import { readTag } from "../decode/varints.ts";
 import { delimit, entriesOf } from "../encode/messages.ts";
 import { written } from "../encode/writer.ts";
-import type { Index } from "../trail.ts";
+import type { Index } from "../path-stack.ts";
 import { LENGTH_DELIMITED } from "../wire.ts";
 import type { Member } from "./messages.ts";
 import type { ValueType } from "./value-type.ts";
@@ -25,7 +25,7 @@ export function map(number: number, property: string, keyType: ValueType, type: 
     keyType,
     read(reader, slots, at) {
       slots[at] ??= new Map();
-      const entries = slots[at] as Map<Index, Span>;
+      const entries = slots[at] as Map<Index, MessageLocation>;
       const outerEnd = narrow(reader, property);
       let key = keyType.zero?.() as Index;
       let item: unknown;
@@ -37,7 +37,7 @@ export function map(number: number, property: string, keyType: ValueType, type: 
         } else if (entryTag === itemTag) {
           hasItem = true;
           item = locate
-            ? locate(reader, item as Span | undefined, property, itemTag)
+            ? locate(reader, item as MessageLocation | undefined, property, itemTag)
             : read(reader, property, undefined, itemTag);
         } else {
           skipField(reader, entryTag);
@@ -46,8 +46,9 @@ export function map(number: number, property: string, keyType: ValueType, type: 
       reader.end = outerEnd;
       // A number that a closed enum lacks makes the whole entry an unknown field.
       if (hasItem && item === undefined) return true;
-      if (readAt) deferEntry(reader, entries, key, (item ?? EMPTY) as Span, readAt, property);
-      else entries.set(key, (hasItem ? item : zero?.(property, key, reader)) as Span);
+      if (readAt)
+        deferEntry(reader, entries, key, (item ?? EMPTY) as MessageLocation, readAt, property);
+      else entries.set(key, (hasItem ? item : zero?.(property, key, reader)) as MessageLocation);
       return false;
     },
     finish(reader, slot, result) {

@@ -1,4 +1,4 @@
-// What walks a value by its table needs to know of a message.
+// Access to a message's rows, for code that walks a value by its table, such as `from` and `merge`.
 
 import type { Member } from "./messages.ts";
 import type { ValueType } from "./value-type.ts";
@@ -12,7 +12,7 @@ export function membersOf({ rows }: ValueType): Member[] {
   return known.get(rows) as Member[];
 }
 
-const ofBranches = /* @__PURE__ */ new WeakMap<Member[], Map<unknown, Member[]>>();
+const membersByBranch = /* @__PURE__ */ new WeakMap<Member[], Map<unknown, Member[]>>();
 
 /**
  * The rows that stand for properties of a value. For a `data` these depend on its `branch`: the
@@ -22,12 +22,12 @@ export function membersFor(type: ValueType, branch: unknown): Member[] {
   const members = membersOf(type);
   const [union, ...shared] = members;
   if (!union?.branches) return members;
-  if (!ofBranches.has(members)) {
+  if (!membersByBranch.has(members)) {
     const entries = union.branches.map(([, name, payload]): [string, Member[]] => {
-      const ofBody = payload?.kind === "body" ? membersOf(payload.type as ValueType) : [];
-      return [name, [union, ...(payload ? [payload] : []), ...ofBody, ...shared]];
+      const bodyMembers = payload?.kind === "body" ? membersOf(payload.type as ValueType) : [];
+      return [name, [union, ...(payload ? [payload] : []), ...bodyMembers, ...shared]];
     });
-    ofBranches.set(members, new Map(entries));
+    membersByBranch.set(members, new Map(entries));
   }
-  return ofBranches.get(members)?.get(branch) ?? members;
+  return membersByBranch.get(members)?.get(branch) ?? members;
 }

@@ -1,8 +1,8 @@
-// The interpreter's two walks. They are careful: they merge a message that is sent in parts, and
-// know the path of every fault.
+// The interpreter's decoding and encoding of a message. Unlike generated code, they merge a message
+// that is sent in parts, and know the path of every error.
 
 import { readGroup } from "../decode/groups.ts";
-import { enter, hasField, leave, readSpan } from "../decode/messages.ts";
+import { enter, hasField, leave, locateMessage } from "../decode/messages.ts";
 import type { Reader } from "../decode/reader.ts";
 import { readUnknown, type Unknown } from "../decode/unknown.ts";
 import { readTag } from "../decode/varints.ts";
@@ -22,10 +22,11 @@ export type Branch = [tag: number, name: string, payload?: Member];
 
 /**
  * A row of a table: a field, a oneof, or all the branches of a `data`. The codec calls its
- * functions. What else walks a value, such as `from`, goes by its `kind` and what follows that.
+ * functions. Other code that walks a value, such as `from`, reads `kind` and the properties below
+ * it.
  */
 export interface Member {
-  /** Of its fields. */
+  /** The numbers of its fields. */
   readonly numbers: number[];
   /** The wire tags that it reads. */
   readonly tags: number[];
@@ -46,9 +47,12 @@ export interface Member {
     | "body";
   /** Its key in the value. A union and a body have none. */
   readonly property?: string;
-  /** Of the values of a field or a map, or of a body. */
+  /** The type of a field's or a map's values, or of a body. */
   readonly type?: ValueType;
-  /** Set for a list or a map: its row for another type, by which JSON needs no kind that the schema lacks. */
+  /**
+   * Set for a list or a map: makes the same kind of row for another type. JSON builds its table
+   * with this, so that a bundle needs no kind of row that the schema does not use.
+   */
   readonly like?: (number: number, property: string, type: ValueType) => Member;
   /** Set for a map. */
   readonly keyType?: ValueType;
@@ -66,7 +70,9 @@ export interface Member {
   readonly form?: "object" | "keys" | undefined;
 }
 
-/** Fields of one member that are neighbours by number. Others may split a oneof into several. */
+/**
+ * Fields of one member with no other field's number between them. A oneof may have several runs.
+ */
 interface Run {
   readonly member: Member;
   /** The property of an optional field. While that is undefined, `write` need not be called. */
@@ -109,13 +115,13 @@ function layOut(members: Member[]): Layout {
  */
 export function message(rows: () => Member[], unknownKey = "$unknown"): MessageType {
   let layout: Layout | undefined;
-  const readAt: MessageType["readAt"] = (reader, span, key, index, result = {}) => {
+  const readAt: MessageType["readAt"] = (reader, location, key, index, result = {}) => {
     layout ??= layOut(rows());
     const { members, slotOf } = layout;
     const { position, end } = reader;
     const slots = new Array(members.length + 1) as Slots;
-    enter(reader, span, key, index);
-    while (hasField(reader, span)) {
+    enter(reader, location, key, index);
+    while (hasField(reader, location)) {
       const start = reader.position;
       const tag = readTag(reader);
       const at = slotOf[tag];
@@ -133,10 +139,10 @@ export function message(rows: () => Member[], unknownKey = "$unknown"): MessageT
     wireType: LENGTH_DELIMITED,
     rows,
     unknownKey,
-    locate: (reader, earlier, key) => readSpan(reader, earlier, key),
+    locate: (reader, earlier, key) => locateMessage(reader, earlier, key),
     readAt,
     read: (reader, key, index) =>
-      readAt(reader, readSpan(reader, undefined, key, index), key, index),
+      readAt(reader, locateMessage(reader, undefined, key, index), key, index),
     write(writer, tag, input, key, index) {
       layout ??= layOut(rows());
       const { members, runs } = layout;

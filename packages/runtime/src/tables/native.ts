@@ -1,7 +1,7 @@
 // The well-known types under `wellKnown: "native"`. Each is its message with a converter around it.
 // A message's only field has the property "", which keeps it out of the paths of errors.
 
-import type { Chosen } from "../decode/deferred.ts";
+import type { OneofValue } from "../decode/deferred.ts";
 import { illFormed } from "../decode/reader.ts";
 import { isRecord } from "../values.ts";
 import { converted, convertedMap, refuse } from "./converted.ts";
@@ -79,7 +79,7 @@ export const jsonValue: MessageType = /* @__PURE__ */ converted(
       return isJson ? { "": { type, value } } : refuse("JSON data", value);
     },
     fromWire(wire) {
-      const kind = (wire as Record<string, Chosen | undefined>)[""];
+      const kind = (wire as Record<string, OneofValue | undefined>)[""];
       if (kind === undefined) illFormed("it has no kind", undefined, undefined, "missing-field");
       return kind.type === "null" ? null : kind.value;
     },

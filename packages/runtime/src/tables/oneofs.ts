@@ -1,4 +1,4 @@
-import { type Chosen, dropMember, earlierParts, settleMember } from "../decode/deferred.ts";
+import { dropMember, earlierParts, type OneofValue, settleMember } from "../decode/deferred.ts";
 import { missing } from "../decode/messages.ts";
 import { isObject, notOneOf } from "../encode/messages.ts";
 import { fault, mismatch, type Writer } from "../encode/writer.ts";
@@ -19,7 +19,7 @@ export function oneof(property: string, choices: Choice[]): Member {
     choices,
     read(reader, slots, at, tag) {
       const [, type, { read, locate, readAt, isClosed }] = byTag.get(tag) as Choice;
-      const current = slots[at] as Chosen | undefined;
+      const current = slots[at] as OneofValue | undefined;
       if (locate) {
         const value = locate(reader, earlierParts(reader, current, type, key), key, tag);
         slots[at] = { type, value, read: readAt };
@@ -34,12 +34,13 @@ export function oneof(property: string, choices: Choice[]): Member {
       return false;
     },
     finish(reader, slot, result) {
-      result[property] = settleMember(reader, slot as Chosen | undefined, key);
+      result[property] = settleMember(reader, slot as OneofValue | undefined, key);
     },
     write(writer, value, low, high) {
       const chosen = value[property] as Properties | undefined;
       if (chosen === undefined) return;
-      // Of the runs of a split oneof, the first judges the value.
+      // A oneof whose numbers interleave with other fields is written in several runs. Check it
+      // only in the first.
       const isFirst = high === highest;
       if (isFirst && !isObject(writer, chosen, chosen?.type !== undefined, property)) return;
       const choice = byName.get(chosen?.type as string);
@@ -54,7 +55,7 @@ export function oneof(property: string, choices: Choice[]): Member {
 
 /** A oneof that the `required` option names. */
 export function requiredOneof(property: string, choices: Choice[]): Member {
-  const member = judged(oneof(property, choices), (writer, value) => {
+  const member = withCheck(oneof(property, choices), (writer, value) => {
     if (value[property] === undefined) mismatch(writer, "", undefined, property);
   });
   return {
@@ -70,19 +71,19 @@ export function requiredOneof(property: string, choices: Choice[]): Member {
  * for a Value, and would be written as an empty one. What `decode` and `create()` give has the key.
  */
 export function valueKind(property: string, choices: Choice[]): Member {
-  return judged(oneof(property, choices), (writer, value) => {
+  return withCheck(oneof(property, choices), (writer, value) => {
     if (property in value) return;
     const reason = `it has no ${property}; for plain JSON, use valueFromJson or wellKnown: "native"`;
     fault(writer, reason, undefined, undefined, "missing-field");
   });
 }
 
-/** Has `judge` see each value once, however many runs the oneof is split into. */
-function judged(member: Member, judge: (writer: Writer, value: Properties) => void): Member {
+/** Calls `check` once for each value, however many runs the oneof is written in. */
+function withCheck(member: Member, check: (writer: Writer, value: Properties) => void): Member {
   return {
     ...member,
     write(writer, value, low, high) {
-      if (member.numbers[0] >= low && member.numbers[0] <= high) judge(writer, value);
+      if (member.numbers[0] >= low && member.numbers[0] <= high) check(writer, value);
       member.write(writer, value, low, high);
     },
   };

@@ -1,9 +1,9 @@
 // The row of a `data`'s table that stands for its tag and all its payloads.
 
-import { claim, claimOpen, dropTags, missingPayload } from "../decode/branches.ts";
+import { checkOpenBranch, checkSameBranch, dropTags, missingPayload } from "../decode/branches.ts";
 import { missingEnum } from "../decode/enums.ts";
-import { readSpan } from "../decode/messages.ts";
-import type { Span } from "../decode/reader.ts";
+import { locateMessage } from "../decode/messages.ts";
+import type { MessageLocation } from "../decode/reader.ts";
 import { readInt32 } from "../decode/varints.ts";
 import { checkKnownBranch, checkUnknownBranch } from "../encode/branches.ts";
 import { notOneOf } from "../encode/messages.ts";
@@ -14,11 +14,14 @@ import type { Branch, Member, Slots } from "./messages.ts";
 import type { MessageType } from "./value-type.ts";
 
 /** The union's slot. */
-interface Progress {
-  /** The last tag that came, unless a closed `data` lacks it and another came before. */
+interface UnionState {
+  /**
+   * The last tag that was read. In a closed `data`, an undeclared tag does not replace an earlier
+   * one.
+   */
   tag?: number;
-  /** The tag of the branch whose payload has come. */
-  owner?: number;
+  /** The tag of the branch whose payload has been seen. */
+  seen?: number;
   /** The slot of that payload. */
   payload?: unknown;
 }
@@ -48,29 +51,29 @@ export function union(branches: Branch[]): Union {
     numbers,
     tags: [TYPE_FIELD, ...byWireTag.keys()],
     read(reader, slots, at, wireTag) {
-      slots[at] ??= { tag: undefined, owner: undefined, payload: undefined };
-      const progress = slots[at] as Progress;
+      slots[at] ??= { tag: undefined, seen: undefined, payload: undefined };
+      const state = slots[at] as UnionState;
       if (wireTag === TYPE_FIELD) {
         const tag = readInt32(reader, "type");
-        if (names[tag] || progress.tag === undefined) progress.tag = tag;
+        if (names[tag] || state.tag === undefined) state.tag = tag;
         return !names[tag];
       }
       const [tag, , payload] = byWireTag.get(wireTag) as Required<Branch>;
       // An empty packed list is no payload, nor is a number that an enum lacks.
       const isPacked = wireTag !== payload.tags[0];
-      if (!isPacked && !payload.type?.names) claim(names, progress.owner, tag);
-      const own: Slots = [slots[0], progress.owner === tag ? progress.payload : undefined];
+      if (!isPacked && !payload.type?.names) checkSameBranch(names, state.seen, tag);
+      const own: Slots = [slots[0], state.seen === tag ? state.payload : undefined];
       const isUnknown = payload.read(reader, own, 1, wireTag);
       slots[0] = own[0];
       if (isUnknown || (isPacked && (own[1] as unknown[]).length === 0)) return isUnknown;
-      progress.owner = claim(names, progress.owner, tag);
-      progress.payload = own[1];
+      state.seen = checkSameBranch(names, state.seen, tag);
+      state.payload = own[1];
       return false;
     },
     finish(reader, slot, result, slots) {
-      const { tag, owner, payload } = (slot ?? {}) as Progress;
+      const { tag, seen, payload } = (slot ?? {}) as UnionState;
       result.type = names[tag as number] ?? missingEnum(tag, "type");
-      claim(names, owner, tag as number);
+      checkSameBranch(names, seen, tag as number);
       byName.get(result.type)?.[2]?.finish(reader, payload, result, slots);
     },
     write(writer, value, low, high) {
@@ -99,12 +102,12 @@ export function openUnion(branches: Branch[]): Member {
     isOpen: true,
     read(reader, slots, at, wireTag) {
       // The last tag counts, known or not.
-      if (wireTag === TYPE_FIELD && slots[at]) (slots[at] as Progress).tag = undefined;
+      if (wireTag === TYPE_FIELD && slots[at]) (slots[at] as UnionState).tag = undefined;
       return closed.read(reader, slots, at, wireTag);
     },
     finish(reader, slot, result, slots) {
-      const { tag, owner } = (slot ?? {}) as Progress;
-      if (names[claimOpen(names, owner, tag)]) {
+      const { tag, seen } = (slot ?? {}) as UnionState;
+      if (names[checkOpenBranch(names, seen, tag)]) {
         slots[0] &&= dropTags(slots[0]);
         closed.finish(reader, slot, result, slots);
       } else {
@@ -132,12 +135,13 @@ export function body(number: number, type: MessageType): Member {
     kind: "body",
     type,
     read(reader, slots, at) {
-      slots[at] = readSpan(reader, slots[at] as Span | undefined);
+      slots[at] = locateMessage(reader, slots[at] as MessageLocation | undefined);
       return false;
     },
     finish(reader, slot, result) {
-      const span = (slot as Span | undefined) ?? missingPayload(result.type as string);
-      readAt(reader, span, undefined, undefined, result);
+      const location =
+        (slot as MessageLocation | undefined) ?? missingPayload(result.type as string);
+      readAt(reader, location, undefined, undefined, result);
     },
     write: (writer, value) => write(writer, tag, value),
   };

@@ -1,7 +1,7 @@
-import type { Read, Reader, Span } from "../decode/reader.ts";
+import type { MessageLocation, Read, Reader } from "../decode/reader.ts";
 import type { Write } from "../encode/encode.ts";
 import type { Names, Numbers } from "../enum-tables.ts";
-import type { Index, Key, Trail } from "../trail.ts";
+import type { Index, Key, PathStack } from "../path-stack.ts";
 import type { Converter } from "../types.ts";
 import type { Member } from "./messages.ts";
 
@@ -12,7 +12,7 @@ export interface ValueType {
   readonly read: (reader: Reader, key: Key, index: Index, tag: number) => unknown;
   readonly write: Write;
   /** What a field without presence, or a part of a map entry, is when it is left out. */
-  readonly zero?: (key?: Key, index?: Index, trail?: Trail) => unknown;
+  readonly zero?: (key?: Key, index?: Index, trail?: PathStack) => unknown;
   /** Set where `===` does not tell. A wrong value is not zero, and so reaches `write`. */
   readonly isZero?: (value: unknown) => boolean;
   /** Set for an enum. */
@@ -29,14 +29,19 @@ export interface ValueType {
   readonly fieldsOf?: (input: unknown) => unknown;
   /** Set for a message. `membersOf` remembers what it gives. */
   readonly rows?: () => Member[];
-  /** Set for a group: makes one of another message. */
+  /** Set for a group: wraps another message's table as a group. */
   readonly enclose?: (type: MessageType) => ValueType;
   /** Set for a message, to the property that holds its unknown fields. */
   readonly unknownKey?: string;
-  /** Set for an enum to which a number that it lacks is an unknown field. */
+  /** Set for an enum whose undeclared numbers are unknown fields. */
   readonly isClosed?: boolean;
   /** Set for a message. Steps over it, and joins it to its `earlier` parts. */
-  readonly locate?: (reader: Reader, earlier: Span | undefined, key: Key, tag: number) => Span;
+  readonly locate?: (
+    reader: Reader,
+    earlier: MessageLocation | undefined,
+    key: Key,
+    tag: number,
+  ) => MessageLocation;
   /** Set for a message. Reads what `locate` found. */
   readonly readAt?: Read<unknown>;
 }
@@ -48,7 +53,7 @@ export interface MessageType extends ValueType {
   /** With `result`, it adds the properties to that object. */
   readonly readAt: (
     reader: Reader,
-    span: Span,
+    location: MessageLocation,
     key?: Key,
     index?: Index,
     result?: Properties,

@@ -1,18 +1,18 @@
 // `Struct`, `Value` and `ListValue`, to and from plain JSON data. The build generates their types
 // after it has compiled this file, so their shapes are spelled out here.
 
-import { asError, type Failure } from "../arguments.ts";
+import { asError, type ErrorClass } from "../arguments.ts";
 import { reject } from "../decode/reader.ts";
 import { DecodeError, EncodeError } from "../errors.ts";
-import { refuse } from "../tables/converted.ts";
 import {
   DEFAULT_MAX_DEPTH,
   formatPath,
   type Index,
   type Key,
-  type Trail,
+  type PathStack,
   tooDeep,
-} from "../trail.ts";
+} from "../path-stack.ts";
+import { refuse } from "../tables/converted.ts";
 import type { JsonObject, JsonValue } from "../types.ts";
 import { isMap, isRecord } from "../values.ts";
 import { settingOf } from "./settings.ts";
@@ -52,8 +52,8 @@ interface AnyValue {
 type JsonInput = null | boolean | number | string | readonly JsonInput[] | JsonInputObject;
 type JsonInputObject = { readonly [key: string]: JsonInput | undefined };
 
-/** `steps` always leads to the value in hand, so that whatever is thrown has its place. */
-interface Walk extends Trail {
+/** `steps` is always the path to the current value, so that any error can be located. */
+interface Walk extends PathStack {
   readonly hasObjectMaps: boolean;
 }
 
@@ -102,7 +102,7 @@ export function listValueToJson(list: AnyList): JsonValue[] {
 type Visit<Result> = (walk: Walk, input: unknown) => Result;
 
 function convert<Result>(
-  Failure: Failure,
+  ErrorClass: ErrorClass,
   name: string,
   visit: Visit<Result>,
   input: unknown,
@@ -115,7 +115,7 @@ function convert<Result>(
   } catch (cause) {
     // The path of a cycle is as long as the limit, and says no more than its start does.
     const steps = walk.depth > walk.maxDepth ? walk.steps.slice(0, 40) : walk.steps;
-    throw asError(Failure, formatPath(name, steps), cause);
+    throw asError(ErrorClass, formatPath(name, steps), cause);
   }
 }
 
@@ -167,7 +167,10 @@ function makeValue(walk: Walk, json: unknown): AnyValue {
     : refuse("JSON data", json);
 }
 
-/** Without it, plain JSON that was taken for a message would come out empty. */
+/**
+ * Reads a property that must be there. Otherwise plain JSON, mistaken for a message, would come out
+ * empty.
+ */
 function propertyOf(message: unknown, property: string): unknown {
   if (!isRecord(message)) refuse("an object", message);
   const value = (message as Record<string, unknown>)[property];

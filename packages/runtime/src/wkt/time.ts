@@ -1,7 +1,7 @@
 // `Timestamp` and `Duration`, to and from what JavaScript has for time. The build puts the types
 // themselves beside this file.
 
-import { checkArgument, type Failure, reading, refuseArgument } from "../arguments.ts";
+import { checkArgument, type ErrorClass, guardRead, refuseArgument } from "../arguments.ts";
 import { DecodeError, EncodeError } from "../errors.ts";
 import { dateOf, isDate, partsOf, TIMESTAMP_RANGE } from "../tables/dates.ts";
 import { describe, isRecord } from "../values.ts";
@@ -32,7 +32,7 @@ export function timestampFromDate<Form extends keyof Forms = "bigint">(
 ): Time<Forms[Form]> {
   checkArgument(EncodeError, "Timestamp", "a Date", date, isDate);
   const { seconds, nanos } =
-    reading(EncodeError, "Timestamp", () => partsOf(date)) ??
+    guardRead(EncodeError, "Timestamp", () => partsOf(date)) ??
     outOfRange(EncodeError, "Timestamp", `a Date in ${TIMESTAMP_RANGE}`, date.toUTCString());
   return { seconds: inForm(seconds, int64), nanos };
 }
@@ -73,7 +73,7 @@ export function durationToMilliseconds(duration: Time): number {
 
 function checkTime(name: string, time: Time): Time {
   checkArgument(DecodeError, name, "an object with seconds and nanos", time, isRecord);
-  const [seconds, nanos] = reading(DecodeError, name, () => [time.seconds, time.nanos] as const);
+  const [seconds, nanos] = guardRead(DecodeError, name, () => [time.seconds, time.nanos] as const);
   // `Number` would take a blank string, `null` and `[]` for 0.
   const isNumeric =
     typeof seconds === "string" ? seconds.trim() !== "" : /^(bigint|number)$/.test(typeof seconds);
@@ -89,8 +89,8 @@ function checkTime(name: string, time: Time): Time {
  * their prototype, so one object can be both. Hermes ignores `Symbol.hasInstance`, and there it is
  * only a RangeError.
  */
-function outOfRange(Failure: Failure, place: string, expected: string, shown: string): never {
-  const { message, path, code, $adtprotoError } = new Failure(
+function outOfRange(ErrorClass: ErrorClass, place: string, expected: string, shown: string): never {
+  const { message, path, code, $adtprotoError } = new ErrorClass(
     place,
     `expected ${expected}, got ${shown}`,
     { code: "invalid-value" },

@@ -31,7 +31,7 @@ export function printJsonReader(message: Message, context: Context): void {
     printer.block(head, () => printBody(message, context));
     return;
   }
-  // The runtime's `fast/young.ts` says why this is a constructor. For a branch's body it builds the
+  // The runtime's `fast/constructors.ts` says why this is a constructor. For a branch's body it builds the
   // whole branch, with its `type`.
   const builder = linker.refer(message, "$jsonValue");
   printer.block(

@@ -22,7 +22,7 @@ export interface Field {
   /** A function, since a message may contain itself. */
   readonly layout?: () => Layout;
   readonly label: "optional" | "implicit" | "required" | "repeated" | "map";
-  /** Where it is not one tag and one value. An item is an extension of a MessageSet. */
+  /** Set unless the field is one tag and one value. An item is an extension of a MessageSet. */
   readonly encoding?: "packed" | "group" | "item" | undefined;
   readonly oneof?: DescOneof | undefined;
   readonly isExtension?: boolean;
@@ -35,7 +35,7 @@ export interface Layout {
   readonly fields: readonly Field[];
   readonly byNumber: ReadonlyMap<number, Field>;
   readonly byName: ReadonlyMap<string, Field>;
-  /** Only of `google.protobuf.Any`. */
+  /** Set only for `google.protobuf.Any`. */
   readonly any?: { readonly url: Field; readonly value: Field } | undefined;
 }
 
@@ -68,7 +68,7 @@ function indexesOf(fields: Field[]): { byNumber: Map<number, Field>; byName: Map
   };
 }
 
-/** A schema may declare a message of its own under that name. */
+/** The fields are checked too, since a schema may declare its own message under that name. */
 function isAny({ typeName, fields: [url, value] }: DescMessage): boolean {
   return (
     typeName === "google.protobuf.Any" &&
@@ -106,7 +106,7 @@ function contentOf(field: DescField | DescExtension): Pick<Field, "scalar" | "la
   return { scalar: scalarOf(field.scalar as ScalarType, checksUtf8(field)) };
 }
 
-/** A field that is declared as a proto2 group would be goes by the name of its type. */
+/** A field that looks like a proto2 group is printed under the name of its type. */
 function nameOf(field: DescField | DescExtension): string {
   if (field.kind === "extension") return `[${field.typeName}]`;
   const { name, message, parent } = field;

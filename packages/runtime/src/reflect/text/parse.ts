@@ -5,13 +5,23 @@ import { typeNameIn } from "../any.ts";
 import type { Types } from "../registry.ts";
 import { extensionOf, type Field, type Layout, layoutOf } from "./layout.ts";
 import { quoted, type Scanner } from "./scanner.ts";
-import { addValue, completeEntry, createTree, isRepeated, rivalOf, type Tree } from "./tree.ts";
+import {
+  addValue,
+  completeEntry,
+  createTree,
+  isRepeated,
+  otherOneofMember,
+  type Tree,
+} from "./tree.ts";
 
 export interface ParseSettings {
   readonly types: Types;
-  /** For messages, as the codec counts them. */
+  /** The limit on nested messages, as the codec counts them. */
   readonly maxDepth: number;
-  /** For the root and all braces, also those of a map's entry or a reserved field. */
+  /**
+   * The limit on nested braces, also those of a map's entry or a reserved field. The root counts
+   * too.
+   */
   readonly recursionLimit: number;
 }
 
@@ -63,7 +73,7 @@ function open(parser: Parser, isRoot: boolean): string {
   return scanner.take("{") ? "}" : scanner.take("<") ? ">" : scanner.unexpected('"{" or "<"');
 }
 
-/** Steps over the `closer` if there is none. */
+/** Whether a field follows. If none does, it consumes the `closer`. */
 function hasField(parser: Parser, closer: string): boolean {
   const { scanner } = parser;
   if (!scanner.take(closer)) return scanner.peek() !== "" || scanner.unexpected(`"${closer}"`);
@@ -104,9 +114,9 @@ function parseName(parser: Parser, tree: Tree): Field | undefined {
   }
   if (!isRepeated(field) && tree.values.has(field))
     scanner.fail("malformed", `${field.name} is set twice, and is not repeated`, start);
-  const rival = rivalOf(tree, field);
-  if (rival) {
-    const reason = `${rival.name} and ${field.name} are both in the oneof ${field.oneof?.name}`;
+  const other = otherOneofMember(tree, field);
+  if (other) {
+    const reason = `${other.name} and ${field.name} are both in the oneof ${field.oneof?.name}`;
     scanner.fail("invalid-value", reason, start);
   }
   return field;

@@ -21,8 +21,7 @@ interface Printer extends PrintSettings {
 const MAX_GUESSED_DEPTH = 100;
 
 /**
- * Each line has its end.
- *
+ * Each line ends in a line break.
  * @throws Rejection if an `Any` of a known type holds bytes that are not protobuf.
  */
 export function printLines(tree: Tree, settings: PrintSettings): string[] {
@@ -51,7 +50,7 @@ function printFields(printer: Printer, tree: Tree, indent: string, outerDepth: n
   if (type && printer.printUnknownFields) printUnknown(printer, tree.unknown, indent, 0);
 }
 
-/** By their names, without the brackets. */
+/** The extensions that are set, sorted by their names without the brackets. */
 function extensionsOf({ values }: Tree): Field[] {
   return [...values.keys()]
     .filter(({ isExtension }) => isExtension)

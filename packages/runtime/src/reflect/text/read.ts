@@ -14,7 +14,7 @@ import {
   completeEntry,
   createTree,
   isRepeated,
-  rivalOf,
+  otherOneofMember,
   type Tree,
   type UnknownField,
   type Value,
@@ -74,7 +74,7 @@ function findExtension(types: Types, { layout }: Tree, number: number): Field | 
   return extension && extensionOf(extension);
 }
 
-/** Ends the reader with the content after a length, and returns where it ended before. */
+/** Confines the reader to a length-delimited value, and returns the `end` to restore afterwards. */
 function confine(reader: Reader): number {
   const { end } = reader;
   const length = readLength(reader);
@@ -89,8 +89,8 @@ function readMessage(reader: Reader, types: Types, tree: Tree): void {
 }
 
 function setValue(tree: Tree, field: Field, value: Value): void {
-  const rival = rivalOf(tree, field);
-  if (rival) tree.values.delete(rival);
+  const other = otherOneofMember(tree, field);
+  if (other) tree.values.delete(other);
   addValue(tree, field, value);
 }
 
@@ -107,7 +107,7 @@ function readScalar(reader: Reader, tree: Tree, field: Field): void {
   const scalar = field.scalar as Scalar;
   const start = reader.position;
   const value = scalar.read(reader);
-  // An entry takes any number, and `readEntry` judges it.
+  // A map's entry, which has no `type`, takes any number. `readEntry` checks it.
   if (tree.layout.type && scalar.lacks?.(value)) {
     reader.position = start;
     tree.unknown.push(readUnknownField(reader, field.number * 8 + VARINT));
@@ -168,7 +168,7 @@ function readUnknownField(reader: Reader, tag: number): UnknownField {
     reader.depth--;
     return { number, content };
   }
-  // Skipping the field refuses an invalid tag in the codec's words.
+  // Skip the field first, so that an invalid tag gets the codec's own error.
   const start = reader.position;
   skipField(reader, tag);
   reader.position = start;

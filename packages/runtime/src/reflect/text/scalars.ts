@@ -16,11 +16,11 @@ export interface Scalar<Value extends ScalarValue = ScalarValue> {
   readonly wireType: number;
   readonly zero: Value;
   read(reader: Reader): Value;
-  /** Without a length before them. */
+  /** The value's bytes, without a length prefix. */
   write(value: Value): Uint8Array;
   parse(scanner: Scanner): Value;
   print(value: Value): string;
-  /** Only a closed enum has values on the wire that are not its own. */
+  /** Set for an enum: whether it is closed and does not declare this number. */
   lacks?(value: Value): boolean;
 }
 

@@ -37,7 +37,7 @@ export function quoteText(text: string): string {
   return `"${escapeText(text)}"`;
 }
 
-/** What is UTF-8 in them is shown as text. */
+/** Quotes bytes. Valid UTF-8 among them is shown as text. */
 export function quoteBytes(bytes: Uint8Array): string {
   let result = '"';
   let run = "";

@@ -37,7 +37,7 @@ export function addValue({ values }: Tree, field: Field, value: Value): void {
 }
 
 /** The other member of the field's oneof that is set. */
-export function rivalOf({ values }: Tree, field: Field): Field | undefined {
+export function otherOneofMember({ values }: Tree, field: Field): Field | undefined {
   if (field.oneof === undefined) return undefined;
   for (const other of values.keys())
     if (other.oneof === field.oneof && other !== field) return other;

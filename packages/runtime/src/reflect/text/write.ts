@@ -1,6 +1,7 @@
 // A tree to bytes. Those of an `Any` or an extension stay in the value, so they are written as the
 // codec would write them: by number, and packed where the schema says so.
 
+import { MISSING } from "../../path-stack.ts";
 import {
   concatenate,
   ITEM_END,
@@ -9,7 +10,6 @@ import {
   ITEM_START,
   varints,
 } from "../../raw-fields.ts";
-import { MISSING } from "../../trail.ts";
 import { END_GROUP, LENGTH_DELIMITED, START_GROUP } from "../../wire.ts";
 import type { Field } from "./layout.ts";
 import type { Scalar, ScalarValue } from "./scalars.ts";
@@ -18,7 +18,7 @@ import { type Tree, type Value, valuesOf } from "./tree.ts";
 
 export interface Written {
   readonly bytes: Uint8Array;
-  /** The codec is about to refuse them for it, with the field's path. */
+  /** A required field is missing. The codec will report that, with the field's path. */
   readonly lacksRequired: boolean;
 }
 

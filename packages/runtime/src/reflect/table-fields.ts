@@ -4,16 +4,16 @@ import { membersOf } from "../tables/members.ts";
 import type { Member } from "../tables/messages.ts";
 import type { ValueType } from "../tables/value-type.ts";
 
-export interface Place {
+export interface TableField {
   /** The row that reads the field. For a payload that is its own row, and not the union. */
   readonly member: Member;
   /** Its step in a path. A branch's body has none. */
   readonly key: string | undefined;
-  /** Of the field's values. The tag of a `data` has none. */
+  /** The type of the field's values. The tag of a `data` has none. */
   readonly type: ValueType | undefined;
 }
 
-export function placeOf(table: ValueType, number: number): Place | undefined {
+export function tableFieldOf(table: ValueType, number: number): TableField | undefined {
   const hasField = (row: Member | undefined): boolean => row?.numbers.includes(number) === true;
   const row = membersOf(table).find(hasField);
   const member = row?.branches?.find(([, , payload]) => hasField(payload))?.[2] ?? row;

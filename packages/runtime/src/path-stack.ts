@@ -1,6 +1,6 @@
 /**
- * A property of a message, or a dotted chain of them. The root and a branch's body have none,
- * because neither adds a step to the path. Nor does "", the field of a message that stands for it.
+ * A step in a path: a property of a message, or a dotted chain of them. The root and a branch's
+ * body have none. "" adds no step either, and is the only field of a wrapper message.
  */
 export type Key = string | undefined;
 
@@ -11,7 +11,7 @@ export type Index = number | string | bigint | boolean | undefined;
  * Where a reader or writer is in the value. Entering a message costs two stores; a path is only
  * built from them once something is wrong.
  */
-export interface Trail {
+export interface PathStack {
   /** A key and an index for each open message. Slots past `depth` are left over. */
   readonly steps: (Key | Index)[];
   depth: number;
@@ -29,20 +29,20 @@ export function depthLimit(options: { maxDepth?: number | undefined } | undefine
 }
 
 /** Returns false if the message lies past the depth limit. */
-export function descend(trail: Trail, key: Key, index: Index): boolean {
-  const depth = trail.depth++;
-  trail.steps[2 * depth] = key;
-  trail.steps[2 * depth + 1] = index;
-  return depth < trail.maxDepth;
+export function descend(pathStack: PathStack, key: Key, index: Index): boolean {
+  const depth = pathStack.depth++;
+  pathStack.steps[2 * depth] = key;
+  pathStack.steps[2 * depth + 1] = index;
+  return depth < pathStack.maxDepth;
 }
 
-export function tooDeep(trail: Trail): string {
-  return `nested deeper than maxDepth (${trail.maxDepth})`;
+export function tooDeep(pathStack: PathStack): string {
+  return `nested deeper than maxDepth (${pathStack.maxDepth})`;
 }
 
 /** The keys and indexes that lead to a field of the open message. */
-export function stepsTo(trail: Trail, key?: Key, index?: Index): Index[] {
-  return [...trail.steps.slice(0, 2 * trail.depth), key, index];
+export function stepsTo(pathStack: PathStack, key?: Key, index?: Index): Index[] {
+  return [...pathStack.steps.slice(0, 2 * pathStack.depth), key, index];
 }
 
 export function formatPath(root: string, steps: Index[]): string {
