@@ -55,11 +55,11 @@ export function collectDiagnostics(
     );
     byUri.set(file.document.uri, [...own, ...brokenImports(file, workspace), ...renameNotes(file)]);
   }
-  for (const { inspection, project, configDiagnostics: configFaults } of files) {
+  for (const { inspection, project, configDiagnostics } of files) {
     // Take a file's diagnostics from its first importer only, so that none is shown twice.
     const alreadyReported = new Set(byUri.keys());
     const forOptions = optionDiagnostics.get(project) ?? [];
-    for (const diagnostic of [...configFaults, ...forOptions, ...inspection.diagnostics]) {
+    for (const diagnostic of [...configDiagnostics, ...forOptions, ...inspection.diagnostics]) {
       const location = workspace.locate(diagnostic.source, diagnostic.span);
       if (location === undefined || alreadyReported.has(location.uri)) continue;
       const list = byUri.get(location.uri) ?? [];

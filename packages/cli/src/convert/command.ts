@@ -32,9 +32,9 @@ export async function convertCommand(
   const { config } = new ProjectLoader(cwd, options).load();
 
   const request = { file: realPath(resolve(file)), names, output, config };
-  const { text, diagnostics, isUsageError: isWrongCall } = await convert(request);
+  const { text, diagnostics, isUsageError } = await convert(request);
   printDiagnostics(diagnostics);
-  if (isWrongCall) return ExitStatus.usageError;
+  if (isUsageError) return ExitStatus.usageError;
   if (text === undefined || diagnostics.some(isError)) return ExitStatus.failure;
   if (output === undefined) await printOutput(text);
   else createFile(output, text);
