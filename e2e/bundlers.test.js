@@ -54,28 +54,29 @@ describe.each([...BUNDLERS, ...LOADERS])("$name", (bundler) => {
     expect(folder.read("schemas/query.adt.d.ts")).toContain('from "../common types/value.adt.js"');
   });
 
-  test("leaves out 99 of 100 types, and the encoder of one that is only decoded", async () => {
+  test("leaves out all types but one, and the encoder of one that is only decoded", async () => {
     const types = Array.from(
-      { length: 100 },
+      // webpack takes many seconds over a hundred.
+      { length: bundler.name.startsWith("webpack") ? 10 : 100 },
       (_, n) =>
         `data Type${n}x { enum E { LEVEL${n}x; } branch Body { E field${n}x; repeated int list; } }`,
     );
     const main = (code) => ({ "many.adt": types.join("\n"), "main.js": code });
     const whole = await bundle(
-      main('import { Type42x } from "./many.adt"; console.log(Type42x.typeName);'),
+      main('import { Type4x } from "./many.adt"; console.log(Type4x.typeName);'),
     );
     expect(new Set(whole.read("dist/main.mjs").match(/(?<=Type|LEVEL|field)\d+x/g))).toEqual(
-      new Set(["42x"]),
+      new Set(["4x"]),
     );
     expect(whole.read("dist/main.mjs")).toContain("EncodeError");
     expect(whole.read("dist/main.mjs")).not.toMatch(JSON_CODE);
 
     const half = await bundle(
       main(
-        'import { decodeType42x } from "./many.adt"; console.log(decodeType42x(Uint8Array.of(8, 0, 18, 2, 8, 0)).field42x);',
+        'import { decodeType4x } from "./many.adt"; console.log(decodeType4x(Uint8Array.of(8, 0, 18, 2, 8, 0)).field4x);',
       ),
     );
-    expect(await execute(half)).toBe("LEVEL42x\n");
+    expect(await execute(half)).toBe("LEVEL4x\n");
     expect(half.read("dist/main.mjs")).not.toMatch(/EncodeError|new Text(En|De)coder/);
   });
 
