@@ -1,6 +1,6 @@
 import "#testing/start-counting.js";
 
-import { watch } from "@adtproto/watch";
+import { Builder, commandPlan, ProjectLoader } from "@adtproto/project/internal";
 import { expect, test } from "vitest";
 import { runInProcess } from "#testing/commands.js";
 import { createFolder } from "#testing/folders.js";
@@ -64,22 +64,16 @@ test.each([
   }),
 );
 
-test("the daemon is linear in a chain of imports, and tells of a fault at its end once", () =>
+// The watcher is left out, since how often it scans a folder depends on timing.
+test("the daemon's builder is linear in a chain of imports with a fault at its end", () =>
   expectLinearWork(60, (size) => {
     const folder = createFolder(importChain(size, (at) => [at + 1]));
-    return async () => {
-      let watcher;
-      const failure = new Promise((resolve) => {
-        const onBuild = (build) => build.failing.length > 0 && resolve(build);
-        watcher = watch({ cwd: folder.root, emit: ["proto"], onBuild });
-      });
-      try {
-        expect((await watcher.ready).written).toHaveLength(size);
-        folder.saveByRename(`s${size - 1}.adt`, `message M${size - 1} { Gone gone; }`);
-        const { failing, diagnostics } = await failure;
-        expect([failing.length, diagnostics.length]).toEqual([size, 1]);
-      } finally {
-        await watcher.close();
-      }
+    const builder = new Builder(new ProjectLoader(folder.root, { emit: ["proto"] }), commandPlan);
+    const last = `s${size - 1}.adt`;
+    return () => {
+      expect(builder.build().written).toHaveLength(size);
+      folder.write({ [last]: `message M${size - 1} { Gone gone; }` });
+      const { failing, diagnostics } = builder.build([folder.path(last)]);
+      expect([failing.length, diagnostics.length]).toEqual([size, 1]);
     };
   }));
