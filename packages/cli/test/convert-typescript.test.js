@@ -37,7 +37,8 @@ async function convert(
     "-o",
     folder.path(output),
   ]);
-  const reports = spy.mock.calls.map(([text]) => text.replaceAll(`${folder.root}/`, ""));
+  // The folder is shown as an absolute or a relative path, depending on where the checkout lies.
+  const reports = spy.mock.calls.map(([text]) => text.replace(/[^\s"]*adtproto-test-\w+\//g, ""));
   spy.mockRestore();
   const faults = reports.map((report) => report.split("\n")[0]);
   return { folder, status, reports, faults, text: folder.peek(output) };
