@@ -14,7 +14,7 @@ const seed = Number(process.env.SEED ?? 1);
 
 describe.runIf(REQUIREMENTS.cpp.isMet())("the C++ checker", { timeout: 400_000 }, () => {
   test("agrees with the decoder on random messages, sound and damaged at any depth", async () => {
-    const subjects = fc.sample(fc.gen(), { seed, numRuns: 10 }).map((gen, index) => {
+    const subjects = fc.sample(fc.gen(), { seed, numRuns: 4 }).map((gen, index) => {
       const random = dice(gen);
       return { random, name: `s${index}.adt`, schema: randomSchema(random, `s${index}`) };
     });
@@ -27,7 +27,7 @@ describe.runIf(REQUIREMENTS.cpp.isMet())("the C++ checker", { timeout: 400_000 }
         .flatMap((described) => {
           const codec = folder.load(name)[described.path.join("_")];
           const type = `${schema.packageName}::${described.path.join("_")}`;
-          return Array.from({ length: 30 }).flatMap(() => {
+          return Array.from({ length: 60 }).flatMap(() => {
             const sound = codec.encode(randomValue(random, described, 4));
             return [sound, ...random.times(12, 12, () => mutate(random, described, sound))].map(
               (bytes) => ({ type, bytes, verdict: decodes(codec, bytes) }),

@@ -204,7 +204,10 @@ describe.each([...BUNDLERS, DAEMON])("$name", (tool) => {
       );
     const main = `${numbers.map((n) => `import { M as M${n} } from "./many/${n}.adt";`).join("")}
       console.log([...new Set([${numbers.map((n) => `M${n}`)}].map((M) => M.encode({ b: true })[0] >> 3))].join());`;
-    const { folder, builds, prints } = await running({ ...schemas(1), "main.js": main });
+    const { folder, builds, prints } = await running(
+      { ...schemas(1), "main.js": main },
+      { optimize: "size" },
+    );
     const before = builds.all.length;
     folder.write(schemas(2));
     await prints(2);
